@@ -1,0 +1,38 @@
+PYTHON ?= python3
+STUDY ?= demo
+BIN := .venv/bin
+
+.PHONY: run test lint bench pins
+
+run: .venv/runtime.stamp
+	$(BIN)/python -m floodfreq run "$(STUDY)"
+
+test: .venv/dev.stamp
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+lint: .venv/dev.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/python -m mypy
+	$(BIN)/lint-imports
+
+bench: .venv/dev.stamp
+	$(BIN)/python -m benchmarks $(ONLY)
+
+# Rewrites the pinned versions after a change to pyproject.toml. Needs uv.
+pins:
+	uv pip compile pyproject.toml --extra dev $(PIN_FLAGS) -o envs/requirements-dev.txt
+	uv pip compile pyproject.toml -c envs/requirements-dev.txt $(PIN_FLAGS) -o envs/requirements.txt
+
+PIN_FLAGS := --quiet --universal --python-version 3.11 --no-header --no-annotate
+
+.venv/runtime.stamp: envs/requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "floodfreq needs Python 3.11 or newer: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r envs/requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	@touch $@
+
+.venv/dev.stamp: .venv/runtime.stamp envs/requirements-dev.txt
+	$(BIN)/python -m pip install --quiet -r envs/requirements-dev.txt
+	@touch $@

@@ -1,0 +1,3 @@
+from floodfreq.cli.main import main
+
+main()

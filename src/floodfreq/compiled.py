@@ -1,0 +1,42 @@
+"""Compilation of numerical kernels with numba, cached between runs."""
+
+import contextlib
+import functools
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar, cast
+
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., object])
+
+
+@functools.cache
+def _cache_folder() -> str:
+    # numba notices a change in a kernel's own file only, not in the kernels that it calls. A folder
+    # for each state of all kernel files rules out stale machine code.
+    digest = hashlib.sha256()
+    for path in sorted(Path(__file__).parent.rglob("*.py")):
+        source = path.read_bytes()
+        if b"@kernel" in source:
+            digest.update(source)
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("floodfreq")
+    return str(Path(root, "kernels", digest.hexdigest()[:16]))
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first call. Division by zero gives inf or NaN, as in NumPy."""
+    dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
+    settings = vars(numba.config)
+    users_folder = settings["CACHE_DIR"]
+    settings["CACHE_DIR"] = _cache_folder()
+    try:
+        # With no writable folder anywhere, each process compiles for itself.
+        with contextlib.suppress(RuntimeError, AttributeError):
+            dispatcher.enable_caching()
+    finally:
+        settings["CACHE_DIR"] = users_folder
+    return cast(Function, dispatcher)
