@@ -1,0 +1,1 @@
+"""Frequency curves at gauged sites."""

@@ -1,0 +1,115 @@
+"""At-site fits of every station and duration in a table of annual maxima."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.arrays import Floats
+from floodfreq.atsite import bayes
+from floodfreq.atsite.classical import ESTIMATORS, estimate_with_bootstrap
+from floodfreq.atsite.curves import FrequencyCurve, frequency_curve
+from floodfreq.atsite.settings import FitSettings
+from floodfreq.errors import count_of
+from floodfreq.findings import Finding
+from floodfreq.scoring.calibration import central_probabilities
+
+_PARAMETER_COLUMNS = ["station", "duration_h", "parameter", "mean", "sd", "lower", "upper", "ess", "sampler"]
+_LEVEL_COLUMNS = ["station", "model", "duration_h", "return_period", "estimate_m3s", "lower_m3s", "upper_m3s"]
+# The range of ξ that the Bayesian prior allows; estimates beyond it are mostly noise.
+_PLAUSIBLE_SHAPE = 0.5
+
+
+@dataclass(frozen=True)
+class AtSiteFits:
+    gev_parameters: pd.DataFrame
+    return_levels: pd.DataFrame
+    findings: tuple[Finding, ...]
+
+
+def why_unfit(sample: Floats, min_years: int) -> str | None:
+    """The reason why no frequency curve can be fitted to these maxima, if there is one."""
+    flowing = sample[sample > 0]
+    if flowing.size < min_years:
+        years = count_of(flowing.size, "year") + (" with flow" if flowing.size < sample.size else "")
+        return f"only {years}, and a fit needs {min_years}"
+    # Rounded, since moving averages of equal values differ in their last digits.
+    _, repeats = np.unique(np.round(flowing / flowing.max(), 9), return_counts=True)
+    if repeats.max() > flowing.size / 2 or repeats.size < 3:
+        return f"{repeats.max()} of its {flowing.size} maxima are equal, so their spread is unknown"
+    return None
+
+
+def fit_stations(maxima: pd.DataFrame, settings: FitSettings, areas_km2: Mapping[str, float]) -> AtSiteFits:
+    """Fit each model to each station and duration. A sample that cannot be fitted is set aside.
+
+    Areas are needed for the published priors alone.
+    """
+    periods = np.array(settings.return_periods, dtype=float)
+    parameters: list[tuple] = []
+    levels: list[tuple] = []
+    findings: list[Finding] = []
+    for (station, duration), values in maxima.groupby(["station", "duration_h"])["discharge_m3s"]:
+        sample = np.sort(values.to_numpy(dtype=float))
+        if reason := why_unfit(sample, settings.min_years):
+            findings.append(Finding(station, None, "set_aside", f"No fit at {duration:g} h: {reason}."))
+            continue
+        notes = list(_sample_notes(sample))
+        for model in settings.models:
+            if model == "gev":
+                posterior = _posterior(sample, areas_km2.get(station), settings, notes)
+                parameters += [(station, duration, *row) for row in _summarise(posterior, settings.interval)]
+                curve = frequency_curve(sample, posterior.draws, None, settings.seed)
+            else:
+                curve = _classical_curve(sample, model, settings, notes)
+            rows = zip(periods, *curve.return_levels(periods, settings.interval), strict=True)
+            levels += [(station, model, duration, *row) for row in rows]
+        findings += [Finding(station, None, kind, f"At {duration:g} h, {text}.") for kind, text in notes]
+    return AtSiteFits(
+        pd.DataFrame(parameters, columns=_PARAMETER_COLUMNS),
+        pd.DataFrame(levels, columns=_LEVEL_COLUMNS),
+        tuple(findings),
+    )
+
+
+_Notes = list[tuple[str, str]]
+
+
+def _sample_notes(sample: Floats) -> Iterator[tuple[str, str]]:
+    if dry := int(np.sum(sample == 0)):
+        yield (
+            "zero_flow_years",
+            f"{dry} of {sample.size} years had no flow. The GEV describes the other years, and the return "
+            "levels allow for the chance of a dry year",
+        )
+
+
+def _posterior(sample: Floats, area_km2: float | None, settings: FitSettings, notes: _Notes) -> bayes.Posterior:
+    flowing = sample[sample > 0]
+    prior = bayes.Prior()
+    if settings.published_priors and area_km2 is not None:
+        prior = bayes.published_prior(flowing, area_km2)
+    elif settings.published_priors:
+        notes.append(("default_prior", "the scale-free prior is used, as the published one needs an area"))
+    posterior = bayes.sample_posterior(flowing, prior, settings.seed)
+    if posterior.ess < bayes.MIN_EFFECTIVE_SAMPLES:
+        notes.append(("not_converged", f"gev has only {posterior.ess:.0f} effective samples; do not rely on it"))
+    return posterior
+
+
+def _classical_curve(sample: Floats, model: str, settings: FitSettings, notes: _Notes) -> FrequencyCurve:
+    estimate, draws = estimate_with_bootstrap(
+        sample[sample > 0], ESTIMATORS[model], settings.bootstrap_samples, settings.seed
+    )
+    if abs(estimate.shape) > _PLAUSIBLE_SHAPE:
+        text = f"{model} gives the shape {float(estimate.shape):.2f}, so its rare floods are unreliable"
+        notes.append(("extreme_shape", text))
+    return frequency_curve(sample, draws, estimate, settings.seed)
+
+
+def _summarise(posterior: bayes.Posterior, interval: float) -> Iterator[tuple]:
+    draws = posterior.draws
+    for name, values in (("median_m3s", draws.median), ("beta", draws.beta), ("xi", draws.shape)):
+        lower, upper = np.quantile(values, central_probabilities(interval))
+        yield name, values.mean(), values.std(ddof=1), lower, upper, round(posterior.ess), posterior.sampler

@@ -1,0 +1,78 @@
+"""The generalised extreme value (GEV) distribution, parameterised by its median.
+
+Barna (2024), section 2.1.3. A positive shape ξ means a heavy tail; ξ = 0 is the Gumbel distribution.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from floodfreq.arrays import Floats
+from floodfreq.compiled import kernel
+
+GUMBEL_MEDIAN = -math.log(math.log(2.0))
+# Below this |ξ| a series about the Gumbel limit is more accurate than the general formula.
+NEAR_GUMBEL = 1e-5
+
+
+def gumbel_variate(exceedance: ArrayLike) -> Floats:
+    """The standard Gumbel level that is exceeded with the given probability."""
+    return -np.log(-np.log1p(-np.asarray(exceedance, dtype=float)))
+
+
+def standard_level(variate: ArrayLike, shape: ArrayLike) -> Floats:
+    """The level of a GEV with location 0 and scale 1 that is as rare as the Gumbel variate."""
+    shape = np.asarray(shape, dtype=float)
+    shape = np.where(np.abs(shape) < 1e-100, 1e-100, shape)
+    return np.expm1(shape * np.asarray(variate)) / shape
+
+
+@dataclass(frozen=True)
+class Gev:
+    """One GEV or many: the parameters broadcast against each other and against the arguments."""
+
+    median: Floats
+    scale: Floats
+    shape: Floats
+
+    @classmethod
+    def from_location(cls, location: ArrayLike, scale: ArrayLike, shape: ArrayLike) -> Self:
+        """From the usual location μ (equation 2.2)."""
+        scale, shape = np.asarray(scale, dtype=float), np.asarray(shape, dtype=float)
+        return cls(np.asarray(location) + scale * standard_level(GUMBEL_MEDIAN, shape), scale, shape)
+
+    @property
+    def location(self) -> Floats:
+        return self.median - self.scale * standard_level(GUMBEL_MEDIAN, self.shape)
+
+    @property
+    def beta(self) -> Floats:
+        """β = log(σ/η), the spread relative to the median (equation 4.1)."""
+        return np.log(self.scale / self.median)
+
+    def level(self, exceedance: ArrayLike) -> Floats:
+        """The level exceeded with probability p in (0, 1): η + σ·((−log(1−p))^−ξ − (log 2)^−ξ)/ξ.
+
+        This is equation 2.3 with its signs corrected.
+        """
+        return self.location + self.scale * standard_level(gumbel_variate(exceedance), self.shape)
+
+
+@kernel
+def log_likelihood(sample: Floats, location: float, scale: float, shape: float) -> float:
+    """The summed log density; −inf if a value lies outside the support."""
+    inverse_scale, inverse_shape = 1.0 / scale, 1.0 / shape
+    total = 0.0
+    for value in sample:
+        z = (value - location) * inverse_scale
+        if not shape * z > -1.0:
+            return -math.inf
+        if abs(shape) < NEAR_GUMBEL:
+            variate = z - shape * z * z / 2
+        else:
+            variate = math.log(1.0 + shape * z) * inverse_shape
+        total -= (1.0 + shape) * variate + math.exp(-variate)
+    return total - sample.size * math.log(scale)

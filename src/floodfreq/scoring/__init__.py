@@ -1,0 +1,1 @@
+"""Scores, calibration, significance tests and sampler diagnostics."""
