@@ -1,0 +1,1 @@
+"""Models that carry floods to ungauged sites, and their cross-validation."""
