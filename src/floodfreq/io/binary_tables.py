@@ -1,0 +1,87 @@
+"""The cells of xlsx and Parquet files, as text, so that one set of rules serves every kind of table."""
+
+import datetime
+import io
+import re
+import warnings
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from floodfreq.errors import InputError, enumerate_some, suggest
+from floodfreq.io.layout import is_value
+from floodfreq.io.options import option
+from floodfreq.io.source import Source, check_unpacked_size, too_large
+
+# Parquet packs repeated values into almost nothing, so its size in bytes says little.
+MAX_CELLS = 100_000_000
+
+
+def parquet_columns(source: Source) -> tuple[list[str], list[pa.StringArray]]:
+    import pyarrow.parquet
+
+    try:
+        file = pyarrow.parquet.ParquetFile(pa.BufferReader(source.data))
+        metadata = file.metadata
+        if metadata.num_rows * metadata.num_columns > MAX_CELLS:
+            raise too_large(source.path, f"the table exceeds the limit of {MAX_CELLS:,} cells")
+        groups = map(metadata.row_group, range(metadata.num_row_groups))
+        check_unpacked_size(source.path, sum(group.total_byte_size for group in groups))
+        table = file.read(use_threads=False)
+        flat = [index for index, field in enumerate(table.schema) if not pa.types.is_nested(field.type)]
+        columns = [pc.cast(table.column(index), pa.string()).fill_null("").combine_chunks() for index in flat]
+        return [re.sub(r"^__index_level_\d+__$", "", table.column_names[index]).strip() for index in flat], columns
+    except (pa.ArrowException, OSError, UnicodeError) as error:
+        raise source.error(f"the Parquet file cannot be read ({error}). Export it again.") from None
+
+
+def sheet_rows(source: Source, sheet: str | None) -> list[list[str]]:
+    """The rows of the named sheet, or of the only one that holds a table."""
+    try:
+        sheets = _read_sheets(source, sheet)
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl raises whatever its zip and XML layers do
+        raise source.error(f"the workbook cannot be read ({error}). Save it again, or as CSV.") from None
+    sizes = {name: sum(sum(map(is_value, row)) > 0 for row in rows[:400]) for name, rows in sheets.items()}
+    largest = max(sizes, key=lambda name: sizes[name])
+    # A sheet of notes has a few numbers too.
+    tables = [name for name, size in sizes.items() if size >= max(3, min(sizes[largest] / 4, 15))]
+    if len(tables) > 1:
+        raise source.error(f"several sheets hold data ({enumerate_some(tables)}). Choose one with {option('sheet')}.")
+    return sheets[largest]
+
+
+def _read_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]]:
+    import openpyxl
+
+    with warnings.catch_warnings(action="ignore"):
+        book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+        names = [page.title for page in book.worksheets]
+        if sheet is not None and sheet not in names and len(names) > 1:
+            raise source.error(f"there is no sheet '{sheet}'. {suggest(sheet, names)}")
+        sheets = {}
+        for name in [sheet] if sheet in names else names:
+            book[name].reset_dimensions()  # some programs state them wrongly, which would cut the table short
+            sheets[str(name)] = [[_cell_text(cell) for cell in row] or [""] for row in book[name].iter_rows()]
+        return sheets
+
+
+def _cell_text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, datetime.datetime):
+        # Excel keeps time as a fraction of a day, so midnight can come back as 23:59:59.999.
+        value = (value + datetime.timedelta(milliseconds=500)).replace(microsecond=0)
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    if isinstance(value, datetime.timedelta):
+        minutes = round(value.total_seconds() / 60)
+        return f"{minutes // 60:02d}:{minutes % 60:02d}"
+    if isinstance(value, int | float) and (digits := re.fullmatch(r"(0+)(?:\.(0+))?", cell.number_format or "")):
+        # A station id such as 04165500 or 2.10 survives only in the cell's format.
+        shown = f"{value:0{len(digits[0])}.{len(digits[2] or '')}f}"
+        if float(shown) == value:
+            return shown
+    return str(value).strip()

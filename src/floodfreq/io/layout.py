@@ -1,0 +1,135 @@
+"""Where the table is in a file: its delimiter, and the header among titles, comments and empty rows."""
+
+import csv
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from floodfreq.io.times import looks_like_date
+from floodfreq.io.units import find_unit
+from floodfreq.io.vocabulary import KEY_ROLES, role_of
+
+WHITESPACE = " "
+_NUMBER = re.compile(r"[-+−]?(?:\d[\d.,'’ \xa0\u202f]*|[.,]\d+)(?:[eE][-+]?\d+)?")
+_CLOCK = re.compile(r"\d{1,2}:\d\d(?::\d\d)?")
+# A space before a time of day or a bracketed unit is part of the cell.
+_SPACES = re.compile(r"[ \t]+(?![ \t]|\d{1,2}:\d\d|[(\[]|[AP]M\b)")
+_UNIT_CELL = re.compile(r"[(\[].*[)\]]|[ymdhs:/. -]+|utc|cm|ft|km[2²]|mm.*|%|°?c|\d+[sdn]", re.IGNORECASE)
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    if delimiter == WHITESPACE:
+        line, delimiter = _SPACES.sub("\t", line.strip()), "\t"
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(delimiter)]
+    try:
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+    except csv.Error:
+        return [line]
+
+
+def is_value(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell) or _CLOCK.fullmatch(cell)) or looks_like_date(cell)
+
+
+def find_delimiter(lines: list[str]) -> str:
+    """The delimiter that leaves the most cells as whole numbers and dates."""
+    content = [line for line in lines if line.strip() and not line.lstrip().startswith("#")]
+    sample = content[len(content) // 2 :][:30]
+
+    def quality(delimiter: str) -> float:
+        rows = [split_line(line, delimiter) for line in sample]
+        cells = [cell for row in rows if len(row) > 1 for cell in row if cell]
+        if sum(len(row) > 1 for row in rows) < len(rows) / 2 or not cells:
+            return -1.0
+        return sum(map(is_value, cells)) / len(cells)
+
+    best = max(("\t", ";", "|", ","), key=quality)
+    # Spaces occur inside cells, so they compete only with commas, which occur inside numbers.
+    if quality(best) < 0 or (best == "," and not any(role_of(c) for line in content for c in line.split(",")[1:])):
+        return max((best, WHITESPACE), key=quality)
+    return best
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`header` is empty where the file has none. Rows before `title_rows` precede it."""
+
+    header: list[str]
+    title_rows: int
+    first_data_row: int
+
+
+def find_layout(rows: list[list[str]]) -> Layout | None:
+    """Locate the header in the first rows of a file; None if they hold no data."""
+    filled = [index for index, row in enumerate(rows) if any(row)]
+    is_named = {index: _names_a_key(rows[index]) for index in filled}
+    is_data = {
+        index: not is_named[index] and not rows[index][0].startswith("#") and any(map(is_value, rows[index]))
+        for index in filled
+    }
+    data_rows = [index for index in filled if is_data[index]]
+    if not data_rows:
+        return None
+    usual_width = Counter(_width(rows[index]) for index in data_rows).most_common(1)[0][0]
+
+    def rows_beneath(index: int) -> int:
+        count = 0
+        for later in (row for row in filled if row > index):
+            if is_named[later] or (not count and not is_data[later] and not _is_aside(rows[later])):
+                break
+            count += is_data[later]
+        return count
+
+    # A line of metadata such as "Station;Bulken" names a key too, but has few data beneath it.
+    named = [index for index in filled if is_named[index] and _width(rows[index]) >= min(usual_width, 3) - 1]
+    if named and rows_beneath(best := max(named, key=rows_beneath)):
+        first_of_its_kind = next(index for index in named if rows[index] == rows[best])
+        return _layout_from(rows, first_of_its_kind)
+
+    dated = [index for index in data_rows if any(map(looks_like_date, rows[index]))]
+    candidates = dated if len(dated) > len(data_rows) / 2 else data_rows
+    usual = Counter(_first_value(rows[index]) for index in candidates).most_common(1)[0][0]
+    first = next(i for i in candidates if _first_value(rows[i]) == usual and len(rows[i]) >= usual_width)
+    above = [index for index in filled if index < first and not _is_aside(rows[index])]
+    if above and _width(rows[above[-1]]) >= max(usual_width, 2):
+        return _layout_from(rows, above[-1])
+    return Layout([], first, first)
+
+
+def _layout_from(rows: list[list[str]], index: int) -> Layout:
+    header, first_data = list(rows[index]), index + 1
+    header[0] = header[0].lstrip("#% ")
+    if first_data < len(rows) and _is_units(rows[first_data]):
+        for column, unit in enumerate(rows[first_data][: len(header)]):
+            if unit and not re.fullmatch(r"\d+[sdn]", unit):
+                header[column] += f" ({unit.strip('()[]')})"
+        first_data += 1
+    return Layout(header, index, first_data)
+
+
+def _width(row: list[str]) -> int:
+    return max((column + 1 for column, cell in enumerate(row) if cell), default=0)
+
+
+def _first_value(row: list[str]) -> int:
+    return next(column for column, cell in enumerate(row) if is_value(cell))
+
+
+def _names_a_key(row: list[str]) -> bool:
+    names = [cell for cell in row[:12] if cell and not cell[0].isdigit()]
+    return (
+        _width(row) > 1
+        and any(role_of(name) in KEY_ROLES for name in names)
+        and not any(looks_like_date(cell) and not cell.isdigit() for cell in row[:12])
+    )
+
+
+def _is_units(row: list[str]) -> bool:
+    cells = [cell for cell in row if cell]
+    return bool(cells) and all(len(c) < 25 and (find_unit(c) or _UNIT_CELL.fullmatch(c)) for c in cells)
+
+
+def _is_aside(row: list[str]) -> bool:
+    """A comment, a rule of dashes, or a row of units."""
+    return row[0].startswith("#") or _is_units(row) or not re.search(r"[^\W_]", "".join(row))

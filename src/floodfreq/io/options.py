@@ -1,0 +1,26 @@
+"""What a user can tell the readers that a file does not. Light to import."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """`area_km2` serves a station that `areas_km2` lacks. `durations` and `year_start` label maxima."""
+
+    unit: str | None = None
+    column: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    area_km2: float | None = None
+    areas_km2: Mapping[str, float] = field(default_factory=dict)
+    durations: tuple[float, ...] | None = None
+    year_start: int | None = None
+
+
+def option(name: str, value: str = "") -> str:
+    """How a message names a reading option, for commands and study files alike."""
+    flag = f"--{name.replace('_', '-')} {value}".strip()
+    return f"{flag} (in a study file, reading.{name})"

@@ -1,0 +1,151 @@
+"""What every reader returns, and the steps from parsed columns to it that they share."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from floodfreq.arrays import Floats, Ints
+from floodfreq.errors import InputError, count_of, enumerate_some
+from floodfreq.findings import Finding
+from floodfreq.io.options import ReadOptions, option
+from floodfreq.io.source import Source
+from floodfreq.io.times import Times
+from floodfreq.io.units import M3S, Unit, parse_unit
+from floodfreq.series.maxima import MAXIMA_TYPES
+from floodfreq.series.record import DAY, Record, format_time, tidy_record
+
+# This bounds the grid, and catches a mistyped year.
+MAX_RECORD_YEARS = 500
+
+
+@dataclass
+class Reading:
+    """The contents of one file, in m³/s. A reader fills it through `add_record` and `add_maxima`."""
+
+    source: Source
+    options: ReadOptions
+    records: list[Record] = field(default_factory=list)
+    maxima: dict[str, pd.DataFrame] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    areas_used: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def stations(self) -> list[str]:
+        return sorted({record.station for record in self.records} | set(self.maxima))
+
+    def note(self, station: str, finding: str, detail: str, year: int | None = None) -> None:
+        self.findings.append(Finding(station, year, finding, detail))
+
+    def note_everywhere(self, finding: str, detail: str) -> None:
+        for station in self.stations:
+            self.note(station, finding, detail)
+
+    def note_missing(self, station: str, marks: Counter[str]) -> None:
+        if marks:
+            listed = enumerate_some(f"{mark[:20]} ({count:,})" for mark, count in marks.most_common())
+            self.note(station, "missing_values", f"Read as missing: {listed}.")
+
+    def add_record(self, station: str, times: Times, values: Floats, unit: Unit | None, lines: Ints | None) -> None:
+        """`unit` is the one that the file states. `lines` places each value in the file, for messages."""
+        if not np.isfinite(values).any():
+            self.note(station, "set_aside", "Every value of this station is missing.")
+            return
+        seconds = times.standard()
+        self._check_span(seconds, lines)
+        discharge = self._to_m3s(station, values, unit)
+        try:
+            record, repairs = tidy_record(station, seconds, discharge)
+        except InputError as error:
+            raise self.source.error(str(error)) from None
+        if record.times.size > 2 and np.mean(np.diff(record.times) > 1.5 * DAY) > 0.9:
+            raise self.source.error(
+                f"station {station} has values less often than daily, which cannot show floods. Use a daily "
+                "or finer record, or a table of annual maxima with the columns year and peak."
+            )
+        self.records.append(record)
+        self.findings += repairs
+        if times.short_years:
+            self.note(station, "two_digit_years", "Years have two digits; they are taken as the last hundred.")
+
+    def add_maxima(self, station: str, rows: pd.DataFrame, unit: Unit | None) -> None:
+        """`rows` has `year`, `duration_h`, `value`, `time` and `line`."""
+        for year in rows.loc[rows["value"].isna(), "year"]:
+            self.note(station, "year_dropped", "The file lists the year without a discharge.", int(year))
+        rows = rows.dropna(subset="value")
+        for row in rows[rows["value"] < 0].head(1).itertuples():
+            raise self.source.error(
+                f"an annual maximum cannot be negative ({row.value:g}). Leave the cell empty if it is missing.",
+                row.line,
+            )
+        distinct = rows.drop_duplicates(["year", "duration_h", "value"])
+        if len(distinct) < len(rows):
+            self.note(station, "duplicate_times", f"{count_of(len(rows) - len(distinct), 'repeated row')} left out.")
+        for row in distinct[distinct.duplicated(["year", "duration_h"])].head(1).itertuples():
+            raise self.source.error(
+                f"station {station} has a second, different maximum for {row.year}. Keep one row a year. If "
+                "the dates follow a water year, give its first month with --year-start (in a study file, "
+                "annual_maxima.year_start).",
+                row.line,
+            )
+        if distinct.empty:
+            self.note(station, "set_aside", "Every value of this station is missing.")
+            return
+        discharge = self._to_m3s(station, distinct["value"].to_numpy(), unit)
+        table = distinct.assign(station=station, discharge_m3s=discharge)[list(MAXIMA_TYPES)]
+        self.maxima[station] = pd.concat([self.maxima.get(station), table.astype(MAXIMA_TYPES)], ignore_index=True)
+
+    def _to_m3s(self, station: str, values: Floats, stated: Unit | None) -> Floats:
+        given = parse_unit(self.options.unit) if self.options.unit else None
+        if stated and given and stated != given:
+            raise self.source.error(
+                f"the file states {stated.name}, but {given.name} was given. Drop {option('unit')}, or correct "
+                "the file."
+            )
+        unit = stated or given
+        if unit is None:
+            self.note(station, "unit_assumed", "No unit is stated, so m³/s is assumed.")
+            unit = M3S
+        if not unit.per_area:
+            return values * unit.factor
+        area = self.options.areas_km2.get(station, self.options.area_km2)
+        if area is None:
+            raise self.source.error(
+                f"station {station} is in {unit.name}, which needs the catchment area. Give --area KM2, or in "
+                "a study, area_km2 in the catchments table."
+            )
+        if station not in self.options.areas_km2 and self.areas_used.keys() - {station}:
+            raise self.source.error(
+                f"several stations are in {unit.name}, and one --area cannot serve them all. Run a study with "
+                "a catchments table."
+            )
+        self.areas_used[station] = area
+        return values * (unit.factor * area)
+
+    def _check_span(self, seconds: Ints, lines: Ints | None) -> None:
+        if np.ptp(seconds) > MAX_RECORD_YEARS * 365.25 * DAY:
+            row = int(np.argmax(np.abs(seconds - np.median(seconds))))
+            raise self.source.error(
+                f"the date {format_time(seconds[row])[:-6]} stretches the record beyond the limit of "
+                f"{MAX_RECORD_YEARS} years. Correct the year.",
+                None if lines is None else int(lines[row]),
+            )
+
+
+def clean_station(name: str) -> str:
+    """An id as text, without the apostrophe that keeps a spreadsheet from running it as a formula."""
+    name = " ".join(name.split())
+    if name.startswith('="') and name.endswith('"'):
+        return name[2:-1]
+    return name[1:] if name[:1] == "'" and name[1:2] in tuple("=+-@'0") else name
+
+
+def rows_by_station(cells: pa.StringArray) -> Iterator[tuple[str, Ints]]:
+    encoded = cells.dictionary_encode()
+    names, merged = np.unique([clean_station(name) for name in encoded.dictionary.to_pylist()], return_inverse=True)
+    codes = merged[encoded.indices.to_numpy()]
+    groups = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+    return zip(map(str, names), groups, strict=True)

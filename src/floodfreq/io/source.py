@@ -1,0 +1,172 @@
+"""A user's file as bytes: unpacked, within the size limits, and in UTF-8 with plain line ends if it is text."""
+
+import codecs
+import functools
+import gzip
+import io
+import re
+import zipfile
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from floodfreq.errors import InputError
+from floodfreq.io.options import option
+
+# A century of 5-minute values is about 0.3 GB of text.
+MAX_FILE_BYTES = 2_000_000_000
+MAX_UNPACKED_BYTES = 2_000_000_000
+_HEAD_BYTES, _HEAD_LINES = 2_000_000, 400
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp1250")
+_LIKELY_SYMBOLS = set("²³°µ–—·©‘’“”\xa0")
+
+
+@dataclass(frozen=True)
+class Source:
+    """`kind` is text, xlsx or parquet. `guessed_encoding` is set where the file did not show its own."""
+
+    path: Path
+    kind: str
+    data: bytes
+    guessed_encoding: str | None = None
+
+    @property
+    def stem(self) -> str:
+        name = Path(re.sub(r"\.gz$", "", self.path.name, flags=re.IGNORECASE))
+        # In a name such as 2.10 the dot is part of the station's number.
+        return name.name if re.fullmatch(r"\d+\.\d+", name.name) else name.stem
+
+    @functools.cached_property
+    def head(self) -> list[str]:
+        """The first lines of a text file."""
+        if self.kind != "text":
+            return []
+        lines = self.data[:_HEAD_BYTES].split(b"\n", _HEAD_LINES)
+        if len(lines) > 1 and (len(lines) > _HEAD_LINES or len(self.data) > _HEAD_BYTES):
+            lines.pop()
+        return [line.decode(errors="replace") for line in lines]
+
+    def error(self, problem: str, line: int | None = None) -> InputError:
+        place = "" if line is None else f", {'line' if self.kind == 'text' else 'row'} {line}"
+        return InputError(f"{self.path}{place}: {problem}")
+
+
+def load_source(path: Path, encoding: str | None = None) -> Source:
+    data = _read_bytes(path)
+    if data.startswith(b"\x1f\x8b"):
+        data = _gunzip(path, data)
+    if data.startswith(b"PAR1") and b"\0" in data:
+        return Source(path, "parquet", data)
+    if data.startswith(b"PK\x03\x04"):
+        _check_workbook(path, data)
+        return Source(path, "xlsx", data)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: this is an old or encrypted Excel file. Save it as .xlsx or CSV.")
+    data, guessed = _to_utf8(path, data, encoding)
+    while data.startswith(codecs.BOM_UTF8):
+        data = data[3:]
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = data.rstrip(b"\x1a\0")
+    if b"\0" in data:
+        raise InputError(f"{path}: this is not a text, xlsx or Parquet file. Export the data as CSV.")
+    if not data or data.isspace():
+        raise InputError(f"{path}: the file is empty. Export the data again.")
+    return Source(path, "text", data, guessed)
+
+
+def too_large(path: Path, what: str) -> InputError:
+    return InputError(f"{path}: {what}. Split it into several files, by station or by period.")
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        if path.stat().st_size > MAX_FILE_BYTES:
+            raise too_large(path, f"the file is larger than the limit of {MAX_FILE_BYTES / 1e9:g} GB")
+        with path.open("rb") as stream:
+            # A pipe has no size to check beforehand.
+            return stream.read() if path.is_file() else _read_limited(path, stream)
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file. Check the name and the folder.") from None
+    except IsADirectoryError:
+        raise InputError(f"{path}: this is a folder. Name a file in it.") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check its permissions.") from None
+
+
+def _read_limited(path: Path, stream: io.BufferedIOBase) -> bytes:
+    blocks, size = [], 0
+    while block := stream.read(1 << 24):
+        blocks.append(block)
+        size += len(block)
+        check_unpacked_size(path, size)
+    return b"".join(blocks)
+
+
+def check_unpacked_size(path: Path, size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise too_large(path, f"unpacked, the file exceeds the limit of {MAX_UNPACKED_BYTES / 1e9:g} GB")
+
+
+def _gunzip(path: Path, data: bytes) -> bytes:
+    try:
+        # A first pass that keeps nothing, so that a file beyond the limit never fills the memory.
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            check_unpacked_size(path, stream.seek(MAX_UNPACKED_BYTES + 1))
+        return gzip.decompress(data)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{path}: the gzip data are damaged ({error}). Fetch the file again.") from None
+
+
+def _check_workbook(path: Path, data: bytes) -> None:
+    try:
+        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise InputError(f"{path}: the workbook or archive is damaged. Save or fetch it again.") from None
+    if not any(member.filename.startswith("xl/") for member in members):
+        raise InputError(f"{path}: this is a zip archive but no xlsx workbook. Unpack it, or save it as CSV.")
+    check_unpacked_size(path, sum(member.file_size for member in members))
+
+
+def _to_utf8(path: Path, data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    start = data[:200]
+    if marked is None and start.count(0) > len(start) / 4:
+        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    if marked is None and (data.isascii() or _is_utf8(data)):
+        return data, None
+    chosen = marked or encoding or _guess_code_page(data)
+    try:
+        return data.removeprefix(codecs.BOM_UTF8).decode(chosen).encode(), None if marked or encoding else chosen
+    except (UnicodeError, LookupError):
+        raise InputError(
+            f"{path}: the text is not valid {chosen}. Save it as UTF-8, or name its encoding with {option('encoding')}."
+        ) from None
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _guess_code_page(data: bytes) -> str:
+    # Statistical detection needs running text, and errs on a few accented names among numbers.
+    words = b" ".join(dict.fromkeys(re.findall(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]*", data[:_HEAD_BYTES])))
+    if not re.search(rb"[\x80-\xff]{4}", words):
+        accents = bytes(set(words) - set(range(128)))
+        for name in _WESTERN_CODE_PAGES:
+            if all(c.isalpha() or c in _LIKELY_SYMBOLS for c in accents.decode(name, errors="replace")):
+                return name
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(words).best()
+    return best.encoding if best and not best.encoding.startswith("utf") else "latin-1"

@@ -1,0 +1,183 @@
+"""Any table, from delimited text, xlsx or Parquet, as named columns of trimmed text."""
+
+import csv
+import io
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from floodfreq.arrays import Ints, Mask
+from floodfreq.errors import InputError, suggest
+from floodfreq.io import binary_tables
+from floodfreq.io.layout import WHITESPACE, Layout, find_delimiter, find_layout, is_value, split_line
+from floodfreq.io.source import Source
+from floodfreq.io.vocabulary import same_name
+
+
+@dataclass(frozen=True)
+class Table:
+    """`lines` has each row's number in the file. `titles` are the lines above the header."""
+
+    source: Source
+    names: list[str]
+    columns: list[pa.StringArray]
+    lines: Ints
+    titles: list[str]
+    delimiter: str | None = None
+
+    def __len__(self) -> int:
+        return self.lines.size
+
+    def select(self, keep: Mask) -> Self:
+        if keep.all():
+            return self
+        return replace(self, columns=[column.filter(keep) for column in self.columns], lines=self.lines[keep])
+
+    def find(self, *names: str) -> int | None:
+        """The first of these columns that the table has, by its exact name or else a near spelling."""
+        for name in names:
+            if name in self.names:
+                return self.names.index(name)
+            if near := [index for index, own in enumerate(self.names) if same_name(own, name)]:
+                return near[0]
+        return None
+
+    def require(self, *names: str) -> int:
+        if (index := self.find(*names)) is None:
+            raise self.source.error(f"there is no column '{names[0]}'. {suggest(names[0], self.names)}")
+        return index
+
+    def sample(self, column: int, size: int = 40) -> list[str]:
+        """Some filled cells from all along a column."""
+        cells = self.columns[column]
+        rows = np.flatnonzero(is_filled(cells))
+        return cells.take(rows[:: max(1, rows.size // size)]).to_pylist()
+
+    def error(self, row: int, problem: str) -> InputError:
+        return self.source.error(problem, int(self.lines[row]))
+
+
+def as_mask(flags: pa.BooleanArray) -> Mask:
+    return flags.to_numpy(zero_copy_only=False)
+
+
+def is_filled(cells: pa.StringArray) -> Mask:
+    return pc.binary_length(cells).to_numpy() > 0
+
+
+def read_table(source: Source, sheet: str | None = None) -> Table:
+    """Find the table in a file by itself."""
+    if source.kind == "parquet":
+        names, columns = binary_tables.parquet_columns(source)
+        return _tidy(source, Layout(names, 0, 0), columns, [], None)
+    if source.kind == "xlsx":
+        rows = binary_tables.sheet_rows(source, sheet)
+        layout = _require_layout(source, rows[:400])
+        titles = [" ".join(row) for row in rows[: layout.title_rows]]
+        return _tidy(source, layout, _transpose(rows[layout.first_data_row :]), titles, None)
+    delimiter = find_delimiter(source.head)
+    layout = _require_layout(source, [split_line(line, delimiter) for line in source.head])
+    return read_delimited(source, delimiter, layout)
+
+
+def read_delimited(source: Source, delimiter: str, layout: Layout) -> Table:
+    """Read a text file whose layout is known."""
+    start = 0
+    for _ in range(layout.first_data_row):
+        start = source.data.find(b"\n", start) + 1 or len(source.data)
+    body = memoryview(source.data)[start:]
+    columns = _even_columns(body, delimiter) or _transpose(_uneven_rows(source, body, delimiter))
+    return _tidy(source, layout, columns, source.head[: layout.title_rows], delimiter)
+
+
+def _require_layout(source: Source, rows: list[list[str]]) -> Layout:
+    if (layout := find_layout(rows)) is None:
+        raise source.error(
+            "no rows of dates or numbers were found. A table needs a header, such as time,discharge or "
+            "year,peak, with the data beneath it."
+        )
+    return layout
+
+
+def _even_columns(body: memoryview, delimiter: str) -> list[pa.StringArray] | None:
+    """The fast way, for text whose rows all have the same number of cells."""
+    start = bytes(body[:1_000_000])
+    first_line = start.lstrip(b"\n").partition(b"\n")[0].decode(errors="replace")
+    width = len(split_line(first_line, delimiter))
+    if f'{delimiter} "'.encode() in start or (delimiter == WHITESPACE and width != first_line.count(" ") + 1):
+        return None
+    names = [str(index) for index in range(width)]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.py_buffer(body),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=1 << 24),
+            pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False, newlines_in_values=True),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        return None
+    return [column.combine_chunks() for column in table.columns]
+
+
+def _uneven_rows(source: Source, body: memoryview, delimiter: str) -> list[list[str]]:
+    lines = io.StringIO(str(body, "utf-8"), newline="\n")
+    if delimiter == WHITESPACE:
+        return [split_line(line, delimiter) for line in lines]
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        return list(reader)
+    except csv.Error:
+        raise source.error("a quotation mark is opened and never closed. Remove it.") from None
+
+
+def _transpose(rows: Sequence[Sequence[str]]) -> list[pa.StringArray]:
+    return [pa.array(cells, pa.string()) for cells in itertools.zip_longest(*rows, fillvalue="")]
+
+
+def _tidy(
+    source: Source, layout: Layout, columns: list[pa.StringArray], titles: list[str], delimiter: str | None
+) -> Table:
+    """Trim the cells, and drop empty rows, comments, repeats of the header and empty unnamed columns."""
+    if not columns or not len(columns[0]):
+        raise source.error("the table has a header but no rows. Export the data again.")
+    columns = [pc.utf8_trim(column, " \t\xa0\ufeff\u200b") for column in columns]
+    size = len(columns[0])
+    columns += [pa.repeat("", size)] * (len(layout.header) - len(columns))
+    names = layout.header + [""] * (len(columns) - len(layout.header))
+    filled = [is_filled(column) for column in columns]
+    keep = np.logical_or.reduce(filled)
+    if source.kind != "parquet":
+        keep &= ~as_mask(pc.starts_with(columns[0], "#"))
+        if named := [index for index, name in enumerate(names) if name][:2]:
+            keep &= ~np.logical_and.reduce([as_mask(pc.equal(columns[i], names[i])) for i in named])
+    lines = np.arange(size) + layout.first_data_row + 1
+    table = Table(source, names, columns, lines, titles, delimiter).select(keep)
+    if not len(table):
+        raise source.error("the table has a header but no rows. Export the data again.")
+    if delimiter:
+        _check_cells_line_up(table, len(layout.header))
+    used = [index for index, name in enumerate(names) if name or filled[index][keep].any()]
+    return replace(table, names=[names[i] for i in used], columns=[table.columns[i] for i in used])
+
+
+def _check_cells_line_up(table: Table, header_width: int) -> None:
+    """Refuse the two faults that shift or swallow values without breaking the parse."""
+    if b'"' in table.source.data:
+        for cells in table.columns:
+            for row in np.flatnonzero(as_mask(pc.match_substring_regex(cells, r"\n[^\n]*\d[,;\t] ?-?\d")))[:1]:
+                raise table.error(row, "a quotation mark is not closed, so later rows run into it. Remove it.")
+    if header_width and len(table.columns) > header_width:
+        extra = table.columns[header_width]
+        for row in np.flatnonzero(is_filled(extra)):
+            if is_value(extra[row].as_py()) and any(is_value(cells[row].as_py()) for cells in table.columns[:2]):
+                raise table.error(
+                    row,
+                    "the row has more values than the header has names. If its numbers have decimal commas, "
+                    "save the file with semicolons between the columns.",
+                )

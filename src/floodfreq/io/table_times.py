@@ -1,0 +1,89 @@
+"""The time of each row of a table, from one column or several, and the rows that have none."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from floodfreq.arrays import Ints
+from floodfreq.io.numbers import read_numbers
+from floodfreq.io.table import Table, as_mask, is_filled
+from floodfreq.io.times import NO_OFFSET, ZONE_HOURS, Times, looks_like_date, parse_times
+from floodfreq.series.record import DAY, HOUR
+
+_EXCEL_DAY_OF_1970 = 25569
+
+
+def without_footer(table: Table, key: int, values: list[int]) -> tuple[Table, int]:
+    """Drop remarks and the block of text or totals after the last dated row; count the rows dropped.
+
+    A row among the data that has a value but no date stays, and is refused when its date is read.
+    """
+    cells = table.columns[key]
+    dated = as_mask(pc.ascii_is_decimal(pc.binary_slice(cells.view(pa.binary()), 0, 1).view(pa.string()))).copy()
+    if dated.all():
+        return table, 0
+    others = np.flatnonzero(~dated)
+    dated[others] = [looks_like_date(cell) for cell in cells.take(others).to_pylist()]
+    if not dated.any():
+        return table, 0
+    valued = np.logical_or.reduce([is_filled(table.columns[column]) for column in values])
+    keep = dated | (valued & (np.arange(len(table)) < np.flatnonzero(dated)[-1]))
+    return table.select(keep), int(np.sum(~keep))
+
+
+def row_times(table: Table, keys: dict[str, int], date_order: str | None, partial: bool = False) -> Times:
+    """From a date, or year, month and day; then a clock, or hour and minute; then a zone."""
+    cells = {role: table.columns[column] for role, column in keys.items()}
+    if "date" in cells:
+        text = _from_serial_numbers(table, keys["date"])
+    else:
+        parts = (_whole(cells[role]) for role in ("year", "month", "day"))
+        text = pc.binary_join_element_wise(*parts, "-")
+    clock = None
+    if "clock" in cells:
+        # Spreadsheets drop the leading zeros of 0030, and give a bare time of day the date of their epoch.
+        clock = pc.replace_substring_regex(cells["clock"], r"^1(899-12-3[01]|900-01-01)[ T]", "")
+        if as_mask(pc.match_substring_regex(clock, r"^\d{3,4}$")).any():
+            clock = pc.if_else(pc.ascii_is_decimal(clock), pc.utf8_lpad(clock, 4, "0"), clock)
+    elif "hour" in cells:
+        minutes = pc.utf8_lpad(_whole(cells["minute"]), 2, "0") if "minute" in cells else "00"
+        clock = pc.binary_join_element_wise(_whole(cells["hour"]), minutes, ":")
+    # Helper columns beside a whole timestamp add nothing to it.
+    if clock is not None and not as_mask(pc.match_substring_regex(text, r"\d:\d\d")).any():
+        text = pc.utf8_rtrim(pc.binary_join_element_wise(text, clock, " "), " -:")
+    elif clock is not None and as_mask(pc.match_substring_regex(text, r"[ T]0?0:00(:00(\.0+)?)?$")).all():
+        text = pc.binary_join_element_wise(pc.replace_substring_regex(text, r"[ T]0?0:00.*", ""), clock, " ")
+    times = parse_times(text, table.error, date_order, partial)
+    return replace(times, offsets=_zone_offsets(table, keys["zone"])) if "zone" in keys else times
+
+
+def _whole(cells: pa.StringArray) -> pa.StringArray:
+    return pc.replace_substring_regex(cells, r"[.,]0+$", "")
+
+
+def _from_serial_numbers(table: Table, column: int) -> pa.StringArray:
+    """Dates as text, where a spreadsheet saved them as its day numbers."""
+    cells = table.columns[column]
+    sample = pa.array(table.sample(column), pa.string())
+    if not as_mask(pc.match_substring_regex(sample, r"^\d{5}([.,]\d+)?$")).all() or not len(sample):
+        return cells
+    days = read_numbers(table, column).values - _EXCEL_DAY_OF_1970
+    known = np.abs(days) < 100_000
+    # Day numbers are often saved with too few digits to hold the seconds.
+    seconds = np.round(np.where(known, days, 0) * DAY / 60).astype(np.int64) * 60
+    return pc.if_else(known, pc.cast(pa.array(seconds, pa.timestamp("s")), pa.string()), cells)
+
+
+def _zone_offsets(table: Table, column: int) -> Ints:
+    encoded = table.columns[column].dictionary_encode()
+    names = [name.upper() for name in encoded.dictionary.to_pylist()]
+    kinds = encoded.indices.to_numpy()
+    # One zone throughout needs no conversion, whatever it is called.
+    if len(set(filter(None, names))) > 1:
+        for kind, name in enumerate(names):
+            if name and name not in ZONE_HOURS:
+                problem = f"the time zone '{name}' is unknown. Write it into the time, as in 2001-12-31 23:00+01:00."
+                raise table.error(int(np.argmax(kinds == kind)), problem)
+    return np.array([int(ZONE_HOURS[name] * HOUR) if name in ZONE_HOURS else NO_OFFSET for name in names])[kinds]

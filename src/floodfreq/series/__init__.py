@@ -1,0 +1,1 @@
+"""Discharge records: grids, moving averages, maxima and screening."""

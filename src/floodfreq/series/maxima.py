@@ -1,0 +1,128 @@
+"""Annual maxima from a station's daily peaks (Barna 2024, sections 3.3 and 3.4)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.errors import count_of
+from floodfreq.findings import Finding
+from floodfreq.series.averages import flow_column, time_column
+from floodfreq.series.record import DAY, format_time
+from floodfreq.series.rules import PEAK, SUBDAILY_DAYS, MaximaRules
+from floodfreq.series.years import first_day, water_year
+
+MAXIMA_TYPES = {"station": "str", "year": "int64", "duration_h": float, "discharge_m3s": float, "time": "str"}
+COVERAGE_TYPES = {"station": "str", "year": "int64", "days": "int64", "subdaily_days": "int64", "used": bool}
+
+
+@dataclass(frozen=True)
+class Maxima:
+    """The `annual_maxima` and `coverage` tables, and what was noticed in making them."""
+
+    table: pd.DataFrame
+    coverage: pd.DataFrame
+    findings: tuple[Finding, ...]
+
+
+def typed_table(rows: list[tuple], types: dict) -> pd.DataFrame:
+    return pd.DataFrame(rows, columns=list(types)).astype(types)
+
+
+@dataclass(frozen=True)
+class _Year:
+    """One water year's rows of a station's daily peaks."""
+
+    name: int
+    rows: slice
+    days: int
+    subdaily_days: int
+
+
+def annual_maxima(station: str, peaks: pd.DataFrame, rules: MaximaRules) -> Maxima:
+    """The largest average of each duration in each year that has enough days of data."""
+    columns = {str(name): column.to_numpy() for name, column in peaks.items()}
+    rows, coverage, findings = [], [], []
+    for year in _years(columns, rules.year_start):
+        used = year.days >= rules.min_days
+        coverage.append((station, year.name, year.days, year.subdaily_days, used))
+        if not used:
+            findings.append(Finding(station, year.name, "year_dropped", _why_dropped(year, columns, rules)))
+            continue
+        found, notes = _year_maxima(year, columns, rules)
+        rows += [(station, year.name, *maximum) for maximum in found]
+        findings += [Finding(station, year.name, *note) for note in notes]
+    return Maxima(typed_table(rows, MAXIMA_TYPES), typed_table(coverage, COVERAGE_TYPES), tuple(findings))
+
+
+_Columns = dict[str, np.ndarray]
+
+
+def _years(columns: _Columns, year_start: int) -> Iterator[_Year]:
+    days = columns["day"]
+    first, last = water_year(days[[0, -1]], year_start)
+    names = np.arange(first, last + 2)
+    edges = np.clip(first_day(names, year_start) - days[0], 0, days.size)
+    # A day counts when at least half of it is there.
+    covered = np.add.reduceat(columns["covered"] >= 0.5, edges[:-1], dtype=int)
+    subdaily = np.add.reduceat(columns["subdaily"] >= 0.5, edges[:-1], dtype=int)
+    for index, name in enumerate(names[:-1]):
+        yield _Year(int(name), slice(edges[index], edges[index + 1]), int(covered[index]), int(subdaily[index]))
+
+
+def _largest(year: _Year, columns: _Columns, duration: float) -> int | None:
+    """The row of the year's maximum: the first, if the flow reaches it twice."""
+    flows = columns[flow_column(duration)][year.rows]
+    top = np.fmax.reduce(flows)
+    return None if np.isnan(top) else year.rows.start + int(np.argmax(flows >= top - 1e-10 * abs(top)))
+
+
+def _why_dropped(year: _Year, columns: _Columns, rules: MaximaRules) -> str:
+    text = f"It has data on {count_of(year.days, 'day')}, and a year needs {rules.min_days}."
+    if (row := _largest(year, columns, PEAK)) is not None:
+        text += f" Its largest value is {columns[flow_column(PEAK)][row]:.4g} m³/s."
+    return text
+
+
+def _year_maxima(year: _Year, columns: _Columns, rules: MaximaRules) -> tuple[list[tuple], list[tuple[str, str]]]:
+    # With a lowered min_days, a short year is sub-daily by the same share of its days.
+    is_subdaily = year.subdaily_days >= min(SUBDAILY_DAYS, year.days * SUBDAILY_DAYS / MaximaRules.min_days)
+    may_fill = rules.fill_from_daily and rules.durations is not None
+    found, filled, skipped, incomplete = [], [], [], []
+    top = _largest(year, columns, PEAK)
+    for duration in rules.averaging_durations:
+        row = _largest(year, columns, duration)
+        if top is not None and duration != PEAK and _is_cut_by_gap(columns, top, duration):
+            incomplete.append(duration)
+        if row is None:
+            continue
+        is_daily_mean = duration < 24 and math.isclose(columns[flow_column(duration)][row], columns["daily_mean"][row])
+        if duration < 24 and not may_fill and (is_daily_mean or not is_subdaily):
+            skipped.append(duration)
+            continue
+        if is_daily_mean:
+            filled.append(duration)
+        # Twelve digits shed the rounding of the running sum, so that a daily value comes back as it was.
+        flow = float(f"{columns[flow_column(duration)][row]:.12g}")
+        found.append((duration, flow, format_time(columns[time_column(duration)][row])))
+    notes = []
+    if filled:
+        notes.append(("daily_fill", f"The maximum at {_hours(filled)} is a daily mean, so it is too low."))
+    if skipped and (rules.durations is not None or year.subdaily_days):
+        notes.append(("not_subdaily", f"No maximum at {_hours(skipped)}: too little of the year is sub-daily."))
+    if incomplete and top is not None:
+        when = format_time(columns["day"][top] * DAY)[:10]
+        text = f"Data are missing near the flood of {when}, so its maximum at {_hours(incomplete)} may be too low."
+        notes.append(("gap_at_flood", text))
+    return found, notes
+
+
+def _is_cut_by_gap(columns: _Columns, row: int, duration: float) -> bool:
+    reach, covered = math.ceil(duration / 24), columns["covered"]
+    return bool(np.any(covered[max(row - reach, 0) : row + reach + 1] < 1))
+
+
+def _hours(durations: list[float]) -> str:
+    return ", ".join(f"{duration:g}" for duration in durations) + " h"

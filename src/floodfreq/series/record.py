@@ -1,0 +1,92 @@
+"""A discharge record as it was observed, in order of time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from floodfreq.arrays import Floats, Ints, Mask
+from floodfreq.errors import InputError, count_of
+from floodfreq.findings import Finding
+
+MINUTE, HOUR, DAY = 60, 3600, 86400
+# Beyond this share of disagreeing times, the values cannot be one series with a few slips.
+_MOST_CONFLICTS = 0.05
+
+
+@dataclass(frozen=True)
+class Record:
+    """`times` are seconds since 1970 on the station's own clock, rising. NaN marks missing discharge."""
+
+    station: str
+    times: Ints
+    discharge_m3s: Floats
+
+    @property
+    def is_daily(self) -> bool:
+        """Whether the record holds one value a day. A stray second value does not change that."""
+        days = self.times // DAY
+        return bool(np.count_nonzero(days[1:] == days[:-1]) <= min(3, days.size // 100))
+
+    def select(self, keep: Mask) -> Self:
+        return type(self)(self.station, self.times[keep], self.discharge_m3s[keep])
+
+
+def format_time(seconds: int) -> str:
+    return str(np.datetime64(int(seconds), "s").astype("datetime64[m]")).replace("T", " ")
+
+
+def tidy_record(station: str, times: Ints, discharge_m3s: Floats) -> tuple[Record, list[Finding]]:
+    """Sort by time and keep one value for each time, reporting both repairs."""
+    findings = []
+    steps = np.diff(times)
+    if backwards := int(np.count_nonzero(steps < 0)):
+        order = np.argsort(times, kind="stable")
+        times, discharge_m3s = times[order], discharge_m3s[order]
+        steps = np.diff(times)
+        detail = f"Time runs backwards at {count_of(backwards, 'row')}; the rows were sorted."
+        findings.append(Finding(station, None, "out_of_order", detail))
+    if np.any(steps == 0):
+        starts = np.flatnonzero(np.r_[True, steps > 0])
+        largest, smallest = np.fmax.reduceat(discharge_m3s, starts), np.fmin.reduceat(discharge_m3s, starts)
+        findings.append(_repeats(station, times[starts], times.size - starts.size, largest, smallest))
+        times, discharge_m3s = times[starts], largest
+    return Record(station, times, discharge_m3s), findings
+
+
+def _repeats(station: str, times: Ints, repeats: int, largest: Floats, smallest: Floats) -> Finding:
+    conflicts = np.flatnonzero(largest - smallest > 1e-6 * np.abs(largest))
+    if not conflicts.size:
+        detail = f"{count_of(repeats, 'row')} repeated a time with no other value; each time is used once."
+        return Finding(station, None, "duplicate_times", detail)
+    first = conflicts[0]
+    problem = (
+        f"different values at the same time, {count_of(conflicts.size, 'time')}, first at "
+        f"{format_time(times[first])} ({smallest[first]:g} and {largest[first]:g} m³/s)"
+    )
+    if conflicts.size > max(3, _MOST_CONFLICTS * times.size):
+        raise InputError(
+            f"station {station} has {problem}. These look like several series: give each its own station "
+            "name, or add the time of day."
+        )
+    return Finding(station, None, "conflicting_times", f"There are {problem}. The larger value is used.")
+
+
+def join_records(records: Sequence[Record]) -> tuple[list[Record], list[Finding]]:
+    """Join one station's records from several files: the finer ones into one, the daily ones into another."""
+    joined, findings = [], []
+    for daily in (False, True):
+        parts = sorted((r for r in records if r.is_daily == daily), key=lambda record: record.times[0])
+        if len(parts) == 1:
+            joined.append(parts[0])
+        elif parts:
+            times = np.concatenate([part.times for part in parts])
+            record, repairs = tidy_record(
+                parts[0].station,
+                times // DAY * DAY if daily else times,
+                np.concatenate([part.discharge_m3s for part in parts]),
+            )
+            joined.append(record)
+            findings += [repair for repair in repairs if repair.finding != "out_of_order"]
+    return joined, findings

@@ -1,0 +1,17 @@
+"""Water years. Each is named after the calendar year in which it ends."""
+
+import numpy as np
+
+from floodfreq.arrays import Ints
+
+
+def water_year(days: Ints, year_start: int) -> Ints:
+    """The water year of each day since 1970, for years that start on the first of month `year_start`."""
+    months = days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
+    return 1970 + (months + (13 - year_start) % 12) // 12
+
+
+def first_day(years: Ints, year_start: int) -> Ints:
+    """The day since 1970 on which each water year starts."""
+    months = (years - 1970) * 12 - (13 - year_start) % 12
+    return months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
