@@ -1,0 +1,38 @@
+"""A flood study: snakemake --configfile STUDY.yaml"""
+
+from snakemake.utils import min_version
+
+from floodfreq.regional.registry import MODELS
+from floodfreq.study import folder
+from floodfreq.study.installation import code_digest
+from floodfreq.study.snakefile import plan_for
+
+min_version("9.20")
+
+plan = plan_for(workflow)
+study = plan.study
+
+
+workdir: str(plan.results)
+
+
+wildcard_constraints:
+    batch="|".join(plan.batches),
+    model="|".join(MODELS),
+    part=r"\d+",
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/maxima.smk"
+include: "workflow/rules/atsite.smk"
+include: "workflow/rules/regional.smk"
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        folder.REPORT,
+        [folder.table_path(name) for name in plan.tables],
+        [folder.figure_path(name) for name in plan.figures],

@@ -1,0 +1,18 @@
+# Synthetic records of 40 stations with known true parameters. It needs no network.
+name: demo
+dataset: demo
+discharge: ["dataset:records/*.csv", "dataset:daily/*.txt"]
+catchments: dataset:catchments.csv
+durations: [1, 6, 24, 48]
+
+regional:
+  predictors: [area_km2, rainfall_mm, lakes_pct]
+  coordinates: [easting_km, northing_km]
+  xgboost:
+    predictors: all
+
+report:
+  title: A synthetic demonstration region
+  description: >-
+    Irregular hourly records of 40 invented stations. Their floods depend on area, rainfall and
+    lakes, and the true parameters are in work/data/truth.csv of the results folder.

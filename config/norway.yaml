@@ -1,0 +1,43 @@
+# The floodGAM study: Barna, Engeland, Kneib, Thorarinsdottir and Xu, "Regional median flood estimation
+# with generalized additive models: model selection across durations". Predictors follow its table 2;
+# the folds and the XGBoost settings are the authors'.
+name: norway
+dataset: norway
+maxima: dataset:maxima.csv
+catchments: dataset:catchments.csv
+durations: [1, 6, 12, 18, 24, 36, 48]
+priors: paper
+
+regional:
+  folds: dataset:folds.csv
+  coordinates: [X_utm, Y_utm]
+  auto_log: false
+  # The paper uses no position as a descriptor.
+  exclude: [X_long, Y_lat, X_G_Long, Y_G_Lat, X_G_UTM, Y_G_UTM]
+  gam:
+    predictors: [Q_N, A_LE, A_P, H_F, log1p(R_G_1085), W_Apr, P_Sep]
+    basis_sizes: {W_Apr: 3, P_Sep: 3}
+  loglinear:
+    predictors: [cbrt(Q_N), sqrt(R_L), A_LE, square(T_Feb), cube(T_Mar), sqrt(W_Mai)]
+  xgboost:
+    predictors: all
+    by_duration:
+      1: {max_depth: 5, min_child_weight: 7, subsample: 0.425, eta: 0.01, rounds: 999}
+      6: {max_depth: 2, min_child_weight: 5, subsample: 0.425, eta: 0.055, rounds: 428}
+      12: {max_depth: 7, min_child_weight: 5, subsample: 0.425, eta: 0.01, rounds: 874}
+      18: {max_depth: 5, min_child_weight: 5, subsample: 0.425, eta: 0.01, rounds: 999}
+      24: {max_depth: 6, min_child_weight: 3, subsample: 0.425, eta: 0.01, rounds: 985}
+      36: {max_depth: 5, min_child_weight: 5, subsample: 0.425, eta: 0.01, rounds: 945}
+      48: {max_depth: 7, min_child_weight: 5, subsample: 0.425, eta: 0.01, rounds: 865}
+
+report:
+  title: Floods in Norway at seven durations
+  description: >-
+    The floodGAM study of Barna et al., on annual maxima from the Norwegian Water Resources and
+    Energy Directorate (NVE).
+  comparison_note: >-
+    gam is the paper's floodGAM and loglinear is NVE's RFFA_2018. The authors gave XGBoost the
+    descriptor QD_fgp, which is derived from flood records and so unknown at an ungauged site; it is
+    left out here. They also tuned XGBoost on all stations. Those settings are kept for comparison,
+    so its scores are a little optimistic. The predictors of the other two models were also chosen
+    with these stations in view.

@@ -1,0 +1,23 @@
+"""Read one batch's stations from the files that hold them."""
+
+from pathlib import Path
+
+from floodfreq.findings import findings_table
+from floodfreq.io.discharge import read_discharge
+from floodfreq.study.batches import in_batch
+from floodfreq.study.job import Job, run_job
+from floodfreq.study.schema import Analysis
+from floodfreq.study.stations import gather
+from floodfreq.study.tables import write_part, write_records
+
+
+def main(job: Job) -> None:
+    options = Analysis(**job.params.study).read_options(areas_km2=job.params.areas_km2)
+    readings = (read_discharge(Path(path), options) for path in job.input)
+    gathered = gather(readings, lambda station: in_batch(station, job.wildcards.batch))
+    write_records(gathered.records, job.output.records)
+    write_part(gathered.maxima, job.output.maxima)
+    write_part(findings_table(gathered.findings), job.output.findings)
+
+
+run_job(main, globals())

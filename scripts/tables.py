@@ -1,0 +1,14 @@
+"""Join the parts of each result table and write it as CSV."""
+
+from floodfreq.study import folder
+from floodfreq.study.job import Job, run_job
+from floodfreq.study.tables import read_parts, write_result
+
+
+def main(job: Job) -> None:
+    for name, path in job.output.items():
+        write_result(name, read_parts(job.input[name]), path)
+    folder.remove_outdated(map(folder.table_path, folder.SITE_TABLES + folder.REGIONAL_TABLES), job.output)
+
+
+run_job(main, globals())

@@ -1,0 +1,43 @@
+"""The figures of a study, by name."""
+
+import io
+from collections.abc import Callable
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from floodfreq.report import regional_figures, site_figures
+from floodfreq.report.results import FigureContext, Tables
+
+_FIGURES: dict[str, Callable[[Tables, FigureContext], Figure]] = {
+    "growth_curves": site_figures.growth_curves,
+    "station_map": regional_figures.station_map,
+    "cv_scores": regional_figures.cv_scores,
+    "observed_predicted": regional_figures.observed_predicted,
+    "pit": regional_figures.pit,
+    "partial_responses": regional_figures.partial_responses,
+}
+_STYLE = {
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.grid": True,
+    "grid.color": "#e6e6e6",
+    "legend.frameon": False,
+    "figure.constrained_layout.use": True,
+    # Users' column names are text, even with a dollar sign in them.
+    "text.parse_math": False,
+}
+
+
+def draw_figure(name: str, tables: Tables, context: FigureContext) -> bytes:
+    """The figure as PNG."""
+    with matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
+        figure = _FIGURES[name](tables, context)
+        if context.synthetic:
+            figure.suptitle("Synthetic data", x=0.995, ha="right", fontsize=8, color="#8a4b00")
+        image = io.BytesIO()
+        figure.savefig(image, format="png", dpi=150, metadata={"Software": None})
+    return image.getvalue()

@@ -1,0 +1,49 @@
+"""Each station's numbers, for the page's script to draw when the station is looked up."""
+
+import json
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.report.results import Tables
+from floodfreq.report.style import duration_colours, duration_label, model_colour
+
+_BOUNDS = ["estimate_m3s", "lower_m3s", "upper_m3s"]
+
+
+def _rounded(values: np.ndarray, digits: int = 3) -> list:
+    """The page shows three digits, and rounding once keeps them equal to the tables'."""
+    flat = [float(f"{value:.{digits}g}") for value in values.ravel().tolist()]
+    return np.array([int(v) if abs(v) >= 100 else v for v in flat], dtype=object).reshape(values.shape).tolist()
+
+
+def _groups(table: pd.DataFrame, keys: list[str], columns: list[str]) -> dict[Any, np.ndarray]:
+    values = table[columns].to_numpy(dtype=float)
+    return {key: values[rows] for key, rows in table.groupby(keys).indices.items()}
+
+
+def lookup_data(tables: Tables) -> dict[str, Any]:
+    """Stations are kept as JSON text, so that the browser parses only the one that is shown."""
+    maxima, levels = tables["annual_maxima"], tables["return_levels"]
+    durations = sorted(maxima["duration_h"].unique())
+    stations: dict[str, dict[str, Any]] = defaultdict(lambda: defaultdict(dict))
+    for (station, duration), values in _groups(maxima, ["station", "duration_h"], ["year", "discharge_m3s"]).items():
+        stations[station]["maxima"][f"{duration:g}"] = [values[:, 0].astype(int).tolist(), _rounded(values[:, 1])]
+    for (station, model, duration), values in _groups(levels, ["station", "model", "duration_h"], _BOUNDS).items():
+        stations[station]["levels"].setdefault(model, {})[f"{duration:g}"] = _rounded(values.T)
+    for (station, duration), values in _groups(
+        tables["gev_parameters"], ["station", "duration_h"], ["mean", "ess"]
+    ).items():
+        stations[station]["gev"][f"{duration:g}"] = [*_rounded(values[:, 0]), int(values[0, 1])]
+    for row in tables["screening"].itertuples():
+        year = None if pd.isna(row.year) else int(row.year)
+        stations[row.station].setdefault("findings", []).append([year, row.finding, row.detail])
+    colours = duration_colours(durations)
+    return {
+        "periods": sorted(map(float, levels["return_period"].unique())),
+        "models": {model: model_colour(model) for model in sorted(levels["model"].unique())},
+        "durations": [{"key": f"{d:g}", "label": duration_label(d), "colour": colours[d]} for d in durations],
+        "stations": [[name, json.dumps(stations[name], separators=(",", ":"))] for name in sorted(stations)],
+    }

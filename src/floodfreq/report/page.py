@@ -1,0 +1,57 @@
+"""The report: one page that needs no network."""
+
+import base64
+from collections.abc import Mapping
+from typing import Any
+
+import jinja2
+import yaml
+
+from floodfreq.report import comparison, summary
+from floodfreq.report.lookup import lookup_data
+from floodfreq.report.results import PageContext, Tables
+from floodfreq.report.style import duration_label, model_colour, three_digits
+
+
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("floodfreq.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(digits=three_digits, duration=duration_label, colour=model_colour)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment
+
+
+def _screening_summary(tables: Tables) -> list[dict[str, Any]]:
+    groups = tables["screening"].groupby("finding")
+    return [
+        {"finding": name, "stations": own["station"].nunique(), "rows": len(own), "example": own.iloc[0]}
+        for name, own in groups
+    ]
+
+
+def render_page(tables: Tables, figures: Mapping[str, bytes], context: PageContext) -> str:
+    """`figures` holds PNG images by name. A section whose tables are absent is left out."""
+    return (
+        _environment()
+        .get_template("page.html")
+        .render(
+            context=context,
+            interval=f"{context.interval:.0%}",
+            figures={name: base64.b64encode(image).decode() for name, image in figures.items()},
+            findings=summary.findings(tables, context.interval),
+            headline=summary.headline_levels(tables),
+            caveats=[*context.notes, *summary.caveats(tables)],
+            scores=comparison.score_rows(tables) if "cv_scores" in tables else None,
+            folds=tables["cv_predictions"]["fold"].nunique() if "cv_predictions" in tables else 0,
+            screening=_screening_summary(tables),
+            lookup=lookup_data(tables),
+            settings=yaml.safe_dump(
+                dict(context.settings), sort_keys=False, default_flow_style=None, allow_unicode=True
+            ),
+        )
+    )

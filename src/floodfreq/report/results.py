@@ -1,0 +1,52 @@
+"""What the figures and the page are made from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from floodfreq.atsite.settings import MODELS
+
+# The result tables of a study, by name. A stage that did not run has none.
+Tables = Mapping[str, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class FigureContext:
+    synthetic: bool = False
+    interval: float = 0.9
+    coordinates: Sequence[str] | None = None
+
+
+@dataclass(frozen=True)
+class PageContext(FigureContext):
+    title: str = ""
+    description: str = ""
+    comparison_note: str = ""
+    notes: Sequence[str] = ()
+    checksums: Sequence[Mapping[str, str]] = ()
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    versions: Mapping[str, str] = field(default_factory=dict)
+    predictors: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+
+def main_levels(tables: Tables) -> pd.DataFrame:
+    """The return levels of the leading at-site model: `gev`, if it was fitted."""
+    levels = tables["return_levels"]
+    fitted = set(levels["model"])
+    return levels[levels["model"] == next((model for model in MODELS if model in fitted), "")]
+
+
+def growth_factors(tables: Tables) -> pd.DataFrame:
+    """`main_levels`, with each level's ratio to the station's sample median as `growth`."""
+    medians = tables["annual_maxima"].groupby(["station", "duration_h"])["discharge_m3s"].median()
+    levels = main_levels(tables)
+    own = medians.reindex(pd.MultiIndex.from_frame(levels[["station", "duration_h"]])).to_numpy()
+    return levels.assign(growth=levels["estimate_m3s"] / own)[own > 0]
+
+
+def key_durations(durations: pd.Series) -> list[float]:
+    """The one or two durations that a summary dwells on: the shortest, and 24 h or else the longest."""
+    present = sorted(durations.unique())
+    return sorted({present[0], 24.0 if 24 in present[1:] else present[-1]}) if present else []

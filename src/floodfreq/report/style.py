@@ -1,0 +1,44 @@
+"""Colours and number formats, the same in every figure and table."""
+
+import math
+from collections.abc import Sequence
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+MODEL_COLOURS = {
+    "gev": "#0072B2",
+    "gev_mle": "#E69F00",
+    "gev_lmoments": "#009E73",
+    "gumbel": "#CC79A7",
+    "gam": "#0072B2",
+    "loglinear": "#D55E00",
+    "xgboost": "#009E73",
+}
+# Steps along the viridis scale, dark for short durations.
+_DURATION_SCALE = ("#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39")
+
+
+def model_colour(model: str) -> str:
+    return MODEL_COLOURS.get(model, "#555555")
+
+
+def duration_colours(durations: Sequence[float]) -> dict[float, str]:
+    last = max(len(durations) - 1, 2)
+    steps = len(_DURATION_SCALE) - 1
+    return {duration: _DURATION_SCALE[round(rank * steps / last)] for rank, duration in enumerate(sorted(durations))}
+
+
+def duration_label(hours: float) -> str:
+    return "peak" if hours == 0 else f"{hours:g} h"
+
+
+def three_digits(value: float) -> str:
+    """1,230 and 12.3 and 0.0123."""
+    if not math.isfinite(value):
+        return "–"
+    rounded = float(f"{value:.3g}")
+    decimals = max(0, 2 - math.floor(math.log10(abs(rounded)))) if rounded else 0
+    return f"{rounded:,.{decimals}f}"
+
+
+def p_text(p_value: float) -> str:
+    return "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"

@@ -1,0 +1,117 @@
+"""The findings of a study in words and numbers, and the caveats that apply to its data."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from floodfreq.errors import count_of
+from floodfreq.report.comparison import SIGNIFICANCE, p_value_between
+from floodfreq.report.results import Tables, growth_factors, key_durations, main_levels
+from floodfreq.report.style import duration_label, p_text, three_digits
+
+_FEW_STATIONS = 8
+
+
+def design_period(levels: pd.DataFrame) -> float:
+    """The return period that the summary quotes: 100 years, or the nearest one in the study."""
+    return min(levels["return_period"].unique(), key=lambda period: max(period / 100, 100 / period))
+
+
+def headline_levels(tables: Tables) -> pd.DataFrame | None:
+    """The design flood of every station, if there are few enough to list."""
+    levels = main_levels(tables)
+    if not 0 < levels["station"].nunique() <= _FEW_STATIONS:
+        return None
+    return levels[levels["return_period"] == design_period(levels)]
+
+
+def findings(tables: Tables, interval: float) -> list[str]:
+    regional = [*_best_models(tables), *_reliability(tables)] if "cv_scores" in tables else []
+    return [*_data(tables), *_at_site(tables, interval), *regional]
+
+
+def caveats(tables: Tables) -> Iterator[str]:
+    levels = main_levels(tables)
+    if crossing := _rising_with_duration(levels, "estimate_m3s", ["station", "return_period"]):
+        yield (
+            f"Each duration is fitted on its own. At {count_of(crossing, 'station')} a longer duration gets a "
+            "larger flood than a shorter one at some return period, which is not physical."
+        )
+    if "cv_predictions" in tables:
+        predictions = tables["cv_predictions"]
+        counts = {
+            model: _rising_with_duration(own, "predicted", ["station"]) for model, own in predictions.groupby("model")
+        }
+        if any(counts.values()):
+            listed = ", ".join(f"{count} for {model}" for model, count in counts.items())
+            yield (
+                f"The regional models also treat each duration on its own. Of {predictions['station'].nunique()} "
+                f"stations, the predicted median flood rises with duration at {listed}."
+            )
+    if len(levels):
+        years = tables["annual_maxima"].groupby(["station", "duration_h"]).size().median()
+        yield (
+            f"The typical record is {years:.0f} years long, so return periods much beyond {2 * years:.0f} years "
+            "rest on the assumed distribution. The intervals allow for neither errors in the rating curve nor a "
+            "changing climate."
+        )
+
+
+def _rising_with_duration(table: pd.DataFrame, column: str, keys: list[str]) -> int:
+    ordered = table.sort_values("duration_h")
+    rising = ordered[column] > ordered.groupby(keys)[column].shift() * (1 + 1e-6)
+    return ordered.loc[rising, "station"].nunique()
+
+
+def _data(tables: Tables) -> Iterator[str]:
+    maxima = tables["annual_maxima"]
+    if maxima.empty:
+        yield "No station has a year with enough data. The reasons are under Data screening."
+        return
+    lengths = maxima.groupby("station")["year"].nunique()
+    durations = ", ".join(map(duration_label, sorted(maxima["duration_h"].unique())))
+    spread = f"{lengths.min()} to {lengths.max()}" if lengths.min() < lengths.max() else f"{lengths.max()}"
+    unfitted = len({*lengths.index, *tables["screening"]["station"]} - set(tables["return_levels"]["station"]))
+    yield (
+        f"The study has {count_of(len(lengths), 'station')} with {spread} years of annual maxima between "
+        f"{maxima['year'].min()} and {maxima['year'].max()}. Durations: {durations}."
+        + (f" Set aside without a frequency curve: {count_of(unfitted, 'station')}." if unfitted else "")
+    )
+
+
+def _at_site(tables: Tables, interval: float) -> Iterator[str]:
+    levels = growth_factors(tables)
+    for duration in key_durations(levels["duration_h"]):
+        period = design_period(levels)
+        own = levels[(levels["duration_h"] == duration) & (levels["return_period"] == period)]
+        below, above = ((own[bound] / own["estimate_m3s"] - 1).median() for bound in ("lower_m3s", "upper_m3s"))
+        typically = "typically " if len(own) > 1 else ""
+        yield (
+            f"At gauged sites, the {period:g}-year {duration_label(duration)} flood is {typically}"
+            f"{three_digits(own['growth'].median())} times the median flood. Its {interval:.0%} interval "
+            f"{typically}reaches from {-below:.0%} below the estimate to {above:.0%} above."
+        )
+
+
+def _best_models(tables: Tables) -> Iterator[str]:
+    scores = tables["cv_scores"].pivot(index=["duration_h", "model"], columns="metric", values="value")
+    for duration in key_durations(tables["cv_scores"]["duration_h"]):
+        ranked = scores.loc[duration].sort_values("crps")
+        best, *others = ranked.index
+        text = (
+            f"At ungauged sites, {best} predicts the median {duration_label(duration)} flood "
+            f"{'best, ' if others else ''}with a mean error of {three_digits(ranked.loc[best, 'mape'])}% and a CRPS of "
+            f"{three_digits(ranked.loc[best, 'crps'])} l/s/km²."
+        )
+        for other in others:
+            p_value = p_value_between(tables["permutation_tests"], best, other, duration, "crps")
+            verdict = "is significantly worse" if p_value < SIGNIFICANCE else "is not clearly worse"
+            text += f" {other} {verdict} ({three_digits(ranked.loc[other, 'crps'])}, {p_text(p_value)})."
+        yield text
+
+
+def _reliability(tables: Tables) -> Iterator[str]:
+    scores = tables["cv_scores"]
+    coverage = scores[scores["metric"] == "coverage90"].groupby("model")["value"].mean()
+    listed = ", ".join(f"{share:.0%} for {model}" for model, share in coverage.items())
+    yield f"Over all durations, the 90% intervals at held-out stations contain the observed median flood in {listed}."

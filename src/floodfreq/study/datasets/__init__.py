@@ -1,0 +1,1 @@
+"""The data of the built-in studies."""

@@ -1,0 +1,77 @@
+"""The built-in data sets: the pinned files that each needs, and the plain files that it makes of them."""
+
+import csv
+import functools
+import importlib
+from dataclasses import dataclass
+from pathlib import Path
+
+PREFIX = "dataset:"
+DEMO_STATIONS = tuple(f"synthetic-{number:02d}" for number in range(1, 41))
+# These have a daily record as well, which reaches further back.
+DEMO_DAILY_STATIONS = DEMO_STATIONS[::10]
+RAW_STATIONS = {"2.1": "200001", "2.11": "200011", "2.28": "200028"}
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A public file. `file` is its place in a `FLOODFREQ_DATA` folder."""
+
+    file: str
+    url: str
+    sha256: str
+    bytes: int
+    credit: str
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """`builder(pinned folder, output folder)` writes the files in `provides`.
+
+    Jobs are planned before those exist, so `provides` gives the station of each record. Any other file has
+    None, and may hold all `stations` of them.
+    """
+
+    name: str
+    builder: str
+    provides: dict[str, str | None]
+    stations: int
+    synthetic: bool = False
+
+    @property
+    def pins(self) -> list[Pin]:
+        return [pin for pin in _all_pins() if pin.file.startswith(f"{self.name}/")]
+
+    def build(self, pinned: Path, output: Path) -> None:
+        module, _, function = self.builder.partition(":")
+        getattr(importlib.import_module(f"floodfreq.study.datasets.{module}"), function)(pinned, output)
+
+
+@functools.cache
+def _all_pins() -> list[Pin]:
+    with Path(__file__).with_name("pins.csv").open(encoding="utf-8") as file:
+        return [Pin(r["file"], r["url"], r["sha256"], int(r["bytes"]), r["credit"]) for r in csv.DictReader(file)]
+
+
+DATASETS = {
+    dataset.name: dataset
+    for dataset in (
+        Dataset(
+            "demo",
+            "demo:build",
+            {f"records/{station}.csv": station for station in DEMO_STATIONS}
+            | {f"daily/{station}.txt": station for station in DEMO_DAILY_STATIONS}
+            | dict.fromkeys(["catchments.csv", "truth.csv"]),
+            len(DEMO_STATIONS),
+            synthetic=True,
+        ),
+        Dataset("norway", "norway:build", dict.fromkeys(["maxima.csv", "catchments.csv", "folds.csv"]), 241),
+        Dataset(
+            "norway-raw",
+            "norway:build_raw",
+            {f"{kind}/{station}.txt": station for kind in ("subdaily", "daily") for station in RAW_STATIONS}
+            | {"catchments.csv": None},
+            len(RAW_STATIONS),
+        ),
+    )
+}

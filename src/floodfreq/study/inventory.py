@@ -1,0 +1,76 @@
+"""What each input file holds, found before any job starts and remembered while the file is unchanged.
+
+Reading every file up front turns bad input into one early message, and the digest of each station's data lets
+a rerun skip the stations that did not change, even within one large table.
+"""
+
+import dataclasses
+import hashlib
+import json
+from pathlib import Path
+
+from pydantic import BaseModel, TypeAdapter, ValidationError
+
+from floodfreq.io.options import ReadOptions
+from floodfreq.study.files import sha256_of, write_text
+from floodfreq.study.installation import code_digest
+
+
+class FileContents(BaseModel):
+    """`stations` has a digest of each station's data. `durations` are those of its annual maxima."""
+
+    state: str
+    sha256: str
+    stations: dict[str, str]
+    has_records: bool
+    durations: list[float]
+    areas_used: dict[str, float]
+
+
+_Inventory = TypeAdapter(dict[str, FileContents])
+
+
+def digest_of(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()[:16]
+
+
+def file_state(path: Path, *settings: object) -> str:
+    """Changes whenever the file may have, or the way it is read."""
+    status = path.stat()
+    return digest_of(status.st_size, status.st_mtime_ns, status.st_ctime_ns, code_digest(), settings)
+
+
+def load_inventory(path: Path) -> dict[str, FileContents]:
+    try:
+        return _Inventory.validate_json(path.read_bytes())
+    except (OSError, ValidationError):
+        return {}
+
+
+def save_inventory(path: Path, inventory: dict[str, FileContents]) -> None:
+    write_text(path, _Inventory.dump_json(inventory).decode())
+
+
+def inspect_file(path: Path, options: ReadOptions, known: FileContents | None) -> FileContents:
+    state = file_state(path, dataclasses.replace(options, areas_km2={}))
+    if known and known.state == state and known.areas_used.items() <= options.areas_km2.items():
+        return known
+    # The readers take a second to import, which a rerun with nothing to do is spared.
+    from floodfreq.io.discharge import read_discharge
+
+    reading = read_discharge(path, options)
+    digests = {station: hashlib.sha256() for station in reading.stations}
+    for record in reading.records:
+        digests[record.station].update(record.times.tobytes() + record.discharge_m3s.tobytes())
+    for station, maxima in reading.maxima.items():
+        digests[station].update(maxima.to_csv(index=False).encode())
+    for finding in reading.findings:
+        digests.setdefault(finding.station, hashlib.sha256()).update(repr(finding).encode())
+    return FileContents(
+        state=state,
+        sha256=sha256_of(path),
+        stations={station: digest.hexdigest()[:16] for station, digest in digests.items()},
+        has_records=bool(reading.records),
+        durations=sorted({duration for maxima in reading.maxima.values() for duration in maxima["duration_h"]}),
+        areas_used=reading.areas_used,
+    )

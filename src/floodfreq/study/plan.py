@@ -1,0 +1,234 @@
+"""From a study file to the work to be done. Everything that can be checked without a job is checked here."""
+
+import fnmatch
+import glob
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from floodfreq.errors import InputError, enumerate_some
+from floodfreq.study import folder
+from floodfreq.study.batches import make_batches
+from floodfreq.study.datasets import fetch
+from floodfreq.study.datasets.registry import DATASETS, PREFIX, Dataset
+from floodfreq.study.files import sha256_of
+from floodfreq.study.installation import versions
+from floodfreq.study.inventory import FileContents, digest_of, inspect_file, load_inventory, save_inventory
+from floodfreq.study.loader import load_study
+from floodfreq.study.schema import Study
+
+
+class InputFile(BaseModel):
+    """`path` is absolute, or relative to the results folder for a data set's file. `digest` follows its content."""
+
+    path: str
+    digest: str
+
+
+class Batch(BaseModel):
+    files: list[str]
+    digest: str
+    areas_km2: dict[str, float]
+    has_records: bool
+
+
+class Checksum(BaseModel):
+    file: str
+    sha256: str
+    credit: str = ""
+
+
+class Plan(BaseModel):
+    study: Study
+    results: Path
+    batches: dict[str, Batch]
+    catchments: InputFile | None
+    folds: InputFile | None
+    checksums: list[Checksum]
+    notes: list[str]
+
+    @property
+    def dataset(self) -> Dataset | None:
+        return DATASETS.get(self.study.dataset or "")
+
+    @property
+    def tables(self) -> list[str]:
+        regional = self.study.regional
+        names = folder.SITE_TABLES + (folder.REGIONAL_TABLES if regional else ())
+        return [name for name in names if name != "partial_responses" or (regional and "gam" in regional.models)]
+
+    @property
+    def figures(self) -> list[str]:
+        regional = self.study.regional
+        absent = set() if regional else set(folder.FIGURES) - {"growth_curves"}
+        absent |= set() if regional and regional.coordinates else {"station_map"}
+        absent |= {"partial_responses"} - set(self.tables)
+        return [name for name in folder.FIGURES if name not in absent]
+
+    def settings(self, *keys: str) -> dict[str, Any]:
+        """The keys that a rule depends on. Snakemake reruns the rule when one of them changes."""
+        return self.study.model_dump(mode="json", include=set(keys))
+
+    def figure_context(self) -> dict[str, Any]:
+        return {
+            "synthetic": bool(self.dataset and self.dataset.synthetic),
+            "interval": self.study.interval,
+            "coordinates": self.study.regional and self.study.regional.coordinates,
+        }
+
+    def page_context(self) -> dict[str, Any]:
+        report = self.study.report
+        return (
+            self.figure_context()
+            | report.model_dump()
+            | {
+                "title": report.title or self.study.name,
+                "notes": self.notes,
+                "checksums": [checksum.model_dump() for checksum in self.checksums],
+                "settings": self.study.model_dump(mode="json", exclude={"report"}, exclude_none=True),
+                "versions": versions(),
+            }
+        )
+
+
+def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] | None = None) -> Plan:
+    """Check the study and its inputs, and claim the results folder. Raises `InputError`."""
+    study = load_study(study_file, overrides)
+    results = (out or Path("results", study.name)).expanduser().absolute()
+    paths = _Paths(study_file, DATASETS.get(study.dataset or ""))
+    pins, local = paths.dataset.pins if paths.dataset else [], fetch.local_folder()
+    if pins and local:
+        fetch.check_local_files(pins, local)
+
+    catchments = paths.single("catchments", study.catchments)
+    listed_folds = study.regional.folds if study.regional else None
+    folds = paths.single("regional.folds", listed_folds if isinstance(listed_folds, str) else None)
+    tables = {file.path for file in (catchments, folds) if file}
+    # A pattern such as *.csv may catch the study's other files too.
+    sources = [
+        path
+        for key in ("discharge", "maxima")
+        for pattern in getattr(study, key)
+        for path in paths.matching(key, pattern, ignoring=tables | {str(study_file.resolve())})
+    ]
+
+    descriptors = _users_descriptors(study, catchments)
+    options = study.read_options(areas_km2=descriptors.areas_km2 if descriptors else {})
+    known = load_inventory(results / folder.INVENTORY)
+    inventory = {
+        path: inspect_file(Path(path), options, known.get(path)) for path in sources if Path(path).is_absolute()
+    }
+    notes = []
+    if len(inventory) == len(set(sources)):
+        _check_durations(study, study_file, inventory)
+        if descriptors:
+            stations = {station for contents in inventory.values() for station in contents.stations}
+            study, notes = descriptors.settle_regional(study, stations, folds and folds.path)
+
+    folder.claim_folder(results)
+    if inventory != known:
+        save_inventory(results / folder.INVENTORY, inventory)
+    digests = {path: contents.sha256 for path, contents in inventory.items()}
+    digests |= {file.path: file.digest for file in (catchments, folds) if file and Path(file.path).is_absolute()}
+    return Plan(
+        study=study,
+        results=results,
+        batches=_batches(sorted(set(sources)), inventory, paths.dataset, study.batch_size),
+        catchments=catchments,
+        folds=folds,
+        checksums=[Checksum(file=pin.file, sha256=pin.sha256, credit=pin.credit) for pin in pins]
+        + [Checksum(file=paths.label(path), sha256=digest) for path, digest in sorted(digests.items())],
+        notes=notes,
+    )
+
+
+class _Paths:
+    """The study file's paths and patterns, resolved."""
+
+    def __init__(self, study_file: Path, dataset: Dataset | None) -> None:
+        self.study_file, self.dataset = study_file, dataset
+        self.base = study_file.parent.resolve()
+
+    def matching(self, key: str, pattern: str, ignoring: set[str]) -> list[str]:
+        if pattern.startswith(PREFIX):
+            if self.dataset is None:
+                raise InputError(f"{self.study_file}: '{key}' refers to a data set. Name one under 'dataset'.")
+            found = [f"{folder.DATA}/{name}" for name in fnmatch.filter(self.dataset.provides, pattern[len(PREFIX) :])]
+            remedy = f"The data set has {enumerate_some(self.dataset.provides)}."
+        else:
+            found = self._on_disk(pattern) or self._on_disk(pattern.replace("\\", "/"))
+            remedy = f"Paths are relative to {self.base}."
+        if not (found := [path for path in found if path not in ignoring]):
+            raise InputError(f"{self.study_file}: '{key}' is '{pattern}', but no such file was found. {remedy}")
+        return found
+
+    def _on_disk(self, pattern: str) -> list[str]:
+        exact = self.base / Path(pattern).expanduser()
+        if exact.is_file():
+            return [str(exact.parent.resolve() / exact.name)]
+        if exact.is_dir():
+            names = [path for path in exact.iterdir() if not path.name.startswith(".")]
+        else:
+            matches = glob.glob(str(Path(pattern).expanduser()), root_dir=self.base, recursive=True)  # noqa: PTH207
+            names = [self.base / name for name in matches]
+        # Excel keeps a lock file, named with ~$, beside an open workbook.
+        files = (path for path in names if path.is_file() and not path.name.startswith("~$"))
+        return sorted(str(path.parent.resolve() / path.name) for path in files)
+
+    def single(self, key: str, pattern: str | None) -> InputFile | None:
+        if pattern is None:
+            return None
+        path, *others = self.matching(key, pattern, set())
+        if others:
+            raise InputError(f"{self.study_file}: '{key}' matches {len(others) + 1} files. Name one.")
+        return InputFile(path=path, digest=sha256_of(Path(path)) if Path(path).is_absolute() else "")
+
+    def label(self, path: str) -> str:
+        """How the report names a file. It is passed around, so it shows no folders above the study's."""
+        return str(Path(path).relative_to(self.base)) if Path(path).is_relative_to(self.base) else Path(path).name
+
+
+def _users_descriptors(study: Study, catchments: InputFile | None) -> Any:
+    """A data set's table does not exist yet; its own rule checks it, still ahead of the long work."""
+    if catchments is None or not Path(catchments.path).is_absolute():
+        return None
+    from floodfreq.study.descriptors import Descriptors
+
+    return Descriptors.read(Path(catchments.path), study.read_options())
+
+
+def _check_durations(study: Study, study_file: Path, inventory: dict[str, FileContents]) -> None:
+    if any(contents.has_records for contents in inventory.values()):
+        return
+    held = sorted({duration for contents in inventory.values() for duration in contents.durations})
+    if absent := [duration for duration in study.durations or () if duration not in held]:
+        raise InputError(
+            f"{study_file}: 'durations' asks for {absent[0]:g} h, but the tables of maxima hold only "
+            f"{', '.join(f'{duration:g}' for duration in held)} h. Remove the key, or add a column duration_h."
+        )
+
+
+def _batches(
+    sources: list[str], inventory: dict[str, FileContents], dataset: Dataset | None, size: int
+) -> dict[str, Batch]:
+    files_of: dict[str, list[str]] = {}
+    everywhere = []
+    for path in sources:
+        provided = dataset.provides.get(path.removeprefix(f"{folder.DATA}/")) if dataset else None
+        stations = list(inventory[path].stations) if path in inventory else [provided] if provided else []
+        everywhere += [] if stations else [path]
+        for station in stations:
+            files_of.setdefault(station, []).append(path)
+    batches = {}
+    for name, members in make_batches(files_of, size, dataset.stations if dataset and everywhere else 0).items():
+        pairs = [(station, path) for station in members for path in files_of[station]]
+        users = [(station, inventory[path]) for station, path in pairs if path in inventory]
+        batches[name] = Batch(
+            files=sorted({path for _, path in pairs} | set(everywhere)),
+            digest=digest_of([(station, contents.stations[station]) for station, contents in users]),
+            areas_km2={station: area for _, contents in users for station, area in contents.areas_used.items()},
+            has_records=any(path not in inventory or inventory[path].has_records for _, path in pairs),
+        )
+    return batches

@@ -1,0 +1,262 @@
+"""The study file. These models are the one source of its keys, defaults, checks and documentation."""
+
+import re
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from floodfreq.atsite.settings import FEWEST_YEARS, MODELS, RETURN_PERIODS, FitSettings
+from floodfreq.errors import suggest
+from floodfreq.io.options import ReadOptions
+from floodfreq.io.units import UNIT_NAMES, parse_unit
+from floodfreq.regional import registry
+from floodfreq.regional.trees import TreeSettings
+from floodfreq.series.rules import MaximaRules, check_duration
+from floodfreq.study.datasets.registry import DATASETS
+
+ALL = "all"
+
+
+def _listed(value: Any) -> Any:
+    return value if value is None or isinstance(value, list | tuple) else [value]
+
+
+def _numbers(value: Any) -> Any:
+    return value.split(",") if isinstance(value, str) else _listed(value)
+
+
+def _ordered(values: tuple) -> tuple:
+    return tuple(sorted(set(values)))
+
+
+def _distinct(values: tuple) -> tuple:
+    return tuple(dict.fromkeys(values))
+
+
+def _one_of(known: Any) -> AfterValidator:
+    def check(name: str) -> str:
+        if name.lower() not in known:
+            raise ValueError(f"'{name}' is unknown. {suggest(name, known)}")
+        return name.lower()
+
+    return AfterValidator(check)
+
+
+def _unit(text: str) -> str:
+    parse_unit(text)
+    return text
+
+
+def _folder_name(name: str) -> str:
+    if not name.strip(". ") or re.search(r"[/\\\x00-\x1f]", name) or len(name) > 100:
+        raise ValueError("it names the results folder, so it must be short and hold no slash")
+    return name
+
+
+def _count_or_path(value: Any) -> Any:
+    if re.fullmatch(r"[-+]?[\d.]+", str(value)):
+        if not str(value).isdigit() or int(value) < 2:
+            raise ValueError("cross-validation needs a whole number of folds, 2 or more")
+        return int(value)
+    if not isinstance(value, str):
+        raise ValueError("give a number of folds, or the path of a table")
+    return value
+
+
+Names = Annotated[tuple[str, ...], BeforeValidator(_listed), AfterValidator(_distinct)]
+SomeNames = Annotated[Names, Field(min_length=1)]
+Duration = Annotated[float, AfterValidator(check_duration)]
+Durations = Annotated[tuple[Duration, ...], BeforeValidator(_numbers), AfterValidator(_ordered), Field(min_length=1)]
+ReturnPeriods = Annotated[
+    tuple[Annotated[float, Field(gt=1, le=1e6)], ...],
+    BeforeValidator(_numbers),
+    AfterValidator(_ordered),
+    Field(min_length=1),
+]
+BasisSize = Annotated[int, Field(ge=3, le=30)]
+
+
+def _models(known: Any) -> Any:
+    return Annotated[
+        tuple[Annotated[str, _one_of(known)], ...],
+        BeforeValidator(_listed),
+        AfterValidator(_distinct),
+        Field(min_length=1),
+    ]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+class ReadingSection(Section):
+    unit: Annotated[str, AfterValidator(_unit)] | None = Field(
+        None, description=f"Unit of files that state none: {UNIT_NAMES}. Otherwise m³/s is assumed."
+    )
+    column: str | None = Field(None, description="Column that holds the discharge, where several could.")
+    date_order: Literal["dmy", "mdy"] | None = Field(
+        None, description="`dmy` or `mdy`, for dates such as 01/02/2003 that the file does not settle."
+    )
+    decimal: Literal[".", ","] | None = Field(None, description="Decimal mark, where the file does not show it.")
+    encoding: str | None = Field(None, description="Code page of text that is not Unicode, such as `cp1250`.")
+    sheet: str | None = Field(None, description="Sheet of an xlsx workbook that has several with data.")
+
+
+class AnnualMaximaSection(Section):
+    year_start: int | None = Field(
+        None, ge=1, le=12, description="First month of the year. January, unless a file of peaks states its own."
+    )
+    min_days: int = Field(MaximaRules.min_days, ge=1, le=366, description="Days of data that a year needs.")
+    max_gap_h: float = Field(
+        MaximaRules.max_gap_h, gt=0, le=744, description="Longest time between two values that is always interpolated."
+    )
+    fill_from_daily: bool = Field(
+        MaximaRules.fill_from_daily,
+        description="Let daily means stand in at listed durations under 24 h. Each such year is flagged.",
+    )
+
+
+class AtSiteSection(Section):
+    models: _models(MODELS) = Field(MODELS, description="Models fitted to every station and duration.")  # type: ignore[valid-type]
+    min_years: int = Field(FEWEST_YEARS, ge=FEWEST_YEARS, description="A station with fewer years is set aside.")
+    bootstrap_samples: int = Field(
+        FitSettings.bootstrap_samples, ge=100, le=100_000, description="Replicates behind each bootstrap interval."
+    )
+
+
+class ModelSection(Section):
+    predictors: SomeNames | None = Field(None, description="Replaces `regional.predictors` for this model.")
+
+
+class GamSection(ModelSection):
+    engine: Literal["floodfreq", "pygam"] = Field(
+        "floodfreq", description="`floodfreq` (thin-plate splines, REML) or `pygam` (P-splines, GCV)."
+    )
+    basis_size: BasisSize = Field(6, description="Basis functions of each curve, which limit how much it can bend.")
+    basis_sizes: dict[str, BasisSize] = Field({}, description="Other sizes for some descriptors: `{W_Apr: 3}`.")
+
+
+class TreesSection(Section):
+    max_depth: int = Field(TreeSettings.max_depth, ge=1, le=20, description="Depth of each tree.")
+    min_child_weight: float = Field(TreeSettings.min_child_weight, ge=0, description="Fewest stations in a leaf.")
+    subsample: float = Field(TreeSettings.subsample, gt=0, le=1, description="Share of stations that each tree sees.")
+    eta: float = Field(TreeSettings.eta, gt=0, le=1, description="Learning rate.")
+    rounds: int = Field(TreeSettings.rounds, ge=1, le=100_000, description="Number of trees.")
+
+
+class XgboostSection(ModelSection):
+    trees: TreesSection = Field(default_factory=TreesSection, description="Settings of the trees.")
+    by_duration: dict[Duration, TreesSection] = Field(
+        {}, description="Replaces `trees` at some durations: `{24: {max_depth: 6}}`."
+    )
+
+
+class RegionalSection(Section):
+    predictors: SomeNames = Field(
+        (ALL,),
+        description="Columns of the catchments table, bare or within `log`, `log1p`, `sqrt`, `cbrt`, `square` or "
+        "`cube`. `all` is every complete numeric column that varies, but for coordinates and `exclude`.",
+    )
+    exclude: Names = Field((), description="Columns that `all` leaves out.")
+    auto_log: bool = Field(
+        True, description="For `gam` and `loglinear`, take the logarithm of bare predictors that are strongly skewed."
+    )
+    coordinates: Annotated[Names, Field(min_length=2, max_length=2)] | None = Field(
+        None, description="The columns of the east and north coordinates, for the map."
+    )
+    models: _models(registry.MODELS) = Field(tuple(registry.MODELS), description="Models to cross-validate.")  # type: ignore[valid-type]
+    folds: Annotated[int | str, BeforeValidator(_count_or_path)] = Field(
+        10, description="Number of random folds, or a table with the columns `station` and `fold`."
+    )
+    permutations: int = Field(10_000, ge=100, le=1_000_000, description="Swaps in each permutation test.")
+    gam: GamSection = Field(default_factory=GamSection, description="The generalised additive model.")
+    loglinear: ModelSection = Field(default_factory=ModelSection, description="The log-linear model.")
+    xgboost: XgboostSection = Field(default_factory=XgboostSection, description="Boosted trees.")
+
+    def section_of(self, model: str) -> ModelSection:
+        return getattr(self, model, ModelSection())
+
+    def predictors_of(self, model: str) -> tuple[str, ...]:
+        return self.section_of(model).predictors or self.predictors
+
+    def station_settings(self) -> dict[str, Any]:
+        """The keys that decide the stations, predictors and folds, and so concern every model."""
+        own = {model: {"predictors", "basis_sizes"} for model in self.models}
+        shared = ("predictors", "exclude", "auto_log", "coordinates", "models", "folds")
+        return self.model_dump(mode="json", include=own | dict.fromkeys(shared, True))  # type: ignore[arg-type]
+
+
+class ReportSection(Section):
+    title: str | None = Field(None, description="Heading of the page. The study's name by default.")
+    description: str = Field("", description="A paragraph beneath the heading.")
+    comparison_note: str = Field("", description="A paragraph beside the scores of the regional models.")
+
+
+class Analysis(Section):
+    """The keys that `floodfreq maxima` and `floodfreq fit` share with a study."""
+
+    durations: Durations | None = Field(
+        None,
+        description="Hours; 0 is the instantaneous peak. By default 24, and 1 where data are sub-daily; for a "
+        "table of maxima, those that it holds.",
+    )
+    return_periods: ReturnPeriods = Field(RETURN_PERIODS, description="Years, each above 1.")
+    interval: float = Field(
+        FitSettings.interval, ge=0.5, le=0.99, description="Probability between `lower` and `upper`."
+    )
+    priors: Literal["default", "paper"] = Field(
+        "default", description="`default` is free of scale. `paper` is as published, and needs catchment areas."
+    )
+    seed: int = Field(FitSettings.seed, ge=0, lt=2**31, description="Seed of all random numbers.")
+    reading: ReadingSection = Field(default_factory=ReadingSection, description="What the files do not say.")
+    annual_maxima: AnnualMaximaSection = Field(
+        default_factory=AnnualMaximaSection, description="From records to maxima."
+    )
+    atsite: AtSiteSection = Field(default_factory=AtSiteSection, description="Fits at gauged sites.")
+
+    def read_options(self, **areas: Any) -> ReadOptions:
+        return ReadOptions(
+            **self.reading.model_dump(), durations=self.durations, year_start=self.annual_maxima.year_start, **areas
+        )
+
+    def maxima_rules(self) -> MaximaRules:
+        return MaximaRules(self.durations, **self.annual_maxima.model_dump(exclude_none=True))
+
+    def fit_settings(self) -> FitSettings:
+        return FitSettings(
+            return_periods=self.return_periods,
+            interval=self.interval,
+            published_priors=self.priors == "paper",
+            seed=self.seed,
+            **self.atsite.model_dump(),
+        )
+
+
+class Inputs(Section):
+    name: Annotated[str, AfterValidator(_folder_name)] = Field(
+        "study", description="Names the results folder. The file's own name by default."
+    )
+    discharge: Names = Field((), description="Files of discharge records: a path or pattern, or a list of them.")
+    maxima: Names = Field((), description="Tables of annual maxima, given in the same way.")
+    catchments: str | None = Field(None, description="Table with `station`, `area_km2` and any descriptors.")
+    dataset: Annotated[str, _one_of(DATASETS)] | None = Field(
+        None, description="A built-in data set. Paths that start with `dataset:` refer to its files."
+    )
+
+
+class Study(Analysis, Inputs):
+    regional: RegionalSection | None = Field(
+        None, description="Models of the median flood. Without it they run if the catchments table allows."
+    )
+    report: ReportSection = Field(default_factory=ReportSection, description="The report page.")
+    batch_size: int = Field(32, ge=1, description="Most stations in one job. It changes no result.")
+
+    @model_validator(mode="after")
+    def _has_its_inputs(self) -> Self:
+        if not self.discharge and not self.maxima:
+            raise ValueError("the study has no data. Name files under 'discharge' or 'maxima'")
+        if self.regional and not self.catchments:
+            raise ValueError("'regional' needs a table of catchments. Name it under 'catchments', or remove 'regional'")
+        if self.priors == "paper" and not self.catchments:
+            raise ValueError("'priors: paper' needs areas. Name a table with area_km2 under 'catchments'")
+        return self

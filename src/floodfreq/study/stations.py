@@ -1,0 +1,69 @@
+"""From the contents of files to annual maxima, station by station. Studies and single commands share this."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from floodfreq.errors import InputError, enumerate_some
+from floodfreq.findings import Finding
+from floodfreq.io.reading import Reading
+from floodfreq.series.maxima import COVERAGE_TYPES, MAXIMA_TYPES, Maxima, annual_maxima, typed_table
+from floodfreq.series.record import Record, join_records
+from floodfreq.series.rules import MaximaRules
+
+_KEY = ["station", "duration_h", "year"]
+
+
+@dataclass(frozen=True)
+class Gathered:
+    """Each station's joined records, and the annual maxima that files gave as such."""
+
+    records: dict[str, list[Record]]
+    maxima: pd.DataFrame
+    findings: list[Finding]
+
+
+def gather(readings: Iterable[Reading], wanted: Callable[[str], bool] = lambda station: True) -> Gathered:
+    parts, files = defaultdict(list), defaultdict(list)
+    tables, findings = [typed_table([], MAXIMA_TYPES)], []
+    for reading in readings:
+        for station in filter(wanted, reading.stations):
+            files[station].append(reading.source.path)
+        for record in reading.records:
+            if wanted(record.station):
+                parts[record.station].append(record)
+        tables += [table for station, table in reading.maxima.items() if wanted(station)]
+        findings += [finding for finding in reading.findings if wanted(finding.station)]
+    records = {}
+    for station in sorted(parts):
+        try:
+            records[station], repairs = join_records(parts[station])
+        except InputError as error:
+            raise InputError(f"{enumerate_some(files[station])}: {error}") from None
+        findings += repairs
+    maxima = pd.concat(tables, ignore_index=True).drop_duplicates([*_KEY, "discharge_m3s"])
+    for row in maxima[maxima.duplicated(_KEY)].head(1).itertuples():
+        raise InputError(
+            f"{enumerate_some(files[row.station])}: these files give different maxima for station {row.station} in "
+            f"{row.year}. Keep one of them, or give the stations different names."
+        )
+    return Gathered(records, maxima, findings)
+
+
+def collect_maxima(peaks: Mapping[str, pd.DataFrame], given: pd.DataFrame, rules: MaximaRules) -> Maxima:
+    """The maxima of all records, with the given ones taking precedence for the years that they cover."""
+    found = [annual_maxima(station, table, rules) for station, table in peaks.items()]
+    stations = {*peaks, *given["station"]}
+    if rules.durations is not None:
+        given = given[given["duration_h"].isin(rules.durations)]
+    table = pd.concat([given, *(maxima.table for maxima in found)]).drop_duplicates(_KEY)
+    findings = [finding for maxima in found for finding in maxima.findings]
+    for station in sorted(stations - set(table["station"])):
+        findings.append(Finding(station, None, "set_aside", "It has no annual maximum at the study's durations."))
+    return Maxima(
+        table.sort_values(_KEY, ignore_index=True),
+        pd.concat([typed_table([], COVERAGE_TYPES), *(maxima.coverage for maxima in found)], ignore_index=True),
+        tuple(findings),
+    )

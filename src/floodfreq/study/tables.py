@@ -1,0 +1,77 @@
+"""Result tables as CSV, and the Parquet files that pass between rules."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.io.reading import clean_station
+from floodfreq.series.record import Record
+from floodfreq.study.files import replacing, write_text
+
+# Rows are sorted by those of these columns that a table has, so that batching cannot change a file.
+_ORDER = {
+    "annual_maxima": ["station", "duration_h", "year"],
+    "screening": ["station", "year", "finding", "detail"],
+    "return_levels": ["station", "model", "duration_h", "return_period"],
+    "cv_predictions": ["model", "duration_h", "station"],
+    "coverage": ["station", "year"],
+    "gev_parameters": ["station", "duration_h"],
+}
+_TEXT_COLUMNS = ("station", "time", "finding", "detail", "predictor")
+
+
+def in_order(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    return (
+        table.sort_values(_ORDER[name], kind="stable", na_position="first", ignore_index=True)
+        if name in _ORDER
+        else table
+    )
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    """Ten significant digits. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    safe = {name: _defuse(column) for name, column in table.items() if pd.api.types.is_string_dtype(column)}
+    table = table.assign(**safe).set_axis(_defuse(pd.Series(table.columns, dtype="str")), axis=1)
+    return table.to_csv(index=False, float_format="%.10g", lineterminator="\n")
+
+
+def _defuse(text: pd.Series) -> pd.Series:
+    return text.astype("str").str.replace(r"^([=+\-@\t\r])", r"'\1", regex=True)
+
+
+def write_result(name: str, table: pd.DataFrame, path: Path | str) -> None:
+    write_text(path, to_csv(in_order(name, table)))
+
+
+def read_result(path: Path | str) -> pd.DataFrame:
+    # A station may be called NA.
+    table = pd.read_csv(path, dtype=dict.fromkeys(_TEXT_COLUMNS, "str"), keep_default_na=False, na_values=[""])
+    for name in {"station", "predictor"} & set(table.columns):
+        table[name] = table[name].map({text: clean_station(text) for text in table[name].unique()}).astype("str")
+    return table.rename(columns=clean_station)
+
+
+def write_part(table: pd.DataFrame, path: Path | str) -> None:
+    with replacing(path) as temporary:
+        table.to_parquet(temporary, index=False)
+
+
+def read_parts(paths: Iterable[str]) -> pd.DataFrame:
+    parts = [pd.read_parquet(Path(path)) for path in paths]
+    # An empty part has no types of its own, and would turn numbers into objects.
+    return pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
+
+
+def write_records(records: dict[str, list[Record]], path: Path | str) -> None:
+    """One row for each record, with its times and values as arrays."""
+    rows = [(r.station, r.times, r.discharge_m3s) for group in records.values() for r in group]
+    write_part(pd.DataFrame(rows, columns=["station", "times", "discharge_m3s"]), path)
+
+
+def read_records(path: Path | str) -> dict[str, list[Record]]:
+    records: dict[str, list[Record]] = {}
+    for station, times, discharge in pd.read_parquet(Path(path)).itertuples(index=False):
+        records.setdefault(station, []).append(Record(station, np.array(times), np.array(discharge, dtype=float)))
+    return records

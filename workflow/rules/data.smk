@@ -1,0 +1,42 @@
+"""The files of a built-in data set."""
+
+if plan.dataset:
+    pinned = [f"{folder.PINNED}/{pin.file}" for pin in plan.dataset.pins]
+
+    if pinned:
+
+        rule fetch:
+            output:
+                pinned,
+            log:
+                "logs/fetch.log",
+            benchmark:
+                "work/benchmarks/fetch.tsv"
+            # Compute nodes often have no network.
+            localrule: True
+            resources:
+                mem_mb=500,
+                runtime=30,
+            params:
+                dataset=study.dataset,
+                checksums=[pin.sha256 for pin in plan.dataset.pins],
+            script:
+                "../../scripts/fetch.py"
+
+    rule prepare_data:
+        input:
+            pinned,
+        output:
+            [f"{folder.DATA}/{name}" for name in plan.dataset.provides],
+        log:
+            "logs/prepare_data.log",
+        benchmark:
+            "work/benchmarks/prepare_data.tsv"
+        resources:
+            mem_mb=1000,
+            runtime=10,
+        params:
+            dataset=study.dataset,
+            code=code_digest(),
+        script:
+            "../../scripts/prepare_data.py"

@@ -1,0 +1,74 @@
+"""What users read. These rules wait for all the others, so a failed run leaves earlier results as they were."""
+
+table_parts = {
+    "annual_maxima": each_batch(rules.maxima.output.maxima),
+    "coverage": each_batch(rules.maxima.output.coverage),
+    "gev_parameters": each_batch(rules.atsite.output.gev_parameters),
+    "return_levels": each_batch(rules.atsite.output.return_levels),
+    "screening": each_batch([stage.output.findings for stage in (rules.ingest, rules.maxima, rules.atsite)]),
+}
+if study.regional:
+    table_parts["screening"].append(rules.region.output.findings)
+    table_parts["catchments"] = [rules.region.output.stations]
+    table_parts |= {name: [f"work/regional/{name}.parquet"] for name in plan.tables if name not in table_parts}
+
+result_tables = {name: folder.table_path(name) for name in plan.tables}
+result_figures = {name: folder.figure_path(name) for name in plan.figures}
+
+
+rule tables:
+    input:
+        **table_parts,
+    output:
+        **result_tables,
+    log:
+        "logs/tables.log",
+    benchmark:
+        "work/benchmarks/tables.tsv"
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    params:
+        code=code_digest(),
+    script:
+        "../../scripts/tables.py"
+
+
+rule figures:
+    input:
+        **result_tables,
+    output:
+        **result_figures,
+    log:
+        "logs/figures.log",
+    benchmark:
+        "work/benchmarks/figures.tsv"
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    params:
+        context=fixed(plan.figure_context()),
+        code=code_digest(with_report=True),
+    script:
+        "../../scripts/figures.py"
+
+
+rule report:
+    input:
+        tables=list(result_tables.values()),
+        figures=list(result_figures.values()),
+        predictors=["work/region/predictors.json"] if study.regional else [],
+    output:
+        folder.REPORT,
+    log:
+        "logs/report.log",
+    benchmark:
+        "work/benchmarks/report.tsv"
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    params:
+        context=fixed(plan.page_context()),
+        code=code_digest(with_report=True),
+    script:
+        "../../scripts/report.py"
