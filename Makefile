@@ -2,7 +2,7 @@ PYTHON ?= python3
 STUDY ?= demo
 BIN := .venv/bin
 
-.PHONY: run test lint bench pins
+.PHONY: run test lint bench docs pins
 
 run: .venv/runtime.stamp
 	$(BIN)/python -m floodfreq run "$(STUDY)"
@@ -18,6 +18,12 @@ lint: .venv/dev.stamp
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m benchmarks $(ONLY)
+
+# Rewrites the table of keys at the end of docs/study-file.md from the schema.
+docs: .venv/runtime.stamp
+	sed '/^| Key | Default/,$$d' docs/study-file.md > docs/study-file.tmp
+	$(BIN)/python -c 'from floodfreq.study.template import key_reference as k; print(k(), end="")' >> docs/study-file.tmp
+	mv docs/study-file.tmp docs/study-file.md
 
 # Rewrites the pinned versions after a change to pyproject.toml. Needs uv.
 pins:

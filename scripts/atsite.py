@@ -12,8 +12,8 @@ from floodfreq.study.tables import read_parts, write_part
 
 def main(job: Job) -> None:
     analysis, areas = Analysis(**job.params.study), {}
-    for path in job.input.catchments:
-        areas = Descriptors.read(Path(path), analysis.read_options()).areas_km2
+    if job.params.catchments:
+        areas = Descriptors.read(Path(job.params.catchments["path"]), analysis.read_options()).areas_km2
     fits = fit_stations(read_parts([job.input.maxima]), analysis.fit_settings(), areas)
     write_part(fits.gev_parameters, job.output.gev_parameters)
     write_part(fits.return_levels, job.output.return_levels)

@@ -13,7 +13,7 @@ from floodfreq.study.tables import write_part, write_records
 
 def main(job: Job) -> None:
     options = Analysis(**job.params.study).read_options(areas_km2=job.params.areas_km2)
-    readings = (read_discharge(Path(path), options) for path in job.input)
+    readings = (read_discharge(Path(path), options) for path in job.params.files)
     gathered = gather(readings, lambda station: in_batch(station, job.wildcards.batch))
     write_records(gathered.records, job.output.records)
     write_part(gathered.maxima, job.output.maxima)

@@ -15,8 +15,8 @@ from floodfreq.study.tables import in_order, read_parts, write_part
 def main(job: Job) -> None:
     analysis, regional = Analysis(**job.params.study), RegionalSection(**job.params.regional)
     maxima, findings = usable_maxima(in_order("annual_maxima", read_parts(job.input.maxima)), job.params.min_years)
-    descriptors = Descriptors.read(Path(job.input.catchments[0]), analysis.read_options())
-    folds_file = next(iter(job.input.folds), None)
+    descriptors = Descriptors.read(Path(job.params.catchments["path"]), analysis.read_options())
+    folds_file = job.params.folds and job.params.folds["path"]
     inputs = descriptors.regional_inputs(regional, analysis.seed, set(maxima["station"]), folds_file)
     stations = inputs.stations.assign(**{FOLD: inputs.folds})
     write_part(stations.reset_index(), job.output.stations)

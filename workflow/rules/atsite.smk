@@ -7,7 +7,7 @@ area_file = plan.catchments if study.priors == "paper" else None
 rule atsite:
     input:
         maxima=rules.maxima.output.maxima,
-        catchments=tracked(area_file.path) if area_file else [],
+        catchments=tracked([area_file.path] if area_file else []),
         checked=checked_first(),
     output:
         gev_parameters="work/atsite/{batch}.gev_parameters.parquet",
@@ -21,7 +21,7 @@ rule atsite:
         mem_mb=1000,
         runtime=20,
     params:
-        content=area_file.digest if area_file else "",
+        catchments=fixed(area_file and area_file.model_dump()),
         study=fixed(plan.settings("atsite", "return_periods", "interval", "priors", "seed", "reading")),
         code=code_digest(),
     script:

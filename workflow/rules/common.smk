@@ -3,13 +3,16 @@
 from pathlib import Path
 
 
-def tracked(*values):
-    """A user's file is judged by a digest of its content in the rule's params, never by its time."""
-    return [ancient(path) if Path(path).is_absolute() else path for path in values]
+def tracked(paths):
+    """A user's file is judged by a digest of its content in the rule's params, never by its time.
+
+    Snakemake takes braces for wildcards, so scripts get their paths from params and such files go unlisted.
+    """
+    return [ancient(path) if Path(path).is_absolute() else path for path in paths if "{" not in path]
 
 
 def fixed(value):
-    """A param that Snakemake must not search for wildcards, since it may hold users' text."""
+    """A value that Snakemake must not search for wildcards, since it may hold users' text."""
     return lambda wildcards: value
 
 

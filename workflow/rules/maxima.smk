@@ -3,7 +3,7 @@
 
 rule ingest:
     input:
-        lambda wildcards: tracked(*plan.batches[wildcards.batch].files),
+        lambda wildcards: tracked(plan.batches[wildcards.batch].files),
     output:
         records="work/ingest/{batch}.records.parquet",
         maxima="work/ingest/{batch}.maxima.parquet",
@@ -16,6 +16,7 @@ rule ingest:
         mem_mb=3000,
         runtime=20,
     params:
+        files=lambda wildcards: plan.batches[wildcards.batch].files,
         content=lambda wildcards: plan.batches[wildcards.batch].digest,
         areas_km2=lambda wildcards: plan.batches[wildcards.batch].areas_km2,
         study=fixed(plan.settings("reading", "durations", "annual_maxima")),

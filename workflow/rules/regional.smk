@@ -2,7 +2,6 @@
 
 if study.regional:
     regional = study.regional
-    tables_read = [file for file in (plan.catchments, plan.folds) if file]
     region_files = {
         "stations": "work/region/stations.parquet",
         "maxima": "work/region/maxima.parquet",
@@ -15,8 +14,7 @@ if study.regional:
     rule region:
         input:
             maxima=each_batch(rules.maxima.output.maxima),
-            catchments=tracked(plan.catchments.path),
-            folds=tracked(plan.folds.path) if plan.folds else [],
+            tables=tracked(file.path for file in (plan.catchments, plan.folds) if file),
         output:
             **region_files,
             findings="work/region/findings.parquet",
@@ -28,7 +26,8 @@ if study.regional:
             mem_mb=2000,
             runtime=10,
         params:
-            content=[file.digest for file in tables_read],
+            catchments=fixed(plan.catchments.model_dump()),
+            folds=fixed(plan.folds and plan.folds.model_dump()),
             study=fixed(plan.settings("reading", "seed")),
             min_years=study.atsite.min_years,
             regional=fixed(regional.station_settings()),

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from floodfreq.arrays import Floats
+from floodfreq.arrays import Floats, Mask
 from floodfreq.atsite import likelihood
 from floodfreq.distributions import lmoments
 from floodfreq.distributions.gev import Gev, standard_level
+
+_SHAPE_TOLERANCE = 0.05
 
 
 @dataclass(frozen=True)
@@ -53,21 +55,40 @@ def estimate_with_bootstrap(sample: Floats, estimator: Estimator, replicates: in
 
     Percentiles of plain refits inherit the estimator's bias and are too low for rare floods. Instead each
     replicate asks which GEV would have given the observed estimate, had the record been made from this
-    replicate's random numbers. That is exact for location and scale; for the shape it takes one step.
+    replicate's random numbers. Location and scale follow exactly once the shape is found.
     """
     unit = float(np.median(sample))
     estimate = estimator.fit(sample / unit)
     variates = np.random.default_rng(seed).gumbel(size=(replicates, sample.size))
-
-    def refit(shapes: Floats) -> Gev:
-        return estimator.refit(standard_level(variates, shapes[:, None]), shapes)
-
-    shapes = np.full(replicates, estimate.shape)
-    refits = refit(shapes)
-    lowest, highest = estimator.shape_range
-    if lowest < highest:
-        shapes = np.clip(2 * shapes - refits.shape, lowest, highest)
-        refits = refit(shapes)
+    shapes, refits = _plausible_shapes(estimator, variates, float(estimate.shape))
     scales = estimate.scale / refits.scale
     plausible = Gev.from_location(unit * (estimate.median - scales * refits.median), unit * scales, shapes)
     return Gev(unit * estimate.median, unit * estimate.scale, estimate.shape), plausible
+
+
+def _plausible_shapes(estimator: Estimator, variates: Floats, estimated: float) -> tuple[Floats, Gev]:
+    """For each row of Gumbel variates, the true shape under which it is estimated as `estimated`, and that fit."""
+
+    def refit(shapes: Floats, rows: Mask | slice = slice(None)) -> Gev:
+        return estimator.refit(standard_level(variates[rows], shapes[:, None]), shapes)
+
+    shapes = np.full(len(variates), estimated)
+    refits = refit(shapes)
+    lowest, highest = estimator.shape_range
+    if lowest == highest:
+        return shapes, refits
+    # A replicate's error hardly depends on the true shape, so one correction usually lands close.
+    shapes = np.clip(2 * estimated - refits.shape, lowest, highest)
+    refits = refit(shapes)
+    # It does not in short records, nor near the limits of the estimator, where many shapes give one estimate.
+    at_limit = (refits.shape <= lowest) | (refits.shape >= highest)
+    astray = at_limit | (np.abs(refits.shape - estimated) > _SHAPE_TOLERANCE)
+    if astray.any():
+        target = np.clip(estimated, lowest + 1e-6, highest - 1e-6)
+        middle, reach = np.full(astray.sum(), (lowest + highest) / 2), (highest - lowest) / 2
+        while reach > _SHAPE_TOLERANCE / 4:
+            reach /= 2
+            middle = middle + np.where(refit(middle, astray).shape > target, -reach, reach)
+        shapes[astray], found = middle, refit(middle, astray)
+        refits.median[astray], refits.scale[astray] = found.median, found.scale
+    return shapes, refits

@@ -27,8 +27,11 @@ class FrequencyCurve:
         levels = _level(self.draws, self.flow_chances, 1 / return_periods[:, None])
         lower, upper = np.quantile(np.sort(levels), central_probabilities(interval), axis=1)
         if self.estimate is None:
-            return levels.mean(axis=1), lower, upper
-        return _level(self.estimate, np.array(self.flow_share), 1 / return_periods), lower, upper
+            estimate = levels.mean(axis=1)
+        else:
+            estimate = _level(self.estimate, np.array(self.flow_share), 1 / return_periods)
+        # A strongly biased estimate from a few years can fall outside its interval, which then widens.
+        return estimate, np.minimum(lower, estimate), np.maximum(upper, estimate)
 
 
 def _level(gev: Gev, flow_chance: Floats, exceedance: Floats) -> Floats:

@@ -59,7 +59,7 @@ class Table:
         rows = np.flatnonzero(is_filled(cells))
         return cells.take(rows[:: max(1, rows.size // size)]).to_pylist()
 
-    def error(self, row: int, problem: str) -> InputError:
+    def error(self, row: int | np.integer, problem: str) -> InputError:
         return self.source.error(problem, int(self.lines[row]))
 
 

@@ -65,8 +65,8 @@ def _match(shape: bytes) -> re.Match[str] | None:
     return None
 
 
-def _month_of(name: str) -> int | None:
-    return _MONTHS.get(name.encode("latin-1").decode(errors="replace").lower())
+def _month_of(name: str) -> int:
+    return _MONTHS.get(name.encode("latin-1").decode(errors="replace").lower(), 0)
 
 
 def looks_like_date(cell: str) -> bool:

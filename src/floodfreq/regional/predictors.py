@@ -1,7 +1,7 @@
 """Predictors: catchment descriptors, as they are or through a named function such as `log(area_km2)`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
@@ -12,7 +12,7 @@ from floodfreq.arrays import Floats
 if TYPE_CHECKING:
     import pandas as pd
 
-TRANSFORMS = {
+TRANSFORMS: dict[str, Callable[[Floats], Floats]] = {
     "log": np.log,
     "log1p": np.log1p,
     "sqrt": np.sqrt,

@@ -35,7 +35,7 @@ def return_period_axis(axes: Axes, periods: np.ndarray) -> None:
 
 def plain_log_ticks(axis: Axis, low: float, high: float) -> None:
     """Ticks such as 20, 50 and 100 on a logarithmic axis."""
-    steps = (1, 1.5, 2, 3, 5, 7) if high < 5 * low else (1, 2, 5) if high < 120 * low else (1,)
+    steps = (1, 1.5, 2, 3, 5, 7) if high < 5 * low else (1, 2, 5) if high < 400 * low else (1,)
     axis.set_major_locator(ticker.LogLocator(subs=steps))
     axis.set_major_formatter(ticker.StrMethodFormatter("{x:,g}"))
     axis.set_minor_locator(ticker.NullLocator())

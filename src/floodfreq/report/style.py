@@ -28,7 +28,7 @@ def duration_colours(durations: Sequence[float]) -> dict[float, str]:
 
 
 def duration_label(hours: float) -> str:
-    return "peak" if hours == 0 else f"{hours:g} h"
+    return "peak" if hours == 0 else f"{hours:g}\xa0h"
 
 
 def three_digits(value: float) -> str:

@@ -10,6 +10,14 @@ from floodfreq.report.results import Tables, growth_factors, key_durations, main
 from floodfreq.report.style import duration_label, p_text, three_digits
 
 _FEW_STATIONS = 8
+# The findings that can make a design flood wrong, and so belong at the top of the page.
+_SERIOUS = {
+    "daily_fill": "At {stations}, daily means stand in for shorter durations in {years}. The floods of "
+    "those durations are therefore too low, most of all in small catchments.",
+    "gap_at_flood": "At {stations}, data are missing next to the largest flood in {years}.",
+    "unit_assumed": "No unit was stated for {stations}, so m³/s was assumed.",
+    "not_converged": "A sampler did not converge at {stations}.",
+}
 
 
 def design_period(levels: pd.DataFrame) -> float:
@@ -31,6 +39,7 @@ def findings(tables: Tables, interval: float) -> list[str]:
 
 
 def caveats(tables: Tables) -> Iterator[str]:
+    yield from _data_caveats(tables["screening"])
     levels = main_levels(tables)
     if crossing := _rising_with_duration(levels, "estimate_m3s", ["station", "return_period"]):
         yield (
@@ -39,13 +48,14 @@ def caveats(tables: Tables) -> Iterator[str]:
         )
     if "cv_predictions" in tables:
         predictions = tables["cv_predictions"]
+        yield from _narrow_intervals(tables["cv_scores"])
         counts = {
             model: _rising_with_duration(own, "predicted", ["station"]) for model, own in predictions.groupby("model")
         }
         if any(counts.values()):
             listed = ", ".join(f"{count} for {model}" for model, count in counts.items())
             yield (
-                f"The regional models also treat each duration on its own. Of {predictions['station'].nunique()} "
+                f"The regional models treat each duration on its own. Of {predictions['station'].nunique()} "
                 f"stations, the predicted median flood rises with duration at {listed}."
             )
     if len(levels):
@@ -55,6 +65,24 @@ def caveats(tables: Tables) -> Iterator[str]:
             "rest on the assumed distribution. The intervals allow for neither errors in the rating curve nor a "
             "changing climate."
         )
+
+
+def _data_caveats(screening: pd.DataFrame) -> Iterator[str]:
+    for finding, text in _SERIOUS.items():
+        if len(own := screening[screening["finding"] == finding]):
+            names = own["station"].unique()
+            stations = f"station {names[0]}" if len(names) == 1 else f"{len(names)} stations"
+            yield text.format(stations=stations, years=count_of(len(own), "year"))
+
+
+def _coverage(scores: pd.DataFrame) -> pd.Series:
+    return scores[scores["metric"] == "coverage90"].groupby("model")["value"].mean()
+
+
+def _narrow_intervals(scores: pd.DataFrame) -> Iterator[str]:
+    coverage = _coverage(scores)
+    for model, share in coverage[coverage < 0.85].items():
+        yield f"The 90% intervals of {model} are too narrow: they miss {1 - share:.0%} of the held-out stations."
 
 
 def _rising_with_duration(table: pd.DataFrame, column: str, keys: list[str]) -> int:
@@ -111,7 +139,5 @@ def _best_models(tables: Tables) -> Iterator[str]:
 
 
 def _reliability(tables: Tables) -> Iterator[str]:
-    scores = tables["cv_scores"]
-    coverage = scores[scores["metric"] == "coverage90"].groupby("model")["value"].mean()
-    listed = ", ".join(f"{share:.0%} for {model}" for model, share in coverage.items())
-    yield f"Over all durations, the 90% intervals at held-out stations contain the observed median flood in {listed}."
+    listed = ", ".join(f"{share:.0%} for {model}" for model, share in _coverage(tables["cv_scores"]).items())
+    yield f"Over all durations, the 90% intervals at held-out stations have a coverage of {listed}."

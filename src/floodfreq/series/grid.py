@@ -49,7 +49,8 @@ class Hydrograph:
         first_day = int(min(record.times[0] for record in records) // DAY)
         days = int(max(record.times[-1] for record in records) // DAY) - first_day + 1
         daily_means, held = np.full(days, np.nan), np.zeros(days, dtype=bool)
-        times, values, joined = np.empty(0, np.int64), np.empty(0), np.empty(0, bool)
+        values: Floats = np.empty(0)
+        times, joined = np.empty(0, np.int64), np.empty(0, bool)
         for record in records:
             means = record
             if not record.is_daily:

@@ -183,7 +183,7 @@ class RegionalSection(Section):
         """The keys that decide the stations, predictors and folds, and so concern every model."""
         own = {model: {"predictors", "basis_sizes"} for model in self.models}
         shared = ("predictors", "exclude", "auto_log", "coordinates", "models", "folds")
-        return self.model_dump(mode="json", include=own | dict.fromkeys(shared, True))  # type: ignore[arg-type]
+        return self.model_dump(mode="json", include=own | dict.fromkeys(shared, True))
 
 
 class ReportSection(Section):

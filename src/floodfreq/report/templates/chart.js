@@ -21,12 +21,13 @@ function roundTicks(low, high, smallestStep = 0) {
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step);
 }
 
-// A chart of discharge from zero to `top`. `xTicks` holds [position, label] pairs.
+// A chart of discharge from zero to `top`; anything higher runs off it.
+// `xTicks` holds [position, label] pairs.
 function chart({ title, xLabel, xRange, xTicks, top, width = 480, height = 320 }) {
   const box = { left: 58, right: width - 16, top: 10, bottom: height - 42 };
   const yTop = top * 1.04 || 1;
   const x = (value) => box.left + ((value - xRange[0]) / (xRange[1] - xRange[0])) * (box.right - box.left);
-  const y = (value) => box.bottom - (Math.min(Math.max(value, 0), yTop) / yTop) * (box.bottom - box.top);
+  const y = (value) => box.bottom - (value / yTop) * (box.bottom - box.top);
   const text = (label, atX, atY, anchor, more = {}) =>
     svg("text", { x: atX, y: atY, "text-anchor": anchor, fill: "#333", ...more }, label);
   const rule = (x1, y1, x2, y2, stroke) => svg("line", { x1, y1, x2, y2, stroke });
