@@ -1,0 +1,1 @@
+"""Speed against baselines that are measured in the same run: `make bench`."""

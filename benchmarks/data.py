@@ -1,0 +1,49 @@
+"""The data of the benchmarks: Norway's where `FLOODFREQ_DATA` has it, else a synthetic region of the same size."""
+
+import functools
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.distributions.gev import Gev
+from floodfreq.study.datasets.fetch import check_local_files, local_folder
+from floodfreq.study.datasets.registry import DATASETS
+
+GAM_DESCRIPTORS = ["Q_N", "A_LE", "A_P", "H_F", "R_G_1085", "W_Apr", "P_Sep"]
+
+
+@dataclass(frozen=True)
+class BenchmarkRegion:
+    label: str
+    maxima: pd.DataFrame
+    catchments: pd.DataFrame
+
+
+@functools.cache
+def region() -> BenchmarkRegion:
+    if (local := local_folder()) is None:
+        return _synthetic()
+    dataset = DATASETS["norway"]
+    check_local_files(dataset.pins, local)
+    with tempfile.TemporaryDirectory() as folder:
+        dataset.build(local, Path(folder))
+        maxima, catchments = (pd.read_csv(Path(folder, f"{name}.csv")) for name in ("maxima", "catchments"))
+    catchments = catchments.set_index("station")
+    return BenchmarkRegion("Norwegian data", maxima[maxima["station"].isin(catchments.index)], catchments)
+
+
+def _synthetic() -> BenchmarkRegion:
+    rng = np.random.default_rng(1)
+    stations = pd.Index([f"s{number}" for number in range(239)], name="station")
+    catchments = pd.DataFrame(rng.gamma(2, size=(239, 7)), stations, GAM_DESCRIPTORS).assign(area_km2=100.0)
+    effects = np.tanh(catchments[GAM_DESCRIPTORS] - 2) @ np.array([0.5, -0.4, -0.2, 0.1, 0.1, 0.05, 0.05])
+    parts = []
+    for station, median in (40 * np.exp(effects + rng.normal(0, 0.2, 239))).items():
+        years = rng.integers(20, 70)
+        for duration in (1, 6, 12, 18, 24, 36, 48):
+            floods = median * Gev(np.array(1.0), np.array(0.25), np.array(0.1)).level(rng.random(years))
+            parts.append(pd.DataFrame({"station": station, "duration_h": duration, "discharge_m3s": floods}))
+    return BenchmarkRegion("Synthetic data (set FLOODFREQ_DATA for the Norwegian)", pd.concat(parts), catchments)

@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+from floodfreq.atsite import likelihood
+from floodfreq.atsite.classical import ESTIMATORS, estimate_with_bootstrap
+from floodfreq.distributions.gev import log_likelihood
+
+from support import gev_sample, shared
+
+
+def estimate(sample, model):
+    return estimate_with_bootstrap(sample, ESTIMATORS[model], 10, 0)[0]
+
+
+@pytest.mark.parametrize("shape", [-0.3, 0.0, 1e-6, 0.2])
+def test_derivatives_match_finite_differences(shape):
+    sample, point = gev_sample(20, shape, location=1, scale=0.3), np.array([1.0, -1.0, shape])
+
+    def exact(at):
+        gradient, curvature = np.empty(3), np.empty((3, 3))
+        likelihood.derivatives(sample, at, likelihood.FREE_SHAPE, gradient, curvature)
+        return gradient, curvature
+
+    slope = optimize.approx_fprime(point, lambda p: log_likelihood(sample, p[0], np.exp(p[1]), p[2]), 1e-7)
+    np.testing.assert_allclose(exact(point)[0], slope, atol=1e-3)
+    np.testing.assert_allclose(
+        -exact(point)[1], optimize.approx_fprime(point, lambda p: exact(p)[0], 1e-7), rtol=2e-3, atol=0.01
+    )
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("shape", [-0.25, 0.0, 0.3])
+def test_maximum_likelihood_agrees_with_scipy(shape, seed):
+    sample = gev_sample(45, shape, seed)
+    gev = estimate(sample, "gev_mle")
+    c, location, scale = stats.genextreme.fit(sample, -shape or 0.01, loc=100, scale=30)
+    np.testing.assert_allclose([gev.location, gev.scale, gev.shape], [location, scale, -c], rtol=1e-4, atol=1e-3)
+
+
+def test_gumbel_agrees_with_scipy():
+    gumbel = estimate(gev_sample(30), "gumbel")
+    assert gumbel.shape == 0
+    np.testing.assert_allclose([gumbel.location, gumbel.scale], stats.gumbel_r.fit(gev_sample(30)), rtol=1e-5)
+
+
+def test_lmoments_give_the_checked_fit_of_johansens_elverum_peaks():
+    # Johansen (2004), figure 4.13; the thesis rounds its way to 3,104.
+    peaks = np.loadtxt(shared("reference/elverum_spring_floods.csv"), delimiter=",", skiprows=1)[:, 1]
+    gev = estimate(peaks, "gev_lmoments")
+    assert gev.shape == pytest.approx(0.122, abs=0.001)
+    assert gev.level(0.01) == pytest.approx(3114, abs=3)
+
+
+@pytest.mark.parametrize("size", [8, 40])
+@pytest.mark.parametrize(("model", "shape"), [("gev_mle", 0.1), ("gev_lmoments", 0.1), ("gumbel", 0.0)])
+def test_bootstrap_intervals_of_the_100_year_flood_cover_the_truth(model, shape, size):
+    truth, inside = stats.genextreme.isf(0.01, -shape, 100, 30), []
+    for seed in range(300):
+        _, draws = estimate_with_bootstrap(gev_sample(size, shape, seed), ESTIMATORS[model], 200, 1000 + seed)
+        lower, upper = np.quantile(draws.level(0.01), [0.05, 0.95])
+        inside.append(lower < truth < upper)
+    # A very short record's shape is often estimated at its limit, where the interval errs on the safe side.
+    assert 0.85 <= np.mean(inside) <= (0.95 if size > 10 else 0.99)

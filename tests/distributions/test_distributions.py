@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+import scoringrules
+from scipy import integrate, stats
+
+from floodfreq.distributions.gev import Gev, log_likelihood
+from floodfreq.distributions.lmoments import gev_from_lmoments, sample_lmoments
+from floodfreq.distributions.lognormal import Lognormal
+
+from support import gev_sample
+
+SHAPES = [-0.45, -0.1, -1e-7, 0.0, 1e-9, 2e-5, 0.1, 0.45]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_gev_agrees_with_scipy(shape):
+    gev, reference = Gev.from_location(100.0, 30.0, shape), stats.genextreme(-shape, 100, 30)
+    exceedance = np.array([0.9, 0.5, 0.01, 1e-4])
+    np.testing.assert_allclose(gev.level(exceedance), reference.isf(exceedance), rtol=1e-9)
+    assert gev.median == pytest.approx(reference.median())
+    assert gev.location == pytest.approx(100)
+    assert gev.beta == pytest.approx(np.log(30 / reference.median()))
+    sample = gev_sample(50, shape)
+    assert log_likelihood(sample, 100.0, 30.0, shape) == pytest.approx(reference.logpdf(sample).sum(), rel=1e-9)
+
+
+@pytest.mark.parametrize(("shape", "value"), [(0.5, -2.1), (-0.5, 2.1)])
+def test_a_value_outside_the_support_is_impossible(shape, value):
+    assert log_likelihood(np.array([0.0, value]), 0.0, 1.0, shape) == -np.inf
+
+
+def test_sample_lmoments_agree_with_scipy():
+    sample = gev_sample(37)
+    np.testing.assert_allclose(sample_lmoments(sample), stats.lmoment(sample, order=[1, 2, 3]))
+
+
+@pytest.mark.parametrize("shape", [-0.4, 0.0, 0.3])
+def test_the_lmoments_of_a_gev_give_it_back(shape):
+    quantile = stats.genextreme(-shape, 100, 30).ppf
+    legendre = (lambda u: 1, lambda u: 2 * u - 1, lambda u: 6 * u * u - 6 * u + 1)
+    first, second, third = (integrate.quad(lambda u, p=p: quantile(u) * p(u), 0, 1)[0] for p in legendre)
+    gev = gev_from_lmoments(np.array(first), np.array(second), np.array(third / second))
+    np.testing.assert_allclose([gev.location, gev.scale, gev.shape], [100, 30, shape], atol=1e-4)
+
+
+def test_lognormal_agrees_with_scipy_and_scoringrules():
+    mu, sigma, observed = np.array([5.0, 0.0, -2.0]), np.array([0.25, 1.0, 0.05]), np.array([170.0, 0.1, 0.14])
+    ours, reference = Lognormal(mu, sigma), stats.lognorm(sigma, scale=np.exp(mu))
+    np.testing.assert_allclose(ours.quantile(0.95), reference.ppf(0.95))
+    np.testing.assert_allclose(ours.cdf(observed), reference.cdf(observed))
+    np.testing.assert_allclose(ours.mean(), reference.mean())
+    np.testing.assert_allclose(ours.crps(observed), scoringrules.crps_lognormal(observed, mu, sigma, backend="numpy"))

@@ -1,0 +1,87 @@
+"""The demo, run from the wheel by an interpreter whose path has a space, against its known truth."""
+
+import subprocess
+import sys
+import sysconfig
+import venv
+import zipfile
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from support import ROOT, result_table
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel") / "a folder"
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True)
+    venv.create(folder / "env", symlinks=True)
+    packages = next((folder / "env").glob("lib/*/site-packages"))
+    zipfile.ZipFile(next(folder.glob("*.whl"))).extractall(packages)
+    # The libraries come from this environment; its editable floodfreq does not, since .pth files do not nest.
+    (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    python = folder / "env" / "bin" / "python"
+    result = subprocess.run([python, "-m", "floodfreq", "run", "demo"], cwd=folder, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+    assert "synthetic" in result.stderr
+    assert str(ROOT / "Snakefile") not in (folder / "results/demo/logs/snakemake.log").read_text()
+    return folder / "results" / "demo"
+
+
+@pytest.fixture(scope="module")
+def truth(results):
+    return pd.read_csv(results / "work" / "data" / "truth.csv")
+
+
+def test_maxima_follow_the_true_distribution(results, truth):
+    maxima = result_table(results, "annual_maxima").merge(truth, on=["station", "duration_h"])
+    scale = maxima["median_m3s"] * np.exp(maxima["beta"])
+    location = maxima["median_m3s"] - scale * stats.genextreme.median(-maxima["xi"])
+    maxima["pit"] = stats.genextreme.cdf(maxima["discharge_m3s"], -maxima["xi"], location, scale)
+    assert maxima["station"].nunique() == 40
+    for _, pit in maxima.groupby("duration_h")["pit"]:
+        assert stats.kstest(pit, "uniform").pvalue > 0.01
+
+
+def test_durations_scale_as_they_were_made_to(results, truth):
+    floods = result_table(results, "annual_maxima").pivot(
+        index=["station", "year"], columns="duration_h", values="discharge_m3s"
+    )
+    delta = truth.groupby("station")["delta"].first()
+    ratios = (floods[1] / floods[48]).groupby("station").median()
+    np.testing.assert_allclose(ratios, (1 + 48 * delta) / (1 + delta), rtol=0.01)
+
+
+def test_intervals_cover_the_true_parameters(results, truth):
+    long = truth.melt(["station", "duration_h"], var_name="parameter")
+    fits = result_table(results, "gev_parameters").merge(long, on=["station", "duration_h", "parameter"])
+    assert fits["ess"].min() >= 1000
+    assert fits["value"].between(fits["lower"], fits["upper"]).groupby(fits["parameter"]).mean().min() >= 0.8
+
+
+def test_the_gam_finds_the_curved_effect_of_lakes(results):
+    scores = (
+        result_table(results, "cv_scores").query("metric == 'crps' and duration_h == 1").set_index("model")["value"]
+    )
+    assert scores["gam"] < 0.85 * scores["loglinear"]
+
+
+def test_a_station_can_be_looked_up_in_the_report(results, open_page):
+    page, problems = open_page(results / "report.html")
+    assert "Synthetic data" in page.inner_text("header")
+    assert page.locator("h2").first.inner_text() == "Findings"
+    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") >= 6
+    page.fill("#station-search", "synthetic-17")
+    page.select_option("#station-model", "gumbel")
+    levels = result_table(results, "return_levels").set_index(["station", "model", "duration_h", "return_period"])
+    shown = page.locator("#design-floods tr", has_text="100 years").locator("strong").first.inner_text()
+    assert float(shown.replace(",", "")) == float(
+        f"{levels.loc[('synthetic-17', 'gumbel', 1, 100), 'estimate_m3s']:.3g}"
+    )
+    assert page.locator("#station svg polyline").count() >= 8
+    page.fill("#station-search", "nowhere")
+    assert page.inner_text("#station") == "No station matches."
+    assert problems == []

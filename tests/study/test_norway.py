@@ -1,0 +1,91 @@
+"""The real data against the authors' and NVE's own results."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+
+from support import ROOT, floodfreq, result_table, shared
+
+
+def reference(name):
+    return pd.read_csv(shared(f"reference/{name}.csv"), dtype={"station": str})
+
+
+def run(study, folder):
+    result = floodfreq("run", study, "--out", folder / "out", env={"FLOODFREQ_DATA": str(shared("data"))})
+    assert result.returncode == 0, result.stderr
+    return folder / "out"
+
+
+@pytest.fixture(scope="module")
+def norway(tmp_path_factory):
+    """The built-in study without its slow parts; XGBoost has a test of its own."""
+    folder, study = tmp_path_factory.mktemp("norway"), yaml.safe_load((ROOT / "config" / "norway.yaml").read_text())
+    study["regional"]["models"], study["atsite"], study["batch_size"] = ["gam", "loglinear"], {"models": "gev"}, 128
+    (folder / "norway.yaml").write_text(yaml.safe_dump(study))
+    return run(folder / "norway.yaml", folder)
+
+
+def test_raw_records_give_nves_peaks(tmp_path):
+    maxima = result_table(run("norway-raw", tmp_path), "annual_maxima").query("duration_h == 1")
+    both = maxima.merge(reference("norway_raw_nve_maxima").dropna(subset="peak_m3s"))
+    assert len(both) == 63
+    np.testing.assert_allclose(both["discharge_m3s"], both["peak_m3s"], rtol=0.01)
+
+
+def test_posterior_means_agree_with_stan(norway):
+    ours = result_table(norway, "gev_parameters").merge(result_table(norway, "catchments")[["station", "area_km2"]])
+    is_median = ours["parameter"] == "median_m3s"
+    ours.loc[is_median, "mean"] *= 1000 / ours["area_km2"]
+    ours.loc[is_median, "parameter"] = "median_lskm2"
+    both = ours.merge(
+        reference("norway_gev_posteriors"), on=["station", "duration_h", "parameter"], suffixes=("", "_stan")
+    )
+    assert len(both) == 3 * 1673
+    assert ((both["mean"] - both["mean_stan"]).abs() < 0.25 * both["sd_stan"]).mean() >= 0.99
+    assert both["ess"].min() >= 1000
+
+
+@pytest.mark.parametrize("model", ["gam", "loglinear"])
+def test_predictions_and_scores_agree_with_the_authors(norway, model):
+    keys = ["model", "station", "duration_h", "fold"]
+    both = (
+        result_table(norway, "cv_predictions")
+        .merge(reference("norway_cv_predictions"), on=keys)
+        .query("model == @model")
+    )
+    assert len(both) == 1673
+    np.testing.assert_allclose(both["observed_x"], both["observed_y"], rtol=1e-5)
+    assert (np.abs(np.log(both["predicted_x"] / both["predicted_y"])) < 0.02).mean() >= 0.95
+    scores = (
+        result_table(norway, "cv_scores")
+        .query("metric == 'crps' and model == @model")
+        .merge(reference("norway_cv_scores"))
+    )
+    assert len(scores) == 7
+    np.testing.assert_allclose(scores["value"], scores["crps"], rtol=0.015)
+
+
+def test_the_gam_beats_the_loglinear_model_at_one_hour(norway):
+    tests = result_table(norway, "permutation_tests").query("duration_h == 1 and model_a == 'gam'")
+    assert len(tests) == 5
+    assert (tests["difference"] < 0).all()
+    assert (tests["p_value"] < 0.05).all()
+
+
+def test_stations_without_descriptors_keep_their_curves_and_are_named(norway):
+    assert {"25-30", "46-7"} <= set(result_table(norway, "return_levels")["station"])
+    assert set(result_table(norway, "screening").query("finding == 'not_in_region'")["station"]) == {"25-30", "46-7"}
+
+
+def test_xgboost_has_the_published_settings_and_nearly_the_published_error(tmp_path):
+    study = yaml.safe_load((ROOT / "config" / "norway.yaml").read_text())
+    published = reference("norway_xgboost_settings").query("use == 'benchmark'").drop(columns="use")
+    assert study["regional"]["xgboost"]["by_duration"] == published.set_index("duration_h").to_dict("index")
+    study["regional"]["models"], study["atsite"] = ["xgboost"], {"models": "gev"}
+    (tmp_path / "one.yaml").write_text(yaml.safe_dump(study | {"durations": [6], "batch_size": 256}))
+    results = run(tmp_path / "one.yaml", tmp_path)
+    assert "QD_fgp" not in result_table(results, "catchments")
+    score = result_table(results, "cv_scores").query("metric == 'mae'").merge(reference("norway_cv_scores")).iloc[0]
+    assert score["value"] <= 1.08 * score["mae"]

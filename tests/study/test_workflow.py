@@ -1,0 +1,122 @@
+"""Whole runs of a small study, through the command and through Snakemake alone."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from support import ROOT, floodfreq, hourly_flow, result_table, write_region
+
+CONTRACT = {
+    "annual_maxima": "station year duration_h discharge_m3s time",
+    "screening": "station year finding detail",
+    "gev_parameters": "station duration_h parameter mean sd lower upper ess",
+    "return_levels": "station model duration_h return_period estimate_m3s lower_m3s upper_m3s",
+    "cv_predictions": "model station duration_h fold observed predicted lower upper crps",
+    "cv_scores": "model duration_h metric value",
+    "permutation_tests": "model_a model_b duration_h metric difference p_value",
+}
+
+
+def contents(results):
+    return {path.name: path.read_bytes() for path in (results / "tables").iterdir()}
+
+
+def planned(study, out):
+    result = floodfreq("run", study, "--out", out, "--dry-run")
+    assert result.returncode == 0, result.stderr
+    return (
+        {}
+        if "Nothing to be done" in result.stdout
+        else {line.split()[0] for line in result.stdout.splitlines()} - {"total"}
+    )
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("run") / "my study [1] {a}"
+    study = write_region(folder)
+    result = floodfreq("run", "study.yaml", cwd=folder)
+    assert result.returncode == 0, result.stderr
+    assert "localrule" not in result.stdout + result.stderr
+    return study, folder / "results" / "small"
+
+
+@pytest.fixture
+def editable(finished):
+    """The finished study; its file is put back afterwards."""
+    text = finished[0].read_text()
+    yield finished
+    finished[0].write_text(text)
+
+
+@pytest.mark.parametrize("name", CONTRACT)
+def test_tables_have_the_promised_columns(finished, name):
+    columns = CONTRACT[name].split()
+    assert list(result_table(finished[1], name).columns[: len(columns)]) == columns
+
+
+def test_ids_stay_text_and_every_job_has_a_log_and_a_benchmark(finished):
+    _, results = finished
+    assert {"2.1", "2.10"} <= set(result_table(results, "cv_predictions")["station"])
+    assert "localrule atsite" in (results / "logs" / "snakemake.log").read_text()
+    logs, benchmarks = (
+        {p.relative_to(results / f).with_suffix("") for p in (results / f).rglob("*.*")}
+        for f in ("logs", "work/benchmarks")
+    )
+    assert {str(path) for path in logs ^ benchmarks} == {"snakemake"}
+
+
+def test_a_comment_or_a_touched_file_reruns_nothing(editable):
+    study, results = editable
+    study.write_text("# a remark\n" + study.read_text())
+    for name in ("maxima.csv", "catchments.csv"):
+        (study.parent / name).touch()
+    assert not planned(study, results)
+
+
+@pytest.mark.parametrize(
+    ("line", "rules"),
+    [("report: {title: '{new}'}", {"report"}), ("return_periods: [2, 100]", {"atsite", "tables", "figures", "report"})],
+)
+def test_a_setting_reruns_the_rules_that_use_it(editable, line, rules):
+    study, results = editable
+    study.write_text(f"{line}\n{study.read_text()}")
+    assert planned(study, results) == rules
+
+
+def test_bad_input_leaves_earlier_results_intact(editable):
+    study, results = editable
+    before = contents(results), (results / "report.html").read_bytes()
+    study.write_text(study.read_text().replace("rainfall", "snowfall"))
+    result = floodfreq("run", study, "--out", results)
+    assert result.returncode == 1
+    assert "snowfall" in result.stderr
+    assert len(result.stderr.splitlines()) == 1
+    assert (contents(results), (results / "report.html").read_bytes()) == before
+
+
+def test_snakemake_alone_on_one_core_with_other_batches_gives_the_same_tables(finished, tmp_path):
+    study, results = finished
+    command = [sys.executable, "-m", "snakemake", "--cores", "1", "--configfile", study]
+    result = subprocess.run(
+        [*command, "--config", f"out={tmp_path}", "batch_size=10"], cwd=ROOT, capture_output=True, text=True
+    )
+    assert result.returncode == 0, result.stderr
+    assert len(list((tmp_path / "logs" / "atsite").iterdir())) > 1
+    assert contents(tmp_path) == contents(results)
+
+
+def test_the_template_runs_one_station_and_leaves_no_stale_results(finished, tmp_path):
+    assert floodfreq("init", tmp_path / "new").returncode == 0
+    assert floodfreq("init", tmp_path / "new").returncode == 1
+    (tmp_path / "new" / "data").mkdir()
+    hourly_flow("1991", "1999-12-31 23:00").to_csv(tmp_path / "new" / "data" / "007.csv")
+    shutil.copytree(finished[1], tmp_path / "out")
+    result = floodfreq("run", tmp_path / "new" / "study.yaml", "--out", tmp_path / "out")
+    assert result.returncode == 0, result.stderr
+    levels = result_table(tmp_path / "out", "return_levels")
+    assert (set(levels["station"]), set(levels["duration_h"])) == ({"007"}, {1, 24})
+    assert not (tmp_path / "out" / "tables" / "cv_scores.csv").exists()
+    assert not (tmp_path / "out" / "figures" / "pit.png").exists()

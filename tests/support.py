@@ -1,0 +1,78 @@
+"""Helpers of the tests."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+ROOT = Path(__file__).parents[1]
+
+
+def unavailable(reason):
+    if os.environ.get("FLOODFREQ_NO_SKIPS"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def shared(relative):
+    """A file of the reference material, which is kept beside the repository and not in it."""
+    path = ROOT.parent / "shared" / relative
+    if not path.exists():
+        unavailable(f"../shared/{relative} is absent")
+    return path
+
+
+def floodfreq(*arguments, cwd=None, env=None):
+    command = [sys.executable, "-m", "floodfreq", *map(str, arguments)]
+    return subprocess.run(command, cwd=cwd, env=os.environ | (env or {}), capture_output=True, text=True, timeout=900)
+
+
+def result_table(results, name):
+    return pd.read_csv(results / "tables" / f"{name}.csv", dtype={"station": str})
+
+
+def gev_sample(size, shape=0.1, seed=0, location=100.0, scale=30.0):
+    """Drawn by SciPy, whose shape has the opposite sign."""
+    return stats.genextreme.rvs(-shape, location, scale, size=size, random_state=seed)
+
+
+def hourly_flow(start="2001-01-01", end="2003-12-31 23:00", seed=0, freq="h"):
+    times = pd.date_range(start, end, freq=freq)
+    noise = pd.Series(np.random.default_rng(seed).normal(size=times.size), times).ewm(span=30).mean()
+    return (10 * np.exp(3 * noise)).round(3).rename("discharge_m3s").rename_axis("time")
+
+
+def write_region(folder, stations=14, seed=0, extra=""):
+    """A small study from a table of maxima, whose specific floods follow a known power law."""
+    rng = np.random.default_rng(seed)
+    names = [f"2.{number}" for number in range(1, stations + 1)]
+    catchments = pd.DataFrame(
+        {
+            "station": names,
+            "area_km2": np.exp(rng.uniform(2, 7, stations)).round(1),
+            "rainfall": rng.uniform(600, 2400, stations).round(),
+            "easting": rng.uniform(0, 100, stations).round(),
+            "northing": rng.uniform(0, 100, stations).round(),
+        }
+    )
+    rows = [
+        (row.station, 1990 + year, duration, flood * row.area_km2**0.8 * row.rainfall / 1e5 / (1 + duration / 100))
+        for index, row in enumerate(catchments.itertuples())
+        for year, flood in enumerate(gev_sample(25, seed=index))
+        for duration in (1, 24)
+    ]
+    folder.mkdir(parents=True, exist_ok=True)
+    catchments.to_csv(folder / "catchments.csv", index=False)
+    maxima = pd.DataFrame(rows, columns=["station", "year", "duration_h", "discharge_m3s"])
+    maxima.to_csv(folder / "maxima.csv", index=False)
+    (folder / "study.yaml").write_text(
+        "name: small\nmaxima: maxima.csv\ncatchments: catchments.csv\natsite: {bootstrap_samples: 100}\n"
+        f"{extra}regional:\n  models: [gam, loglinear]\n  predictors: [area_km2, rainfall]\n"
+        "  coordinates: [easting, northing]\n"
+    )
+    return folder / "study.yaml"
