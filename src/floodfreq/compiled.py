@@ -6,7 +6,7 @@ import hashlib
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import Any, TypeVar, overload
 
 import numba
 import platformdirs
@@ -27,9 +27,19 @@ def _cache_folder() -> str:
     return str(Path(root, "kernels", digest.hexdigest()[:16]))
 
 
-def kernel(function: Function) -> Function:
-    """Compile on first call. Division by zero gives inf or NaN, as in NumPy."""
-    dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
+@overload
+def kernel(function: Function, /) -> Function: ...
+@overload
+def kernel(*, inline: bool = False, reorder_sums: bool = False) -> Callable[[Function], Function]: ...
+def kernel(function: Any = None, /, *, inline: bool = False, reorder_sums: bool = False) -> Any:
+    """Compile on first call. Division by zero gives inf or NaN, as in NumPy.
+
+    A loop is vectorised only if it may `reorder_sums` and all that it calls is `inline`.
+    """
+    if function is None:
+        return functools.partial(kernel, inline=inline, reorder_sums=reorder_sums)
+    liberties = {"contract", "reassoc"} if reorder_sums else {"contract"}
+    dispatcher = numba.njit(nogil=True, error_model="numpy", fastmath=liberties, forceinline=inline)(function)
     settings = vars(numba.config)
     users_folder = settings["CACHE_DIR"]
     settings["CACHE_DIR"] = _cache_folder()
@@ -39,4 +49,4 @@ def kernel(function: Function) -> Function:
             dispatcher.enable_caching()
     finally:
         settings["CACHE_DIR"] = users_folder
-    return cast(Function, dispatcher)
+    return dispatcher

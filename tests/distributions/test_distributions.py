@@ -3,6 +3,7 @@ import pytest
 import scoringrules
 from scipy import integrate, stats
 
+from floodfreq.distributions.elementary import fast_exp, fast_log
 from floodfreq.distributions.gev import Gev, log_likelihood
 from floodfreq.distributions.lmoments import gev_from_lmoments, sample_lmoments
 from floodfreq.distributions.lognormal import Lognormal
@@ -27,6 +28,14 @@ def test_gev_agrees_with_scipy(shape):
 @pytest.mark.parametrize(("shape", "value"), [(0.5, -2.1), (-0.5, 2.1)])
 def test_a_value_outside_the_support_is_impossible(shape, value):
     assert log_likelihood(np.array([0.0, value]), 0.0, 1.0, shape) == -np.inf
+
+
+def test_log_and_exp_agree_with_numpy():
+    rng = np.random.default_rng(0)
+    exponents = np.r_[rng.uniform(-700, 700, 2000), rng.normal(0, 1, 2000), rng.normal(0, 1e-6, 500), 0]
+    values = np.exp(exponents)
+    np.testing.assert_allclose([fast_exp(x) for x in exponents], values, rtol=1e-15)
+    np.testing.assert_allclose([fast_log(x) for x in values], np.log(values), rtol=1e-15)
 
 
 def test_sample_lmoments_agree_with_scipy():

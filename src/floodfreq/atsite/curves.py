@@ -25,7 +25,7 @@ class FrequencyCurve:
     def return_levels(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
         """The estimate and the bounds of the central interval, at return periods above 1 year."""
         levels = _level(self.draws, self.flow_chances, 1 / return_periods[:, None])
-        lower, upper = np.quantile(np.sort(levels), central_probabilities(interval), axis=1)
+        lower, upper = np.quantile(levels, central_probabilities(interval), axis=1)
         if self.estimate is None:
             estimate = levels.mean(axis=1)
         else:

@@ -6,7 +6,8 @@ import numpy as np
 
 from floodfreq.arrays import Floats
 from floodfreq.compiled import kernel
-from floodfreq.distributions.gev import NEAR_GUMBEL, log_likelihood
+from floodfreq.distributions.elementary import fast_exp
+from floodfreq.distributions.gev import NEAR_GUMBEL, log_likelihood, reduced_variate
 
 # The likelihood has no maximum from ξ = −1 down, and ξ above 1.5 is absurd for floods.
 SHAPE_RANGE = (-0.9, 1.5)
@@ -30,25 +31,23 @@ def _objective(sample: Floats, location: float, log_scale: float, shape: float, 
     return value + log_shape_prior(shape) if mode == PRIOR_ON_SHAPE else value
 
 
-@kernel
+@kernel(reorder_sums=True)
 def derivatives(sample: Floats, point: Floats, mode: int, gradient: Floats, curvature: Floats) -> None:
     """Fill in the objective's gradient and its negative Hessian.
 
     With z = (x − μ)/σ and w = log(1 + ξz)/ξ, the log density is −log σ − (1 + ξ)w − exp(−w).
     """
-    inverse_scale, shape = math.exp(-point[1]), point[2]
+    inverse_scale, shape, inverse_shape = math.exp(-point[1]), point[2], 1.0 / point[2]
     g0 = g1 = g2 = h00 = h01 = h02 = h11 = h12 = h22 = 0.0
-    for value in sample:
-        z = (value - point[0]) * inverse_scale
+    for index in range(sample.size):
+        z = (sample[index] - point[0]) * inverse_scale
         w_z = 1.0 / (1.0 + shape * z)
+        w = reduced_variate(z, shape)
+        w_xi = (z * w_z - w) * inverse_shape
+        w_xixi = -(z * z * w_z * w_z + 2 * w_xi) * inverse_shape
         if abs(shape) < NEAR_GUMBEL:
-            w = z - shape * z * z / 2
             w_xi, w_xixi = z * z * (2 * shape * z / 3 - 0.5), 2 * z * z * z / 3
-        else:
-            w = math.log(1.0 + shape * z) / shape
-            w_xi = (z * w_z - w) / shape
-            w_xixi = -(z * z * w_z * w_z + 2 * w_xi) / shape
-        l_ww = -math.exp(-w)
+        l_ww = -fast_exp(-w)
         l_w = -l_ww - 1.0 - shape
         l_z = l_w * w_z
         l_zz = (l_ww - l_w * shape) * w_z * w_z

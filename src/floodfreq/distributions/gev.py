@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from floodfreq.arrays import Floats
 from floodfreq.compiled import kernel
+from floodfreq.distributions.elementary import fast_exp, fast_log
 
 GUMBEL_MEDIAN = -math.log(math.log(2.0))
 # Below this |ξ| a series about the Gumbel limit is more accurate than the general formula.
@@ -61,18 +62,21 @@ class Gev:
         return self.location + self.scale * standard_level(gumbel_variate(exceedance), self.shape)
 
 
-@kernel
+@kernel(inline=True)
+def reduced_variate(z: float, shape: float) -> float:
+    """log(1 + ξz)/ξ: the Gumbel variate of a standardised value within the support."""
+    general = fast_log(1.0 + shape * z) * (1.0 / shape)
+    return z - shape * z * z / 2 if abs(shape) < NEAR_GUMBEL else general
+
+
+@kernel(reorder_sums=True)
 def log_likelihood(sample: Floats, location: float, scale: float, shape: float) -> float:
     """The summed log density; −inf if a value lies outside the support."""
-    inverse_scale, inverse_shape = 1.0 / scale, 1.0 / shape
-    total = 0.0
-    for value in sample:
-        z = (value - location) * inverse_scale
-        if not shape * z > -1.0:
-            return -math.inf
-        if abs(shape) < NEAR_GUMBEL:
-            variate = z - shape * z * z / 2
-        else:
-            variate = math.log(1.0 + shape * z) * inverse_shape
-        total -= (1.0 + shape) * variate + math.exp(-variate)
-    return total - sample.size * math.log(scale)
+    inverse_scale = 1.0 / scale
+    total, inside = 0.0, 0
+    for index in range(sample.size):
+        z = (sample[index] - location) * inverse_scale
+        inside += shape * z > -1.0
+        variate = reduced_variate(z, shape)
+        total -= (1.0 + shape) * variate + fast_exp(-variate)
+    return total - sample.size * math.log(scale) if inside == sample.size else -math.inf
