@@ -12,9 +12,12 @@ from floodfreq.study.tables import write_part, write_records
 
 
 def main(job: Job) -> None:
-    options = Analysis(**job.params.study).read_options(areas_km2=job.params.areas_km2)
+    analysis = Analysis(**job.params.study)
+    options = analysis.read_options(areas_km2=job.params.areas_km2)
     readings = (read_discharge(Path(path), options) for path in job.params.files)
-    gathered = gather(readings, lambda station: in_batch(station, job.wildcards.batch))
+    gathered = gather(
+        readings, analysis.maxima_rules().year_start, lambda station: in_batch(station, job.wildcards.batch)
+    )
     write_records(gathered.records, job.output.records)
     write_part(gathered.maxima, job.output.maxima)
     write_part(findings_table(gathered.findings), job.output.findings)

@@ -23,6 +23,11 @@ def enumerate_some(items: Iterable[object], limit: int = 5) -> str:
     return ", ".join(names[:limit]) + more
 
 
+def printable(text: str) -> str:
+    """Without the control characters by which a file's content could steer a terminal."""
+    return "".join(c if c.isprintable() or c in "\n\xa0" else " " for c in text)
+
+
 def count_of(count: int, noun: str) -> str:
     """'1 year', '2 years'."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

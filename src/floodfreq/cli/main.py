@@ -2,12 +2,13 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from floodfreq import __version__
-from floodfreq.errors import InputError
+from floodfreq.cli import options
+from floodfreq.errors import InputError, printable
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -55,8 +56,57 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Folder of t
     print(f"Wrote {path}. Fill in its paths, then: floodfreq run '{path}'", file=sys.stderr)
 
 
+@app.command()
+def maxima(
+    files: options.Files,
+    durations: options.Durations = None,
+    year_start: options.YearStart = None,
+    min_days: options.MinDays = None,
+    unit: options.Unit = None,
+    area: options.Area = None,
+    column: options.Column = None,
+    date_order: options.DateOrder = None,
+    decimal: options.Decimal = None,
+    encoding: options.Encoding = None,
+    sheet: options.Sheet = None,
+    screening: options.Screening = None,
+) -> None:
+    """Print the annual maxima of a file: as a table in a terminal, as CSV in a pipe."""
+    _analyse(locals())
+
+
+@app.command()
+def fit(
+    files: options.Files,
+    return_periods: options.ReturnPeriods = None,
+    model: options.Model = "gev",
+    report: options.Report = None,
+    interval: options.Interval = None,
+    seed: options.Seed = None,
+    durations: options.Durations = None,
+    year_start: options.YearStart = None,
+    min_days: options.MinDays = None,
+    unit: options.Unit = None,
+    area: options.Area = None,
+    column: options.Column = None,
+    date_order: options.DateOrder = None,
+    decimal: options.Decimal = None,
+    encoding: options.Encoding = None,
+    sheet: options.Sheet = None,
+    screening: options.Screening = None,
+) -> None:
+    """Print the design floods of a file: as a table in a terminal, as CSV in a pipe."""
+    _analyse(locals())
+
+
+def _analyse(arguments: dict[str, Any]) -> None:
+    from floodfreq.cli.files import analyse_files
+
+    analyse_files(**arguments)
+
+
 def main() -> None:
     try:
         app(prog_name="floodfreq")
     except InputError as error:
-        sys.exit(f"Error: {error}")
+        sys.exit(f"Error: {printable(str(error))}")

@@ -49,7 +49,7 @@ def fast_log(value: float) -> float:
     """For a positive, normal number: with value = m·2ᵏ and m near 1, log m = 2·atanh((m − 1)/(m + 1))."""
     bits: int = _bits_of(value)  # type: ignore[call-arg]
     power = (bits - _BITS_OF_ROOT_HALF) >> _MANTISSA_BITS
-    mantissa = _from_bits(bits - (power << _MANTISSA_BITS))  # type: ignore[call-arg]
+    mantissa = _from_bits(bits - (power << _MANTISSA_BITS))
     ratio = (mantissa - 1.0) / (mantissa + 1.0)
     return power * _LOG2_HIGH + (ratio * _polynomial(ratio * ratio, _ATANH_SERIES) + power * _LOG2_LOW)
 

@@ -12,10 +12,7 @@ import pyarrow.compute as pc
 from floodfreq.errors import InputError, enumerate_some, suggest
 from floodfreq.io.layout import is_value
 from floodfreq.io.options import option
-from floodfreq.io.source import Source, check_unpacked_size, too_large
-
-# Parquet packs repeated values into almost nothing, so its size in bytes says little.
-MAX_CELLS = 100_000_000
+from floodfreq.io.source import Source, check_unpacked_size
 
 
 def parquet_columns(source: Source) -> tuple[list[str], list[pa.StringArray]]:
@@ -24,8 +21,7 @@ def parquet_columns(source: Source) -> tuple[list[str], list[pa.StringArray]]:
     try:
         file = pyarrow.parquet.ParquetFile(pa.BufferReader(source.data))
         metadata = file.metadata
-        if metadata.num_rows * metadata.num_columns > MAX_CELLS:
-            raise too_large(source.path, f"the table exceeds the limit of {MAX_CELLS:,} cells")
+        source.check_size(metadata.num_rows, metadata.num_columns)
         groups = map(metadata.row_group, range(metadata.num_row_groups))
         check_unpacked_size(source.path, sum(group.total_byte_size for group in groups))
         table = file.read(use_threads=False)
@@ -61,10 +57,14 @@ def _read_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]
         names = [page.title for page in book.worksheets]
         if sheet is not None and sheet not in names and len(names) > 1:
             raise source.error(f"there is no sheet '{sheet}'. {suggest(sheet, names)}")
-        sheets = {}
+        sheets: dict[str, list[list[str]]] = {}
         for name in [sheet] if sheet in names else names:
             book[name].reset_dimensions()  # some programs state them wrongly, which would cut the table short
-            sheets[str(name)] = [[_cell_text(cell) for cell in row] or [""] for row in book[name].iter_rows()]
+            rows, cells = sheets.setdefault(str(name), []), 0
+            for row in book[name].iter_rows():
+                rows.append([_cell_text(cell) for cell in row] or [""])
+                cells += len(row)
+                source.check_size(len(rows), cells // len(rows))
         return sheets
 
 

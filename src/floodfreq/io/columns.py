@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from floodfreq.errors import enumerate_some
 from floodfreq.io import units
 from floodfreq.io.layout import is_value
-from floodfreq.io.options import ReadOptions, option
+from floodfreq.io.options import option
 from floodfreq.io.table import Table
 from floodfreq.io.times import looks_like_date
 from floodfreq.io.vocabulary import FLOW_ROLES, hinted_role, role_of, words_of
 
 _CLOCK = re.compile(r"\d{1,2}[:.]\d\d.*")
-_KEYS = ("station", "year", "month", "day", "hour", "minute", "zone", "duration", "unit", "variable")
+_KEYS = ("station", "year", "month", "day", "hour", "minute", "zone", "duration", "unit", "variable", "quality")
 _DURATION_IN_NAME = re.compile(
     r"(?:(?:q|max|peak|discharge|flow)[ _]?)*(\d+(?:\.\d+)?)[ _]?(?:h|hr|hours?)", re.IGNORECASE
 )
@@ -32,12 +32,13 @@ class Columns:
     ignored: list[int]
 
 
-def identify_columns(table: Table, options: ReadOptions) -> Columns:
+def identify_columns(table: Table, chosen: str | None) -> Columns:
+    """`chosen` names the discharge column, if the user did."""
     samples = [table.sample(column) for column in range(len(table.names))]
     keys = _key_columns(table, samples)
     if not keys.keys() & {"date", "year"}:
         raise table.source.error(
-            f"no column holds dates or years; the columns are {enumerate_some(table.names, 10)}. A record needs "
+            f"no column holds dates or years; the columns are {_listed(table)}. A record needs "
             "a column such as time, and a table of maxima a column year."
         )
     has_header = any(table.names)
@@ -50,7 +51,7 @@ def identify_columns(table: Table, options: ReadOptions) -> Columns:
         and (not has_header or (name and not name.startswith("Unnamed:")))
         and (role_of(name) in FLOW_ROLES or any(map(is_value, samples[column])))
     ]
-    flows = [table.require(options.column)] if options.column else _flow_columns(table, numeric)
+    flows = [table.require(chosen)] if chosen else _flow_columns(table, numeric)
     if len(flows) > 1 and not _can_be_wide(table, keys, flows):
         listed = enumerate_some(table.names[column] or f"column {column + 1}" for column in flows)
         remedy = f"Choose one with {option('column')}" if has_header else "Add a header such as time,discharge"
@@ -61,6 +62,10 @@ def identify_columns(table: Table, options: ReadOptions) -> Columns:
 def duration_in_name(name: str) -> float | None:
     match = _DURATION_IN_NAME.fullmatch(units.without_unit(name))
     return float(match[1]) if match else None
+
+
+def _listed(table: Table) -> str:
+    return enumerate_some((name[:30] for name in table.names), 10) if any(table.names) else "unnamed"
 
 
 def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
@@ -125,7 +130,7 @@ def _flow_columns(table: Table, numeric: list[int]) -> list[int]:
     if levels := levels + [c for c in suspects if hinted_role(names[c]) == "level"]:
         raise table.source.error(LEVEL_REFUSAL.format(what=f"column '{names[levels[0]]}'"))
     raise table.source.error(
-        f"no column holds discharge; the columns are {enumerate_some(table.names, 10)}. Name one discharge, or "
+        f"no column holds discharge; the columns are {_listed(table)}. Name one discharge, or "
         f"choose it with {option('column')}."
     )
 

@@ -2,20 +2,21 @@
 
 from pathlib import Path
 
-from floodfreq.io import hydra, plain
+from floodfreq.io import camels_us, caravan, grdc, hydapi, hydra, plain, sildre, smhi, usgs, winfap, wsc
 from floodfreq.io.options import ReadOptions, option
 from floodfreq.io.reading import Reading
 from floodfreq.io.source import load_source
 
-# Each has `recognises(source)` and `read(reading)`. A file that none recognises is a plain table.
-FORMATS = (hydra,)
+# Each has `recognises(reading)` and `read(reading)`. A file that none recognises is a plain table.
+# Those that are not one table come first, since the others look at `reading.table`.
+FORMATS = (hydapi, winfap, hydra, camels_us, usgs, grdc, wsc, sildre, smhi, caravan)
 
 
 def read_discharge(path: Path, options: ReadOptions) -> Reading:
     """The records or annual maxima in a file, whose format is recognised by its content."""
     source = load_source(path, options.encoding)
     reading = Reading(source, options)
-    next((format_ for format_ in FORMATS if format_.recognises(source)), plain).read(reading)
+    next((format_ for format_ in FORMATS if format_.recognises(reading)), plain).read(reading)
     if not reading.stations:
         raise source.error("every discharge value is missing. Export a period that has data.")
     for station in reading.stations:

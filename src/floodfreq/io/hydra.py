@@ -5,7 +5,6 @@ import re
 from floodfreq.io.layout import WHITESPACE, Layout
 from floodfreq.io.numbers import read_numbers
 from floodfreq.io.reading import Reading
-from floodfreq.io.source import Source
 from floodfreq.io.table import read_delimited
 from floodfreq.io.table_times import without_footer
 from floodfreq.io.times import parse_times
@@ -14,9 +13,9 @@ from floodfreq.io.units import M3S
 _ROW = re.compile(r"\s*\d{8}/\d{4}[ \t]+\S+\s*")
 
 
-def recognises(source: Source) -> bool:
+def recognises(reading: Reading) -> bool:
     """Title rows may state a unit or a parameter, so a file with any is left to the plain reader."""
-    lines = [line for line in source.head if line.strip()]
+    lines = [line for line in reading.source.head if line.strip()]
     return bool(lines) and all(map(_ROW.fullmatch, lines[:5]))
 
 

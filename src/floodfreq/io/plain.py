@@ -7,22 +7,22 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.arrays import Floats, Ints
 from floodfreq.errors import InputError, count_of, enumerate_some
 from floodfreq.io import units
+from floodfreq.io.codes import Codes, peak_codes, record_codes
 from floodfreq.io.columns import LEVEL_REFUSAL, Columns, duration_in_name, identify_columns
 from floodfreq.io.numbers import Numbers, read_numbers
 from floodfreq.io.options import option
+from floodfreq.io.peaks import peak_times, peak_years
 from floodfreq.io.reading import Reading, clean_station, rows_by_station
-from floodfreq.io.table import Table, as_mask, is_filled, read_table
+from floodfreq.io.table import Table, as_mask, is_filled
 from floodfreq.io.table_times import row_times, without_footer
-from floodfreq.io.times import Times
 from floodfreq.io.vocabulary import FLOW_ROLES, hinted_role, role_of, words_of
-from floodfreq.series.record import DAY, format_time
 from floodfreq.series.rules import PEAK, check_duration
-from floodfreq.series.years import water_year
 
 
 @dataclass(frozen=True)
@@ -34,28 +34,36 @@ class _Series:
     rows: Ints | slice
     numbers: Numbers
     unit: units.Unit | None
+    flags: pa.StringArray | None
 
 
 def read(reading: Reading) -> None:
-    table = read_table(reading.source, reading.options.sheet)
-    columns = identify_columns(table, reading.options)
+    read_arranged(reading, reading.table, reading.options.column)
+
+
+def read_arranged(reading: Reading, table: Table, column: str | None = None, codes: Codes | None = None) -> None:
+    """Read a table by the names of its columns. Agency formats rename theirs, and explain their `codes`."""
+    columns = identify_columns(table, column)
     keys = columns.keys
     table, skipped = without_footer(table, keys.get("year", keys.get("date", 0)), columns.flows)
     if "variable" in keys:
         table = _discharge_rows(table, keys["variable"])
     if _holds_maxima(table, columns):
-        _read_maxima(reading, table, columns)
+        _read_maxima(reading, table, columns, codes)
     else:
         times = row_times(table, keys, reading.options.date_order)
         for series in _each_series(reading, table, columns):
-            own_times = times if isinstance(series.rows, slice) else times.select(series.rows)
-            reading.add_record(series.station, own_times, series.numbers.values, series.unit, table.lines[series.rows])
+            own, values = times.select(series.rows), series.numbers.values
+            reading.add_record(series.station, own, values, series.unit, table.lines[series.rows])
             reading.note_missing(series.station, series.numbers.marks)
+            if series.flags is not None:
+                year_start = reading.options.year_start or 1
+                reading.findings += record_codes(series.station, series.flags, codes, own.local, values, year_start)
     if skipped:
         reading.note_everywhere(
             "rows_skipped", f"{count_of(skipped, 'row')} of remarks or totals, with no date, left out."
         )
-    if columns.ignored and not reading.options.column:
+    if columns.ignored and not column:
         used, ignored = ([table.names[c] for c in group] for group in (columns.flows, columns.ignored))
         detail = f"Discharge is read from {enumerate_some(used)}, and not from {enumerate_some(ignored)}."
         reading.note_everywhere("columns_ignored", detail)
@@ -93,6 +101,7 @@ def _holds_maxima(table: Table, columns: Columns) -> bool:
 
 def _each_series(reading: Reading, table: Table, columns: Columns) -> Iterator[_Series]:
     decimal = reading.options.decimal
+    flags = table.columns[columns.keys["quality"]] if "quality" in columns.keys and len(columns.flows) == 1 else None
     for column in columns.flows:
         name, numbers = table.names[column], read_numbers(table, column, decimal)
         if "station" not in columns.keys:
@@ -100,7 +109,7 @@ def _each_series(reading: Reading, table: Table, columns: Columns) -> Iterator[_
             is_wide = len(columns.flows) > 1 and duration_in_name(name) is None
             station = label if is_wide or re.fullmatch(r"\d[\w.-]*\d", label) else reading.source.stem
             yield _Series(
-                station, column, slice(None), numbers, _stated_unit(reading, table, columns, column, slice(None))
+                station, column, slice(None), numbers, _stated_unit(reading, table, columns, column, slice(None)), flags
             )
             continue
         ids = table.columns[columns.keys["station"]]
@@ -112,7 +121,14 @@ def _each_series(reading: Reading, table: Table, columns: Columns) -> Iterator[_
                 missing = np.zeros(len(table), bool)
                 missing[rows[np.isnan(own.values)]] = True
                 own = Numbers(own.values, read_numbers(table.select(missing), column, decimal).marks)
-            yield _Series(station, column, rows, own, _stated_unit(reading, table, columns, column, rows))
+            yield _Series(
+                station,
+                column,
+                rows,
+                own,
+                _stated_unit(reading, table, columns, column, rows),
+                flags and flags.take(rows),
+            )
 
 
 def _stated_unit(
@@ -135,8 +151,10 @@ def _stated_unit(
             f"the unit '{foreign}' of column '{table.names[column]}' is unknown. Convert the values to one of "
             f"{units.UNIT_NAMES}, or say which it is with {option('unit')}."
         )
-    in_titles = set(filter(None, map(units.find_unit, table.titles)))
-    levels = [title for title in table.titles if re.search(r"water level|\bstage\b|vannstand", title, re.IGNORECASE)]
+    in_titles = set(filter(None, map(units.find_unit, table.title_lines)))
+    levels = [
+        title for title in table.title_lines if re.search(r"water level|\bstage\b|vannstand", title, re.IGNORECASE)
+    ]
     if levels and not in_titles and hinted_role(name) not in FLOW_ROLES and not reading.options.unit:
         raise table.source.error(LEVEL_REFUSAL.format(what=f"'{levels[0].strip()[:60]}'"))
     if len(in_titles) > 1 and not reading.options.unit:
@@ -145,7 +163,7 @@ def _stated_unit(
     return in_titles.pop() if len(in_titles) == 1 else None
 
 
-def _read_maxima(reading: Reading, table: Table, columns: Columns) -> None:
+def _read_maxima(reading: Reading, table: Table, columns: Columns, codes: Codes | None) -> None:
     keys = columns.keys
     if "year" in keys:
         years, times = _years(table, keys["year"]), _times_as_text(reading, table, keys)
@@ -159,18 +177,8 @@ def _read_maxima(reading: Reading, table: Table, columns: Columns) -> None:
         found = {"year": years[rows], "duration_h": durations, "value": series.numbers.values}
         maxima = pd.DataFrame(found | {"time": times[rows], "line": table.lines[rows]})
         reading.add_maxima(series.station, maxima, series.unit)
-
-
-def peak_years(times: Times, year_start: int) -> Ints:
-    """The water year of each peak. One that is dated by its year alone keeps that year."""
-    days = times.local // DAY
-    return np.where(times.precision == 0, water_year(days, 1), water_year(days, year_start))
-
-
-def peak_times(times: Times) -> np.ndarray:
-    """Each time as text, with no more precision than it was given with."""
-    lengths = np.where(times.local % DAY > 0, 16, np.array([4, 7, 10])[times.precision])
-    return np.array([format_time(time)[:length] for time, length in zip(times.local, lengths, strict=True)])
+        if series.flags is not None:
+            reading.findings += peak_codes(series.station, series.flags, codes, years[rows])
 
 
 def _years(table: Table, column: int) -> Ints:

@@ -1,5 +1,6 @@
 """What every reader returns, and the steps from parsed columns to it that they share."""
 
+import functools
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ from floodfreq.errors import InputError, count_of, enumerate_some
 from floodfreq.findings import Finding
 from floodfreq.io.options import ReadOptions, option
 from floodfreq.io.source import Source
+from floodfreq.io.table import Table, read_table
 from floodfreq.io.times import Times
 from floodfreq.io.units import M3S, Unit, parse_unit
 from floodfreq.series.maxima import MAXIMA_TYPES
@@ -32,6 +34,11 @@ class Reading:
     maxima: dict[str, pd.DataFrame] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     areas_used: dict[str, float] = field(default_factory=dict)
+
+    @functools.cached_property
+    def table(self) -> Table:
+        """The file as a table, for the formats that are one."""
+        return read_table(self.source, self.options.sheet)
 
     @property
     def stations(self) -> list[str]:
@@ -137,7 +144,7 @@ class Reading:
 
 def clean_station(name: str) -> str:
     """An id as text, without the apostrophe that keeps a spreadsheet from running it as a formula."""
-    name = " ".join(name.split())
+    name = "".join(filter(str.isprintable, " ".join(name.split())))
     if name.startswith('="') and name.endswith('"'):
         return name[2:-1]
     return name[1:] if name[:1] == "'" and name[1:2] in tuple("=+-@'0") else name

@@ -7,7 +7,7 @@ import io
 import re
 import zipfile
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from floodfreq.errors import InputError
@@ -16,6 +16,9 @@ from floodfreq.io.options import option
 # A century of 5-minute values is about 0.3 GB of text.
 MAX_FILE_BYTES = 2_000_000_000
 MAX_UNPACKED_BYTES = 2_000_000_000
+MAX_ROWS = 50_000_000
+# Parquet and xlsx pack repeated or empty cells into almost nothing, so their size in bytes says little.
+MAX_CELLS = 200_000_000
 _HEAD_BYTES, _HEAD_LINES = 2_000_000, 400
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,6 +38,16 @@ class Source:
     kind: str
     data: bytes
     guessed_encoding: str | None = None
+    lines_before: int = 0
+
+    def part(self, start: int, stop: int) -> "Source":
+        """These bytes of a text file, which keep their line numbers."""
+        before = self.lines_before + self.data.count(b"\n", 0, start)
+        return replace(self, data=self.data[start:stop], lines_before=before)
+
+    def check_size(self, rows: int, columns: int) -> None:
+        if rows > MAX_ROWS or rows * columns > MAX_CELLS:
+            raise too_large(self.path, f"the table exceeds the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
 
     @property
     def stem(self) -> str:
@@ -137,8 +150,11 @@ def _check_workbook(path: Path, data: bytes) -> None:
 def _to_utf8(path: Path, data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
     marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     start = data[:200]
-    if marked is None and start.count(0) > len(start) / 4:
-        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if marked is None and abs(odd - even) > len(start) / 3:
+        marked = "utf-16-le" if odd > even else "utf-16-be"
+    if marked is None and b"\0" in data.rstrip(b"\0"):
+        return data, None  # no text at all
     if marked is None and (data.isascii() or _is_utf8(data)):
         return data, None
     chosen = marked or encoding or _guess_code_page(data)

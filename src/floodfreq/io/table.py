@@ -1,9 +1,6 @@
 """Any table, from delimited text, xlsx or Parquet, as named columns of trimmed text."""
 
-import csv
-import io
-import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -15,20 +12,22 @@ import pyarrow.csv
 from floodfreq.arrays import Ints, Mask
 from floodfreq.errors import InputError, suggest
 from floodfreq.io import binary_tables
-from floodfreq.io.layout import WHITESPACE, Layout, find_delimiter, find_layout, is_value, split_line
+from floodfreq.io.delimited import split_text, transpose
+from floodfreq.io.layout import Layout, find_delimiter, find_layout, is_value, split_line
 from floodfreq.io.source import Source
+from floodfreq.io.times import looks_like_date
 from floodfreq.io.vocabulary import same_name
 
 
 @dataclass(frozen=True)
 class Table:
-    """`lines` has each row's number in the file. `titles` are the lines above the header."""
+    """`lines` has each row's number in the file. `titles` are the rows above the header."""
 
     source: Source
     names: list[str]
     columns: list[pa.StringArray]
     lines: Ints
-    titles: list[str]
+    titles: list[list[str]]
     delimiter: str | None = None
 
     def __len__(self) -> int:
@@ -52,6 +51,19 @@ class Table:
         if (index := self.find(*names)) is None:
             raise self.source.error(f"there is no column '{names[0]}'. {suggest(names[0], self.names)}")
         return index
+
+    def arranged(self, columns: Mapping[str, "int | str | pa.StringArray | None"]) -> Self:
+        """The same rows under new names: each column is one of this table's, a constant, new cells, or left out."""
+        chosen = {
+            name: self.columns[c] if isinstance(c, int) else pa.repeat(c, len(self)) if isinstance(c, str) else c
+            for name, c in columns.items()
+            if c is not None
+        }
+        return replace(self, names=list(chosen), columns=list(chosen.values()), titles=[])
+
+    @property
+    def title_lines(self) -> list[str]:
+        return [(self.delimiter or " ").join(row) for row in self.titles]
 
     def sample(self, column: int, size: int = 40) -> list[str]:
         """Some filled cells from all along a column."""
@@ -79,8 +91,7 @@ def read_table(source: Source, sheet: str | None = None) -> Table:
     if source.kind == "xlsx":
         rows = binary_tables.sheet_rows(source, sheet)
         layout = _require_layout(source, rows[:400])
-        titles = [" ".join(row) for row in rows[: layout.title_rows]]
-        return _tidy(source, layout, _transpose(rows[layout.first_data_row :]), titles, None)
+        return _tidy(source, layout, transpose(source, rows[layout.first_data_row :]), rows[: layout.title_rows], None)
     delimiter = find_delimiter(source.head)
     layout = _require_layout(source, [split_line(line, delimiter) for line in source.head])
     return read_delimited(source, delimiter, layout)
@@ -88,12 +99,8 @@ def read_table(source: Source, sheet: str | None = None) -> Table:
 
 def read_delimited(source: Source, delimiter: str, layout: Layout) -> Table:
     """Read a text file whose layout is known."""
-    start = 0
-    for _ in range(layout.first_data_row):
-        start = source.data.find(b"\n", start) + 1 or len(source.data)
-    body = memoryview(source.data)[start:]
-    columns = _even_columns(body, delimiter) or _transpose(_uneven_rows(source, body, delimiter))
-    return _tidy(source, layout, columns, source.head[: layout.title_rows], delimiter)
+    titles = [split_line(line, delimiter) for line in source.head[: layout.title_rows]]
+    return _tidy(source, layout, split_text(source, delimiter, layout.first_data_row), titles, delimiter)
 
 
 def _require_layout(source: Source, rows: list[list[str]]) -> Layout:
@@ -105,43 +112,8 @@ def _require_layout(source: Source, rows: list[list[str]]) -> Layout:
     return layout
 
 
-def _even_columns(body: memoryview, delimiter: str) -> list[pa.StringArray] | None:
-    """The fast way, for text whose rows all have the same number of cells."""
-    start = bytes(body[:1_000_000])
-    first_line = start.lstrip(b"\n").partition(b"\n")[0].decode(errors="replace")
-    width = len(split_line(first_line, delimiter))
-    if f'{delimiter} "'.encode() in start or (delimiter == WHITESPACE and width != first_line.count(" ") + 1):
-        return None
-    names = [str(index) for index in range(width)]
-    try:
-        table = pyarrow.csv.read_csv(
-            pa.py_buffer(body),
-            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=1 << 24),
-            pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False, newlines_in_values=True),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
-        )
-    except pa.ArrowInvalid:
-        return None
-    return [column.combine_chunks() for column in table.columns]
-
-
-def _uneven_rows(source: Source, body: memoryview, delimiter: str) -> list[list[str]]:
-    lines = io.StringIO(str(body, "utf-8"), newline="\n")
-    if delimiter == WHITESPACE:
-        return [split_line(line, delimiter) for line in lines]
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    try:
-        return list(reader)
-    except csv.Error:
-        raise source.error("a quotation mark is opened and never closed. Remove it.") from None
-
-
-def _transpose(rows: Sequence[Sequence[str]]) -> list[pa.StringArray]:
-    return [pa.array(cells, pa.string()) for cells in itertools.zip_longest(*rows, fillvalue="")]
-
-
 def _tidy(
-    source: Source, layout: Layout, columns: list[pa.StringArray], titles: list[str], delimiter: str | None
+    source: Source, layout: Layout, columns: list[pa.StringArray], titles: list[list[str]], delimiter: str | None
 ) -> Table:
     """Trim the cells, and drop empty rows, comments, repeats of the header and empty unnamed columns."""
     if not columns or not len(columns[0]):
@@ -156,7 +128,7 @@ def _tidy(
         keep &= ~as_mask(pc.starts_with(columns[0], "#"))
         if named := [index for index, name in enumerate(names) if name][:2]:
             keep &= ~np.logical_and.reduce([as_mask(pc.equal(columns[i], names[i])) for i in named])
-    lines = np.arange(size) + layout.first_data_row + 1
+    lines = np.arange(size) + source.lines_before + layout.first_data_row + 1
     table = Table(source, names, columns, lines, titles, delimiter).select(keep)
     if not len(table):
         raise source.error("the table has a header but no rows. Export the data again.")
@@ -174,8 +146,13 @@ def _check_cells_line_up(table: Table, header_width: int) -> None:
                 raise table.error(row, "a quotation mark is not closed, so later rows run into it. Remove it.")
     if header_width and len(table.columns) > header_width:
         extra = table.columns[header_width]
-        for row in np.flatnonzero(is_filled(extra)):
-            if is_value(extra[row].as_py()) and any(is_value(cells[row].as_py()) for cells in table.columns[:2]):
+
+        def is_dated(row: int | np.integer) -> bool:
+            return any(looks_like_date(cells[row].as_py()) for cells in table.columns[:header_width])
+
+        for row in np.flatnonzero(is_filled(extra))[:10_000]:
+            # A block of other figures beneath the table may be as wide as it likes.
+            if is_value(extra[row].as_py()) and is_dated(row) == is_dated(0):
                 raise table.error(
                     row,
                     "the row has more values than the header has names. If its numbers have decimal commas, "

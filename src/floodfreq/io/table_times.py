@@ -22,6 +22,7 @@ def without_footer(table: Table, key: int, values: list[int]) -> tuple[Table, in
     """
     cells = table.columns[key]
     dated = as_mask(pc.ascii_is_decimal(pc.binary_slice(cells.view(pa.binary()), 0, 1).view(pa.string()))).copy()
+    dated[_end_of_dates(table, cells) :] = False
     if dated.all():
         return table, 0
     others = np.flatnonzero(~dated)
@@ -31,6 +32,16 @@ def without_footer(table: Table, key: int, values: list[int]) -> tuple[Table, in
     valued = np.logical_or.reduce([is_filled(table.columns[column]) for column in values])
     keep = dated | (valued & (np.arange(len(table)) < np.flatnonzero(dated)[-1]))
     return table.select(keep), int(np.sum(~keep))
+
+
+def _end_of_dates(table: Table, cells: pa.StringArray) -> int:
+    """The row from which other figures follow the dates. Without an empty or comment line before them, they
+    may as well be mistyped dates, and are left in to be refused."""
+    if looks_like_date(cells[0].as_py()):
+        tail = cells[-2000:].to_pylist()
+        for end in (len(table) - back for back, cell in enumerate(reversed(tail)) if looks_like_date(cell)):
+            return end if end < len(table) and table.lines[end] > table.lines[end - 1] + 1 else len(table)
+    return len(table)
 
 
 def row_times(table: Table, keys: dict[str, int], date_order: str | None, partial: bool = False) -> Times:

@@ -14,15 +14,10 @@ import numpy as np
 import pyarrow as pa
 
 from floodfreq.arrays import Ints, Mask
+from floodfreq.io.months import month_number
 from floodfreq.io.options import option
 from floodfreq.series.record import DAY, HOUR, MINUTE
 
-_MONTH_NAMES = (
-    "jan january januar januari|feb february februar februari|mar march mars märz mär mrz|apr april|"
-    "may mai maj|jun june juni|jul july juli|aug august augusti|sep sept september|oct october okt oktober|"
-    "nov november|dec december des desember dez dezember"
-)
-_MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES.split("|"), 1) for name in names.split()}
 ZONE_HOURS = {
     **dict.fromkeys(["Z", "UTC", "GMT", "WET"], 0.0),
     **{"BST": 1, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "NST": -3.5, "NDT": -2.5, "GST": 10},
@@ -66,7 +61,7 @@ def _match(shape: bytes) -> re.Match[str] | None:
 
 
 def _month_of(name: str) -> int:
-    return _MONTHS.get(name.encode("latin-1").decode(errors="replace").lower(), 0)
+    return month_number(name.encode("latin-1").decode(errors="replace"))
 
 
 def looks_like_date(cell: str) -> bool:
@@ -87,7 +82,7 @@ class Times:
     precision: Ints
     short_years: bool = False
 
-    def select(self, rows: Ints | Mask) -> "Times":
+    def select(self, rows: Ints | Mask | slice) -> "Times":
         return Times(self.local[rows], self.offsets[rows], self.precision[rows], self.short_years)
 
     def standard(self) -> Ints:

@@ -1,6 +1,7 @@
 """The figures of a study, by name."""
 
 import io
+import warnings
 from collections.abc import Callable
 
 import matplotlib
@@ -11,6 +12,7 @@ from floodfreq.report.results import FigureContext, Tables
 
 _FIGURES: dict[str, Callable[[Tables, FigureContext], Figure]] = {
     "growth_curves": site_figures.growth_curves,
+    "hydrograph": site_figures.hydrograph,
     "station_map": regional_figures.station_map,
     "cv_scores": regional_figures.cv_scores,
     "observed_predicted": regional_figures.observed_predicted,
@@ -34,7 +36,8 @@ _STYLE = {
 
 def draw_figure(name: str, tables: Tables, context: FigureContext) -> bytes:
     """The figure as PNG."""
-    with matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script that the font lacks
         figure = _FIGURES[name](tables, context)
         if context.synthetic:
             figure.suptitle("Synthetic data", x=0.995, ha="right", fontsize=8, color="#8a4b00")

@@ -37,6 +37,8 @@ def lookup_data(tables: Tables) -> dict[str, Any]:
         tables["gev_parameters"], ["station", "duration_h"], ["mean", "ess"]
     ).items():
         stations[station]["gev"][f"{duration:g}"] = [*_rounded(values[:, 0]), int(values[0, 1])]
+    for station, values in _groups(tables["coverage"], ["station"], ["year", "days", "subdaily_days", "used"]).items():
+        stations[station]["coverage"] = values.T.astype(int).tolist()
     for row in tables["screening"].itertuples():
         year = None if pd.isna(row.year) else int(row.year)
         stations[row.station].setdefault("findings", []).append([year, row.finding, row.detail])

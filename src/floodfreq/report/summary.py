@@ -8,6 +8,7 @@ from floodfreq.errors import count_of
 from floodfreq.report.comparison import SIGNIFICANCE, p_value_between
 from floodfreq.report.results import Tables, growth_factors, key_durations, main_levels
 from floodfreq.report.style import duration_label, p_text, three_digits
+from floodfreq.series.screen_maxima import FAR_BEYOND
 
 _FEW_STATIONS = 8
 # The findings that can make a design flood wrong, and so belong at the top of the page.
@@ -15,6 +16,12 @@ _SERIOUS = {
     "daily_fill": "At {stations}, daily means stand in for shorter durations in {years}. The floods of "
     "those durations are therefore too low, most of all in small catchments.",
     "gap_at_flood": "At {stations}, data are missing next to the largest flood in {years}.",
+    "flood_season_missing": "At {stations}, the flood season is missing in {years}.",
+    "spike": "At {stations}, lone spikes occur in {years}. They are kept as data; check them.",
+    "outlier": "At {stations}, one flood is far larger than all the others. Check it.",
+    "regulated": "The agency marks floods at {stations} as affected by regulation or other human change.",
+    "historic_peak": "At {stations}, historic peaks are fitted as ordinary years, which makes the curve too high.",
+    "trend": "The maxima have a significant trend at {stations}. Chance alone gives one at 1 station in 20.",
     "unit_assumed": "No unit was stated for {stations}, so m³/s was assumed.",
     "not_converged": "A sampler did not converge at {stations}.",
 }
@@ -61,7 +68,7 @@ def caveats(tables: Tables) -> Iterator[str]:
     if len(levels):
         years = tables["annual_maxima"].groupby(["station", "duration_h"]).size().median()
         yield (
-            f"The typical record is {years:.0f} years long, so return periods much beyond {2 * years:.0f} years "
+            f"The typical record is {years:.0f} years long, so return periods beyond {FAR_BEYOND * years:.0f} years "
             "rest on the assumed distribution. The intervals allow for neither errors in the rating curve nor a "
             "changing climate."
         )

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from floodfreq.atsite.settings import FEWEST_YEARS, MODELS, RETURN_PERIODS, FitSettings
 from floodfreq.errors import suggest
+from floodfreq.io.months import month_number
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.units import UNIT_NAMES, parse_unit
 from floodfreq.regional import registry
@@ -21,8 +22,12 @@ def _listed(value: Any) -> Any:
     return value if value is None or isinstance(value, list | tuple) else [value]
 
 
-def _numbers(value: Any) -> Any:
-    return value.split(",") if isinstance(value, str) else _listed(value)
+def _split(value: Any) -> Any:
+    return [part.strip() for part in value.split(",")] if isinstance(value, str) else _listed(value)
+
+
+def _month(value: Any) -> Any:
+    return (isinstance(value, str) and month_number(value)) or value
 
 
 def _ordered(values: tuple) -> tuple:
@@ -66,10 +71,10 @@ def _count_or_path(value: Any) -> Any:
 Names = Annotated[tuple[str, ...], BeforeValidator(_listed), AfterValidator(_distinct)]
 SomeNames = Annotated[Names, Field(min_length=1)]
 Duration = Annotated[float, AfterValidator(check_duration)]
-Durations = Annotated[tuple[Duration, ...], BeforeValidator(_numbers), AfterValidator(_ordered), Field(min_length=1)]
+Durations = Annotated[tuple[Duration, ...], BeforeValidator(_split), AfterValidator(_ordered), Field(min_length=1)]
 ReturnPeriods = Annotated[
     tuple[Annotated[float, Field(gt=1, le=1e6)], ...],
-    BeforeValidator(_numbers),
+    BeforeValidator(_split),
     AfterValidator(_ordered),
     Field(min_length=1),
 ]
@@ -79,7 +84,7 @@ BasisSize = Annotated[int, Field(ge=3, le=30)]
 def _models(known: Any) -> Any:
     return Annotated[
         tuple[Annotated[str, _one_of(known)], ...],
-        BeforeValidator(_listed),
+        BeforeValidator(_split),
         AfterValidator(_distinct),
         Field(min_length=1),
     ]
@@ -103,8 +108,11 @@ class ReadingSection(Section):
 
 
 class AnnualMaximaSection(Section):
-    year_start: int | None = Field(
-        None, ge=1, le=12, description="First month of the year. January, unless a file of peaks states its own."
+    year_start: Annotated[int, BeforeValidator(_month)] | None = Field(
+        None,
+        ge=1,
+        le=12,
+        description="First month of the year, by number or name. January, unless a file of peaks states its own.",
     )
     min_days: int = Field(MaximaRules.min_days, ge=1, le=366, description="Days of data that a year needs.")
     max_gap_h: float = Field(

@@ -1,17 +1,22 @@
-"""From the contents of files to annual maxima, station by station. Studies and single commands share this."""
+"""From the contents of files to annual maxima and fits, station by station. Studies and single commands share this."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from floodfreq.atsite.settings import FitSettings
+from floodfreq.atsite.stations import AtSiteFits, fit_stations
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding
 from floodfreq.io.reading import Reading
 from floodfreq.series.maxima import COVERAGE_TYPES, MAXIMA_TYPES, Maxima, annual_maxima, typed_table
 from floodfreq.series.record import Record, join_records
 from floodfreq.series.rules import MaximaRules
+from floodfreq.series.screen_maxima import screen_given_dates, screen_maxima, screen_return_periods
+from floodfreq.series.screen_records import screen_records
+from floodfreq.series.screen_years import screen_years
 
 _KEY = ["station", "duration_h", "year"]
 
@@ -25,7 +30,9 @@ class Gathered:
     findings: list[Finding]
 
 
-def gather(readings: Iterable[Reading], wanted: Callable[[str], bool] = lambda station: True) -> Gathered:
+def gather(
+    readings: Iterable[Reading], year_start: int, wanted: Callable[[str], bool] = lambda station: True
+) -> Gathered:
     parts, files = defaultdict(list), defaultdict(list)
     tables, findings = [typed_table([], MAXIMA_TYPES)], []
     for reading in readings:
@@ -42,7 +49,7 @@ def gather(readings: Iterable[Reading], wanted: Callable[[str], bool] = lambda s
             records[station], repairs = join_records(parts[station])
         except InputError as error:
             raise InputError(f"{enumerate_some(files[station])}: {error}") from None
-        findings += repairs
+        findings += repairs + screen_records(records[station], year_start)
     maxima = pd.concat(tables, ignore_index=True).drop_duplicates([*_KEY, "discharge_m3s"])
     for row in maxima[maxima.duplicated(_KEY)].head(1).itertuples():
         raise InputError(
@@ -60,6 +67,9 @@ def collect_maxima(peaks: Mapping[str, pd.DataFrame], given: pd.DataFrame, rules
         given = given[given["duration_h"].isin(rules.durations)]
     table = pd.concat([given, *(maxima.table for maxima in found)]).drop_duplicates(_KEY)
     findings = [finding for maxima in found for finding in maxima.findings]
+    for (station, days), maxima in zip(peaks.items(), found, strict=True):
+        findings += screen_years(station, days, sorted(set(maxima.table["year"])), rules.year_start)
+    findings += [*screen_given_dates(given), *screen_maxima(table)]
     for station in sorted(stations - set(table["station"])):
         findings.append(Finding(station, None, "set_aside", "It has no annual maximum at the study's durations."))
     return Maxima(
@@ -67,3 +77,9 @@ def collect_maxima(peaks: Mapping[str, pd.DataFrame], given: pd.DataFrame, rules
         pd.concat([typed_table([], COVERAGE_TYPES), *(maxima.coverage for maxima in found)], ignore_index=True),
         tuple(findings),
     )
+
+
+def fit_and_screen(maxima: pd.DataFrame, settings: FitSettings, areas_km2: Mapping[str, float]) -> AtSiteFits:
+    fits = fit_stations(maxima, settings, areas_km2)
+    far = screen_return_periods(fits.return_levels, maxima, settings.return_periods)
+    return replace(fits, findings=(*fits.findings, *far))

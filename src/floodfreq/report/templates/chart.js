@@ -23,7 +23,7 @@ function roundTicks(low, high, smallestStep = 0) {
 
 // A chart of discharge from zero to `top`; anything higher runs off it.
 // `xTicks` holds [position, label] pairs.
-function chart({ title, xLabel, xRange, xTicks, top, width = 480, height = 320 }) {
+function chart({ title, xLabel, xRange, xTicks, top, yLabel = "Discharge (m³/s)", width = 480, height = 320 }) {
   const box = { left: 58, right: width - 16, top: 10, bottom: height - 42 };
   const yTop = top * 1.04 || 1;
   const x = (value) => box.left + ((value - xRange[0]) / (xRange[1] - xRange[0])) * (box.right - box.left);
@@ -42,7 +42,7 @@ function chart({ title, xLabel, xRange, xTicks, top, width = 480, height = 320 }
       text(label, x(tick), box.bottom + 16, "middle"),
     ]),
     text(xLabel, (box.left + box.right) / 2, height - 6, "middle"),
-    text("Discharge (m³/s)", 12, middle, "middle", { transform: `rotate(-90 12 ${middle})` }));
+    text(yLabel, 12, middle, "middle", { transform: `rotate(-90 12 ${middle})` }));
   const legend = html("div", { class: "legend" });
   const points = (xs, ys) => xs.map((value, index) => `${x(value).toFixed(1)},${y(ys[index]).toFixed(1)}`);
   return {

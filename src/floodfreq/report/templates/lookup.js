@@ -44,9 +44,9 @@ function durationsChart(curves, durations, model) {
   return plot.node;
 }
 
-function yearChart(title, first, last, top) {
+function yearChart(title, first, last, top, more = {}) {
   const ticks = roundTicks(first, last, 1).map((year) => [year, String(year)]);
-  return chart({ title, xLabel: "Year", xRange: [first, last], xTicks: ticks, top, width: 976, height: 230 });
+  return chart({ title, xLabel: "Year", xRange: [first, last], xTicks: ticks, top, width: 976, height: 230, ...more });
 }
 
 function maximaChart(station, duration) {
@@ -54,6 +54,18 @@ function maximaChart(station, duration) {
   const plot = yearChart(`${years.length} annual maxima, ${duration.label}`, years[0] - 1, years.at(-1) + 1, Math.max(...floods));
   years.forEach((year, index) => plot.line([year, year], [0, floods[index]], "#9aa5b0", 1));
   plot.dots(years, floods, OBSERVED, years.map((year, index) => `${year}: ${digits(floods[index])} m³/s`));
+  return plot.node;
+}
+
+function coverageChart([years, days, subdaily, used]) {
+  const plot = yearChart("Coverage by year", years[0] - 1, years.at(-1) + 1, 366, { yLabel: "Days with data", height: 170 });
+  const [DAILY, SUBDAILY, DROPPED] = ["#9ecae1", "#0072B2", "#D55E00"];
+  const thickness = Math.min(24, 700 / (years.length + 1));
+  years.forEach((year, index) => {
+    plot.line([year, year], [0, days[index]], used[index] ? DAILY : DROPPED, thickness);
+    if (used[index]) plot.line([year, year], [0, subdaily[index]], SUBDAILY, thickness);
+  });
+  Object.entries({ daily: DAILY, "sub-daily": SUBDAILY, "year dropped": DROPPED }).forEach((entry) => plot.key(...entry));
   return plot.node;
 }
 
@@ -112,6 +124,7 @@ function stationParts(station) {
       `β = ${digits(beta)}, ξ = ${digits(xi)} (positive for a heavy tail), from ${plain(ess)} effective samples.`));
   }
   if (duration) parts.push(maximaChart(station, duration));
+  if (station.coverage) parts.push(coverageChart(station.coverage));
   if (station.findings) parts.push(findingsTable(station.findings));
   return parts;
 }

@@ -1,0 +1,72 @@
+"""Tables for a person at a terminal, and the screening in brief."""
+
+import itertools
+import sys
+
+import pandas as pd
+
+from floodfreq.errors import count_of, enumerate_some, printable
+from floodfreq.report.style import duration_label, three_digits
+
+_MOST_STATIONS = 5
+
+
+def _show(title: str, head: list[str], rows: list[list[str]]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    console, table = Console(markup=False, highlight=False, emoji=False), Table(box=box.SIMPLE_HEAD)
+    for name in head:
+        table.add_column(name, justify="right", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    console.print(title, style="bold")
+    console.print(table)
+
+
+def show_maxima(maxima: pd.DataFrame) -> None:
+    for (station, duration), own in maxima.groupby(["station", "duration_h"]):
+        rows = [[str(row.year), three_digits(row.discharge_m3s), row.time] for row in own.itertuples()]
+        _show(f"Station {station}: annual maxima, {duration_label(duration)}", ["Year", "m³/s", "Time"], rows)
+
+
+def show_levels(levels: pd.DataFrame, interval: float) -> None:
+    for (station, duration, model), own in levels.groupby(["station", "duration_h", "model"]):
+        rows = [
+            [
+                f"{row.return_period:,g}",
+                three_digits(row.estimate_m3s),
+                f"{three_digits(row.lower_m3s)} – {three_digits(row.upper_m3s)}",
+            ]
+            for row in own.itertuples()
+        ]
+        head = ["Return period (years)", "Flood (m³/s)", f"{interval:.0%} interval"]
+        _show(f"Station {station}: design floods, {duration_label(duration)}, {model}", head, rows)
+
+
+def show_findings(screening: pd.DataFrame) -> None:
+    """One line on standard error for each kind of finding at each station, with its years."""
+    for finding, of_kind in screening.groupby("finding"):
+        stations = list(of_kind.groupby("station"))
+        label = finding.replace("_", " ")
+        # A station that is set aside must always be named.
+        shown = len(stations) if finding == "set_aside" else _MOST_STATIONS
+        for station, own in stations[:shown]:
+            for detail in own.loc[own["year"].isna(), "detail"]:
+                _note(f"{station}: {label}: {detail}")
+            if len(dated := own.dropna(subset="year")):
+                first = dated.iloc[0]
+                example = first.detail if dated["detail"].nunique() == 1 else f"In {first.year}: {first.detail}"
+                _note(f"{station}: {label} in {_spans(dated['year'].unique().tolist())}. {example}")
+        if len(stations) > shown:
+            _note(f"{label}: also at {count_of(len(stations) - shown, 'other station')}; --screening CSV lists all.")
+
+
+def _spans(years: list[int]) -> str:
+    runs = [[year for _, year in run] for _, run in itertools.groupby(enumerate(years), lambda p: p[1] - p[0])]
+    return enumerate_some((f"{run[0]}–{run[-1]}" if len(run) > 1 else run[0] for run in runs), 12)
+
+
+def _note(text: str) -> None:
+    print("Note:", printable(text), file=sys.stderr)

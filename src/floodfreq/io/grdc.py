@@ -1,0 +1,33 @@
+"""Daily station files of the Global Runoff Data Centre."""
+
+import re
+
+import numpy as np
+import pyarrow.compute as pc
+
+from floodfreq.io import plain
+from floodfreq.io.numbers import read_numbers
+from floodfreq.io.reading import Reading
+from floodfreq.io.units import M3S, find_unit
+
+
+def recognises(reading: Reading) -> bool:
+    table = reading.table
+    has_blank_clock = len(table.columns) > 2 and table.columns[1][0].as_py() == "--:--"
+    return has_blank_clock or any(re.search("GRDC-No|GRDC STATION DATA", line) for line in table.title_lines)
+
+
+def read(reading: Reading) -> None:
+    table, titles = reading.table, "\n".join(reading.table.title_lines)
+    if re.search(r"Data Set Content:.*MONTHLY", titles, re.IGNORECASE):
+        raise table.source.error("it holds monthly means, which cannot show floods. Get the station's daily file.")
+    named = re.search(r"GRDC-No\W+(\w+)", titles) or re.match(r"(\d+)_Q_", table.source.stem)
+    stated = re.search(r"Unit.*", titles)
+    unit = (stated and find_unit(stated[0])) or M3S
+    found = table.find("Value", "Original", "Calculated")
+    flows = table.columns[-1 if found is None else found]
+    # Older files list the provider's values beside those that the GRDC completed or corrected.
+    if (calculated := table.find("Calculated")) is not None:
+        flows = pc.if_else(np.isnan(read_numbers(table, calculated).values), flows, table.columns[calculated])
+    columns = {"station": named[1] if named else table.source.stem, "date": 0, f"discharge ({unit.name})": flows}
+    plain.read_arranged(reading, table.arranged(columns))

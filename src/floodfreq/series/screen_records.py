@@ -1,0 +1,104 @@
+"""Screening of a station's records. It flags, and changes no value."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from floodfreq.arrays import Ints
+from floodfreq.errors import count_of
+from floodfreq.findings import Finding
+from floodfreq.series.record import DAY, HOUR, MINUTE, Record, format_time
+from floodfreq.series.years import first_day, water_year
+
+SPIKE_FACTOR = 5
+FLAT_DAYS, FLAT_DAYS_IN_FLOOD = 14, 3
+_FLAT_VALUES = 4
+
+
+def screen_records(records: list[Record], year_start: int) -> list[Finding]:
+    findings = [*_resolution_changes(records, year_start)]
+    for record in records:
+        # A sample is enough to say what counts as high flow.
+        sample = record.discharge_m3s[:: max(1, record.times.size // 20_000)]
+        high = float(np.nanquantile(sample, 0.95)) if np.isfinite(sample).any() else np.inf
+        for check in (_negative_values, _spikes, _flat_lines):
+            findings += check(record, high, year_start)
+    return findings
+
+
+def _by_year(record: Record, points: Ints, year_start: int) -> Iterator[tuple[int, Ints]]:
+    years = water_year(record.times[points] // DAY, year_start)
+    return ((int(year), points[years == year]) for year in np.unique(years))
+
+
+def _negative_values(record: Record, high: float, year_start: int) -> Iterator[Finding]:
+    for year, points in _by_year(record, np.flatnonzero(record.discharge_m3s < 0), year_start):
+        detail = (
+            f"{count_of(points.size, 'negative value')}, down to {record.discharge_m3s[points].min():g} m³/s, "
+            "kept as data. If they mark missing values, write them as -9999 or leave them empty."
+        )
+        yield Finding(record.station, year, "negative_values", detail)
+
+
+def _spikes(record: Record, high: float, year_start: int) -> Iterator[Finding]:
+    flow = record.discharge_m3s
+    points = np.flatnonzero(flow[1:-1] > high) + 1
+    neighbour = np.fmax(flow[points - 1], flow[points + 1])
+    is_close = record.times[points + 1] - record.times[points - 1] <= 2 * DAY + 2 * HOUR
+    for year, spikes in _by_year(record, points[is_close & (flow[points] > SPIKE_FACTOR * neighbour)], year_start):
+        top = spikes[np.argmax(flow[spikes])]
+        detail = (
+            f"{count_of(spikes.size, 'high value')} of over {SPIKE_FACTOR} times both neighbours, kept as data. "
+            f"The largest is {flow[top]:.4g} m³/s, at {format_time(record.times[top])}."
+        )
+        yield Finding(record.station, year, "spike", detail)
+
+
+def _flat_lines(record: Record, high: float, year_start: int) -> Iterator[Finding]:
+    flow, times = record.discharge_m3s, record.times
+    # A run ends where the value changes, or where the record pauses for longer than a day.
+    repeats = np.flatnonzero(flow[1:] == flow[:-1])
+    repeats = repeats[(times[repeats + 1] - times[repeats] <= DAY + HOUR) & (flow[repeats] > 0)]
+    if not repeats.size:
+        return
+    breaks = np.diff(repeats) > 1
+    starts, ends = repeats[np.r_[True, breaks]], repeats[np.r_[breaks, True]] + 1
+    days = (times[ends] - times[starts]) / DAY
+    flat = (ends - starts >= _FLAT_VALUES - 1) & (days >= np.where(flow[starts] > high, FLAT_DAYS_IN_FLOOD, FLAT_DAYS))
+    days_of = dict(zip(starts[flat], days[flat], strict=True))
+    for year, runs in _by_year(record, starts[flat], year_start):
+        top = runs[np.argmax(flow[runs])]
+        detail = (
+            f"The flow stays at {flow[top]:.4g} m³/s for {days_of[top]:.0f} days from {format_time(times[top])[:10]}, "
+            "as it does when a gauge sticks or a gap is filled."
+        )
+        yield Finding(record.station, year, "flat_line", detail)
+
+
+def _resolution_changes(records: list[Record], year_start: int) -> Iterator[Finding]:
+    spacing: dict[int, float] = {}
+    for record in records:
+        first, last = water_year(record.times[[0, -1]] // DAY, year_start)
+        years = np.arange(first, last + 2)
+        edges = np.searchsorted(record.times, first_day(years, year_start) * DAY)
+        for year, start, stop in zip(years.tolist(), edges, edges[1:], strict=False):
+            if stop - start > 30:
+                sampled = np.arange(start, stop - 1, max(1, (stop - start) // 200))
+                usual = np.sort(record.times[sampled + 1] - record.times[sampled])[sampled.size // 2]
+                spacing[year] = min(spacing.get(year, np.inf), usual)
+    periods = [
+        (label, list(years)) for label, years in itertools.groupby(sorted(spacing), lambda y: _label(spacing[y]))
+    ]
+    if len(periods) > 1:
+        listed = "; ".join(f"{label} from {years[0]}" for label, years in periods[:8]) + "; …" * (len(periods) > 8)
+        detail = f"Values come {listed}. Coarser years show lower peaks."
+        yield Finding(records[0].station, periods[1][1][0], "resolution_change", detail)
+
+
+def _label(seconds: float) -> str:
+    if seconds >= DAY - HOUR:
+        return "daily"
+    if seconds > 1.5 * HOUR:
+        return "every few hours"
+    return "hourly" if seconds > 0.75 * HOUR else f"every {seconds / MINUTE:.0f} minutes"

@@ -1,0 +1,97 @@
+"""The at-site analysis of a few files in one process, through the same steps as a study."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Self
+
+import pandas as pd
+from pydantic import ValidationError
+
+from floodfreq.errors import InputError, enumerate_some
+from floodfreq.findings import Finding, findings_table
+from floodfreq.io.discharge import read_discharge
+from floodfreq.series.averages import daily_peaks
+from floodfreq.study.loader import explain
+from floodfreq.study.schema import Analysis
+from floodfreq.study.stations import collect_maxima, fit_and_screen, gather
+from floodfreq.study.tables import in_order
+
+_SECTIONS = ("reading", "annual_maxima", "atsite")
+
+
+def analysis_from(options: dict[str, Any]) -> Analysis:
+    """From options named as the study file's keys are, without their sections. None means the default."""
+    content: dict[str, Any] = {section: {} for section in _SECTIONS}
+    sections = {key: name for name in _SECTIONS for key in type(getattr(Analysis(), name)).model_fields}
+    for key, value in options.items():
+        if value is not None:
+            (content[sections[key]] if key in sections else content)[key] = value
+    try:
+        return Analysis.model_validate(content)
+    except ValidationError as error:
+        place, problem = explain(error, Analysis)
+        flag = "--model" if place[-1] == "models" else f"--{place[-1].replace('_', '-')}"
+        raise InputError(problem.replace(f"'{'.'.join(place)}'", flag, 1)) from None
+
+
+@dataclass(frozen=True)
+class FileResults:
+    """`peaks` has each record's daily peaks, for drawing."""
+
+    paths: Sequence[Path]
+    analysis: Analysis
+    unsorted: dict[str, pd.DataFrame]
+    findings: list[Finding]
+    peaks: dict[str, pd.DataFrame]
+
+    @classmethod
+    def read(cls, paths: Sequence[Path], analysis: Analysis, area_km2: float | None) -> Self:
+        """Find the annual maxima. Raises `InputError` if there are none."""
+        if area_km2 is not None and not 0 < area_km2 < 1e8:
+            raise InputError(f"--area is {area_km2:g}: it should be the catchment's area in km², above 0.")
+        rules, options = analysis.maxima_rules(), analysis.read_options(area_km2=area_km2)
+        gathered = gather((read_discharge(path, options) for path in paths), rules.year_start)
+        peaks = {
+            station: daily_peaks(records, rules.averaging_durations, rules.max_gap_h)
+            for station, records in gathered.records.items()
+        }
+        maxima = collect_maxima(peaks, gathered.maxima, rules)
+        held = set(gathered.maxima["duration_h"])
+        if not peaks and (absent := [d for d in rules.durations or () if d not in held]):
+            raise InputError(
+                f"{enumerate_some(paths)}: it holds annual maxima of {', '.join(f'{d:g}' for d in sorted(held))} h, "
+                f"from which those of {absent[0]:g} h cannot be made. Leave out --durations, or use the record."
+            )
+        if maxima.table.empty:
+            raise InputError(f"{enumerate_some(paths)}: {_why_no_maxima(maxima.coverage, rules.min_days)}")
+        tables = {"annual_maxima": maxima.table, "coverage": maxima.coverage}
+        return cls(paths, analysis, tables, [*gathered.findings, *maxima.findings], peaks)
+
+    def fitted(self) -> Self:
+        """With frequency curves. Raises `InputError` if no station can have one."""
+        fits = fit_and_screen(self.unsorted["annual_maxima"], self.analysis.fit_settings(), {})
+        if fits.return_levels.empty:
+            reasons = (f"Station {f.station}: {f.detail}" for f in fits.findings if f.finding == "set_aside")
+            raise InputError(
+                f"{enumerate_some(self.paths)}: no frequency curve can be fitted. {' '.join(list(reasons)[:3])} Use a "
+                "longer record."
+            )
+        tables = self.unsorted | {"gev_parameters": fits.gev_parameters, "return_levels": fits.return_levels}
+        return replace(self, unsorted=tables, findings=[*self.findings, *fits.findings])
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        tables = self.unsorted | {"screening": findings_table(self.findings)}
+        return {name: in_order(name, table) for name, table in tables.items()}
+
+
+def _why_no_maxima(coverage: pd.DataFrame, min_days: int) -> str:
+    if coverage.empty or coverage["used"].any():
+        return "no stretch of data is as long as the durations. Choose shorter ones with --durations."
+    fullest = coverage.loc[coverage.groupby("station")["days"].idxmax()]
+    listed = enumerate_some(f"{row.days} in {row.year} at station {row.station}" for row in fullest.itertuples())
+    return (
+        f"no year is complete. A year needs {min_days} days of data, and the most are {listed}. Lower the limit "
+        "with --min-days, or start the year in another month with --year-start."
+    )
