@@ -76,3 +76,22 @@ def write_region(folder, stations=14, seed=0, extra=""):
         "  coordinates: [easting, northing]\n"
     )
     return folder / "study.yaml"
+
+
+def maxima_of_text(folder, text, name="river.csv", **options):
+    """The tables of `floodfreq maxima` for a file with this text, or these bytes."""
+    import floodfreq
+
+    path = folder / name
+    path.write_bytes(text if isinstance(text, bytes) else text.encode())
+    return floodfreq.maxima(path, **options)
+
+
+def floods_by_year(tables, duration=None):
+    maxima = tables["annual_maxima"]
+    own = maxima if duration is None else maxima[maxima["duration_h"] == duration]
+    return dict(zip(own["year"], own["discharge_m3s"], strict=True))
+
+
+def findings_of(tables, kind):
+    return tables["screening"][tables["screening"]["finding"] == kind]

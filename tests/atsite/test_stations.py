@@ -58,6 +58,11 @@ def test_stations_that_cannot_be_fitted_are_set_aside_with_the_reason():
     assert "0 years with flow" in reasons["dry"]
 
 
+def test_a_tail_far_heavier_than_the_prior_expects_is_flagged():
+    fits = fit(FitSettings(models=("gev",)), usual=gev_sample(60), heavy=gev_sample(60, shape=0.9))
+    assert [(finding.station, finding.finding) for finding in fits.findings] == [("heavy", "extreme_shape")]
+
+
 def test_years_without_flow_lower_the_curve_as_total_probability_demands():
     fits = fit(a=np.r_[np.zeros(1800), gev_sample(1200, shape=0.0)])
     assert "zero_flow_years" in {finding.finding for finding in fits.findings}

@@ -93,7 +93,7 @@ def test_one_missing_mark_is_not_bridged():
 def test_a_year_needs_300_days_and_short_outages_count(freq, absent, kept):
     flow = steady(freq)
     outages = np.r_[[day for start in range(10, 350, 27) for day in range(start, start + 5)], 360][:absent]
-    maxima = maxima_of(flow[~flow.index.dayofyear.isin(outages)], durations=(24.0,))
+    maxima = maxima_of(flow[~flow.index.day_of_year.isin(outages)], durations=(24.0,))
     assert maxima.coverage["days"].tolist() == [365 - absent]
     assert len(maxima.table) == kept
     assert noted(maxima, "year_dropped") == ([] if kept else [2001])

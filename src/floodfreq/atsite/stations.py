@@ -19,6 +19,8 @@ _PARAMETER_COLUMNS = ["station", "duration_h", "parameter", "mean", "sd", "lower
 _LEVEL_COLUMNS = ["station", "model", "duration_h", "return_period", "estimate_m3s", "lower_m3s", "upper_m3s"]
 # The range of ξ that the Bayesian prior allows; estimates beyond it are mostly noise.
 _PLAUSIBLE_SHAPE = 0.5
+# Two standard deviations of that prior, whose mean is 0.1.
+_PRIOR_REACH = 0.25
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,10 @@ def _posterior(sample: Floats, area_km2: float | None, settings: FitSettings, no
     posterior = bayes.sample_posterior(flowing, prior, settings.seed)
     if posterior.ess < bayes.MIN_EFFECTIVE_SAMPLES:
         notes.append(("not_converged", f"gev has only {posterior.ess:.0f} effective samples; do not rely on it"))
+    if abs((shape := posterior.draws.shape.mean()) - 0.1) > _PRIOR_REACH:
+        notes.append(
+            ("extreme_shape", f"the data pull the shape of gev to {shape:.2f} against its prior; see gev_mle too")
+        )
     return posterior
 
 

@@ -14,7 +14,7 @@ _FORCING = re.compile(
 
 def recognises(reading: Reading) -> bool:
     table = reading.table
-    return table.find("streamflow") is not None and any(map(_FORCING.fullmatch, table.names))
+    return table.find("streamflow") is not None and any(_FORCING.match(re.sub(r"\W", "_", n)) for n in table.names)
 
 
 def read(reading: Reading) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from floodfreq.errors import InputError, suggest
 from floodfreq.io.layout import is_value
@@ -12,10 +13,11 @@ from floodfreq.io.numbers import read_numbers
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.reading import clean_station
 from floodfreq.io.source import load_source
-from floodfreq.io.table import Table, is_filled, read_table
+from floodfreq.io.table import Table, as_mask, is_filled, read_table
 from floodfreq.io.vocabulary import role_of, same_name, words_of
 
 AREA = "area_km2"
+_TOTALS = r"^(total|sum|mean|average|median):?$"
 _AREA_NAMES = (AREA, "catchment_area_km2", "drainage_area_km2", "basin_area_km2")
 
 
@@ -44,6 +46,7 @@ def read_station_table(path: Path, options: ReadOptions) -> StationTable:
     others = [column for column, name in enumerate(table.names) if column != key and name]
     # A line of text beneath the table fills one cell only.
     table = table.select(np.sum([is_filled(cells) for cells in table.columns], axis=0) > 1)
+    table = table.select(~as_mask(pc.match_substring_regex(table.columns[key], _TOTALS, ignore_case=True)))
     stations = pd.Index([clean_station(name) for name in table.columns[key].to_pylist()], dtype="str", name="station")
     for row in np.flatnonzero(stations == "")[:1]:
         raise table.error(row, "the station is missing. Write it on every row.")

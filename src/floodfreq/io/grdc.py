@@ -8,12 +8,13 @@ import pyarrow.compute as pc
 from floodfreq.io import plain
 from floodfreq.io.numbers import read_numbers
 from floodfreq.io.reading import Reading
+from floodfreq.io.times import looks_like_date
 from floodfreq.io.units import M3S, find_unit
 
 
 def recognises(reading: Reading) -> bool:
     table = reading.table
-    has_blank_clock = len(table.columns) > 2 and table.columns[1][0].as_py() == "--:--"
+    has_blank_clock = len(table.columns) > 2 and any(cells[0].as_py() == "--:--" for cells in table.columns[:3])
     return has_blank_clock or any(re.search("GRDC-No|GRDC STATION DATA", line) for line in table.title_lines)
 
 
@@ -29,5 +30,6 @@ def read(reading: Reading) -> None:
     # Older files list the provider's values beside those that the GRDC completed or corrected.
     if (calculated := table.find("Calculated")) is not None:
         flows = pc.if_else(np.isnan(read_numbers(table, calculated).values), flows, table.columns[calculated])
-    columns = {"station": named[1] if named else table.source.stem, "date": 0, f"discharge ({unit.name})": flows}
+    date = next((column for column, cells in enumerate(table.columns) if looks_like_date(cells[0].as_py())), 0)
+    columns = {"station": named[1] if named else table.source.stem, "date": date, f"discharge ({unit.name})": flows}
     plain.read_arranged(reading, table.arranged(columns))

@@ -77,8 +77,9 @@ def _add_series(reading: Reading, series: dict[str, Any]) -> None:
         lambda row, problem: source.error(f"station {station}, observation {row + 1}: {problem}"),
         reading.options.date_order,
     )
-    values = pa.array([observation.get("value") for observation in observations], pa.float64())
-    flows = values.to_numpy(zero_copy_only=False)
+    values = [observation.get("value") for observation in observations]
+    flows = pa.array([None if value is None else str(value) for value in values], pa.string()).cast(pa.float64())
+    flows = flows.to_numpy(zero_copy_only=False)
     flows = np.where(np.isfinite(flows) & (flows > -999), flows, np.nan)
     reading.add_record(station, times, flows, unit, None)
     flags = pa.array([str(observation.get("correction") or "") for observation in observations])

@@ -102,7 +102,7 @@ def _layout_from(rows: list[list[str]], index: int) -> Layout:
     header[0] = header[0].lstrip("#% ")
     if first_data < len(rows) and _is_units(rows[first_data]):
         for column, unit in enumerate(rows[first_data][: len(header)]):
-            if unit and not re.fullmatch(r"\d+[sdn]", unit):
+            if not re.fullmatch(r"\d+[sdn]|\W*", unit):
                 header[column] += f" ({unit.strip('()[]')})"
         first_data += 1
     return Layout(header, index, first_data)
@@ -127,7 +127,8 @@ def _names_a_key(row: list[str]) -> bool:
 
 def _is_units(row: list[str]) -> bool:
     cells = [cell for cell in row if cell]
-    return bool(cells) and all(len(c) < 25 and (find_unit(c) or _UNIT_CELL.fullmatch(c)) for c in cells)
+    units = sum(len(cell) < 25 and bool(find_unit(cell) or _UNIT_CELL.fullmatch(cell)) for cell in cells)
+    return units > len(cells) / 2 and not any(map(is_value, cells))
 
 
 def _is_aside(row: list[str]) -> bool:

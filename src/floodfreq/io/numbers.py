@@ -31,7 +31,7 @@ def read_numbers(table: Table, column: int, decimal: str | None = None) -> Numbe
     marks: Counter[str] = Counter()
     values = None if decimal == "," or table.delimiter == ";" else _plain_values(cells)
     if values is None or not np.isfinite(values).all():
-        numeric = _matches(cells, r"\d") & ~as_mask(pc.starts_with(cells, "#"))
+        numeric = _matches(cells, r"\p{Nd}") & ~as_mask(pc.starts_with(cells, "#"))
         words = pc.value_counts(cells.filter(~numeric & is_filled(cells)))
         marks.update({entry["values"]: entry["counts"] for entry in words.to_pylist()})
         values = np.full(len(cells), np.nan)
@@ -64,7 +64,7 @@ def _grouped(mark: str) -> str:
 def _local_values(table: Table, column: int, decimal: str | None) -> Floats:
     original = cells = table.columns[column]
     if _matches(cells, r"[^-+\d.,eE]").any():
-        cells = pc.replace_substring(cells, "−", "-")
+        cells = pc.replace_substring(pc.utf8_normalize(cells, "NFKC"), "−", "-")
         cells = pc.replace_substring_regex(cells, "[ '’\xa0\u202f\u2009](\\d{3})", r"\1")
     mark = decimal or _shown_mark(cells) or _unshown_mark(table, column)
     separator = _OTHER_MARK[mark]

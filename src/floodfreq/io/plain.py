@@ -20,7 +20,7 @@ from floodfreq.io.options import option
 from floodfreq.io.peaks import peak_times, peak_years
 from floodfreq.io.reading import Reading, clean_station, rows_by_station
 from floodfreq.io.table import Table, as_mask, is_filled
-from floodfreq.io.table_times import row_times, without_footer
+from floodfreq.io.table_times import row_times, with_written_dates, without_footer
 from floodfreq.io.vocabulary import FLOW_ROLES, hinted_role, role_of, words_of
 from floodfreq.series.rules import PEAK, check_duration
 
@@ -46,6 +46,8 @@ def read_arranged(reading: Reading, table: Table, column: str | None = None, cod
     columns = identify_columns(table, column)
     keys = columns.keys
     table, skipped = without_footer(table, keys.get("year", keys.get("date", 0)), columns.flows)
+    if "date" in keys:
+        table = with_written_dates(table, keys["date"])
     if "variable" in keys:
         table = _discharge_rows(table, keys["variable"])
     if _holds_maxima(table, columns):
@@ -89,14 +91,14 @@ def _holds_maxima(table: Table, columns: Columns) -> bool:
     keys = columns.keys
     if "duration" in keys or not ("date" in keys or {"month", "day"} <= keys.keys()):
         return True
-    first = table.select(np.arange(len(table)) < 20_000)
-    cells = first.columns[keys.get("year", keys.get("date", 0))].to_pandas()
-    years = cells.str.extract(r"(\d{4})", expand=False)
-    if years.isna().mean() > 0.5:
-        years = cells.str.extract(r"\d[-/. ]\w+[-/. ](\d\d)\b", expand=False)
-    stations = first.columns[keys["station"]].to_pandas() if "station" in keys else ""
-    pairs = pd.DataFrame({"station": stations, "year": years})
-    return years.nunique() > 1 and len(pairs.drop_duplicates()) > len(first) / 2.5
+    cells = table.columns[keys.get("year", keys.get("date", 0))]
+    if "station" in keys:
+        ids = table.columns[keys["station"]]
+        counts = pc.value_counts(ids)
+        cells = cells.filter(pc.equal(ids, counts.field("values")[int(np.argmax(counts.field("counts")))]))
+    found = (re.search(r"\d{4}", cell) or re.search(r"\d\d$", cell) for cell in cells[:500].to_pylist())
+    years = [match[0] for match in found if match]
+    return len(set(years)) > max(1, len(years) / 2.5)
 
 
 def _each_series(reading: Reading, table: Table, columns: Columns) -> Iterator[_Series]:

@@ -68,7 +68,11 @@ class Reading:
             record, repairs = tidy_record(station, seconds, discharge)
         except InputError as error:
             raise self.source.error(str(error)) from None
-        if record.times.size > 2 and np.mean(np.diff(record.times) > 1.5 * DAY) > 0.9:
+        if (
+            record.times.size > 2
+            and np.ptp(record.times) > DAY * record.times.size
+            and np.mean(np.diff(record.times) > 1.5 * DAY) > 0.9
+        ):
             raise self.source.error(
                 f"station {station} has values less often than daily, which cannot show floods. Use a daily "
                 "or finer record, or a table of annual maxima with the columns year and peak."
@@ -114,7 +118,8 @@ class Reading:
             )
         unit = stated or given
         if unit is None:
-            self.note(station, "unit_assumed", "No unit is stated, so m³/s is assumed.")
+            unused = " The area is used only with a unit such as mm/day." * (self.options.area_km2 is not None)
+            self.note(station, "unit_assumed", f"No unit is stated, so m³/s is assumed.{unused}")
             unit = M3S
         if not unit.per_area:
             return values * unit.factor

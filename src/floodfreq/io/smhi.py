@@ -8,15 +8,17 @@ import pyarrow as pa
 from floodfreq.io import plain
 from floodfreq.io.codes import Codes
 from floodfreq.io.reading import Reading
+from floodfreq.io.vocabulary import same_name
 
 # From the remarks in the files: green, yellow and orange.
 _QUALITY = Codes({"Y": ("provisional", "roughly checked"), "O": ("provisional", "not checked")}, ordinary=("G",))
 
 
 def _station(reading: Reading) -> str | None:
-    for names, values in itertools.pairwise(row for row in reading.table.titles if any(row)):
+    rows = [row for row in reading.table.titles if any(cell.strip("- ") for cell in row)]
+    for names, values in itertools.pairwise(rows):
         for name, value in zip(names, values, strict=False):
-            if name.lower() in ("stationsid", "stationsnummer") and value:
+            if (same_name(name, "StationsId") or same_name(name, "Stationsnummer")) and value[:1].isdigit():
                 return value
     return None
 

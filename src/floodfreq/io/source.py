@@ -26,7 +26,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp1250")
+WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp1250")
+_OTHER_CODE_PAGES = ("cp1251", "cp1253", "gb18030", "cp932", "cp949")
 _LIKELY_SYMBOLS = set("²³°µ–—·©‘’“”\xa0")
 
 
@@ -157,6 +158,8 @@ def _to_utf8(path: Path, data: bytes, encoding: str | None) -> tuple[bytes, str 
         return data, None  # no text at all
     if marked is None and (data.isascii() or _is_utf8(data)):
         return data, None
+    if marked is None and encoding is None and (repaired := _damaged_utf8(data)):
+        return repaired, None
     chosen = marked or encoding or _guess_code_page(data)
     try:
         return data.removeprefix(codecs.BOM_UTF8).decode(chosen).encode(), None if marked or encoding else chosen
@@ -174,15 +177,25 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
+def _damaged_utf8(data: bytes) -> bytes | None:
+    """UTF-8 with a few stray bytes, these replaced. Text in a code page is almost never valid in parts."""
+    text = data.decode(errors="replace")
+    strays = text.count("\ufffd")
+    valid = len(text) - len(text.encode("ascii", errors="ignore")) - strays
+    return text.encode() if valid >= strays and strays <= 3 else None
+
+
 def _guess_code_page(data: bytes) -> str:
     # Statistical detection needs running text, and errs on a few accented names among numbers.
     words = b" ".join(dict.fromkeys(re.findall(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]*", data[:_HEAD_BYTES])))
     if not re.search(rb"[\x80-\xff]{4}", words):
         accents = bytes(set(words) - set(range(128)))
-        for name in _WESTERN_CODE_PAGES:
+        for name in WESTERN_CODE_PAGES:
             if all(c.isalpha() or c in _LIKELY_SYMBOLS for c in accents.decode(name, errors="replace")):
                 return name
+    elif not re.search(rb"[\x80-\xbf]", words.translate(None, b"\xa8\xb2\xb3\xb8")):
+        return "cp1251"  # its letters are exactly the last 64 bytes
     from charset_normalizer import from_bytes
 
-    best = from_bytes(words).best()
-    return best.encoding if best and not best.encoding.startswith("utf") else "latin-1"
+    best = from_bytes(words, cp_isolation=[*_OTHER_CODE_PAGES, *WESTERN_CODE_PAGES]).best()
+    return best.encoding if best else "latin-1"

@@ -67,9 +67,11 @@ class Table:
 
     def sample(self, column: int, size: int = 40) -> list[str]:
         """Some filled cells from all along a column."""
-        cells = self.columns[column]
-        rows = np.flatnonzero(is_filled(cells))
-        return cells.take(rows[:: max(1, rows.size // size)]).to_pylist()
+        cells, rows = self.columns[column], np.arange(0, len(self), max(1, len(self) // size))
+        if not is_filled(cells.take(rows)).all():
+            rows = np.flatnonzero(is_filled(cells))
+            rows = rows[:: max(1, rows.size // size)]
+        return cells.take(rows).to_pylist()
 
     def error(self, row: int | np.integer, problem: str) -> InputError:
         return self.source.error(problem, int(self.lines[row]))
@@ -118,7 +120,8 @@ def _tidy(
     """Trim the cells, and drop empty rows, comments, repeats of the header and empty unnamed columns."""
     if not columns or not len(columns[0]):
         raise source.error("the table has a header but no rows. Export the data again.")
-    columns = [pc.utf8_trim(column, " \t\xa0\ufeff\u200b") for column in columns]
+    is_ascii = source.kind == "text" and source.data.isascii()
+    columns = [pc.ascii_trim_whitespace(c) if is_ascii else pc.utf8_trim(c, " \t\n\xa0\ufeff\u200b") for c in columns]
     size = len(columns[0])
     columns += [pa.repeat("", size)] * (len(layout.header) - len(columns))
     names = layout.header + [""] * (len(columns) - len(layout.header))

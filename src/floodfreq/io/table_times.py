@@ -1,5 +1,6 @@
 """The time of each row of a table, from one column or several, and the rows that have none."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -48,7 +49,7 @@ def row_times(table: Table, keys: dict[str, int], date_order: str | None, partia
     """From a date, or year, month and day; then a clock, or hour and minute; then a zone."""
     cells = {role: table.columns[column] for role, column in keys.items()}
     if "date" in cells:
-        text = _from_serial_numbers(table, keys["date"])
+        text = cells["date"]
     else:
         parts = (_whole(cells[role]) for role in ("year", "month", "day"))
         text = pc.binary_join_element_wise(*parts, "-")
@@ -74,17 +75,18 @@ def _whole(cells: pa.StringArray) -> pa.StringArray:
     return pc.replace_substring_regex(cells, r"[.,]0+$", "")
 
 
-def _from_serial_numbers(table: Table, column: int) -> pa.StringArray:
-    """Dates as text, where a spreadsheet saved them as its day numbers."""
-    cells = table.columns[column]
-    sample = pa.array(table.sample(column), pa.string())
-    if not as_mask(pc.match_substring_regex(sample, r"^\d{5}([.,]\d+)?$")).all() or not len(sample):
-        return cells
+def with_written_dates(table: Table, column: int) -> Table:
+    """Dates as text, where a spreadsheet saved them as its day numbers. Those that could be years are years."""
+    cells, sample = table.columns[column], table.sample(column)
+    is_serial = [re.fullmatch(r"(?!1[5-9]\d\d$|2[01]\d\d$)\d{3,5}([.,]\d+)?", cell) for cell in sample]
+    if sum(map(bool, is_serial)) <= len(sample) / 2:
+        return table
     days = read_numbers(table, column).values - _EXCEL_DAY_OF_1970
     known = np.abs(days) < 100_000
     # Day numbers are often saved with too few digits to hold the seconds.
     seconds = np.round(np.where(known, days, 0) * DAY / 60).astype(np.int64) * 60
-    return pc.if_else(known, pc.cast(pa.array(seconds, pa.timestamp("s")), pa.string()), cells)
+    written = pc.if_else(known, pc.cast(pa.array(seconds, pa.timestamp("s")), pa.string()), cells)
+    return replace(table, columns=[*table.columns[:column], written, *table.columns[column + 1 :]])
 
 
 def _zone_offsets(table: Table, column: int) -> Ints:

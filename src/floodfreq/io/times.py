@@ -4,6 +4,7 @@ A column has millions of cells but only a few shapes, such as 0000-00-00 00:00. 
 finds the fields in each shape, and their digits are then picked out of all its cells at once.
 """
 
+import contextlib
 import datetime
 import functools
 import re
@@ -98,6 +99,10 @@ class Times:
 
 def parse_times(cells: pa.StringArray, fail: Fail, date_order: str | None, partial: bool = False) -> Times:
     """`fail(row, problem)` makes the error. `partial` admits dates such as 1953-00-00 and 1869-07."""
+    with contextlib.suppress(pa.ArrowInvalid):  # Arrow reads plain ISO 8601 several times faster
+        if len(cells) and cells[0].as_py()[4:5] == "-":
+            seconds = cells.cast(pa.timestamp("s")).cast(pa.int64()).to_numpy()
+            return Times(seconds, np.broadcast_to(NO_OFFSET, seconds.shape), np.broadcast_to(2, seconds.shape))
     fields, unordered, short, dotted = _pick_fields(cells, fail, partial)
     if unordered.any():
         day_first = _is_day_first(cells, fields, unordered, dotted, date_order, fail)

@@ -51,7 +51,7 @@ _PATTERNS = [
 _LENGTH = re.compile(r"[(\[_ ,]\s*(?:m|cm|ft|feet|met(?:er|re)s?|moh|masl|maod)\s*[)\]]?\s*$", re.IGNORECASE)
 # Something that is surely a unit or a multiple of one, though not one of ours.
 _FOREIGN = re.compile(
-    r"[(\[][^)\]]*(?:/|\b10\^|\b1000\b|\bmm\b)[^)\]]*[)\]]|\w/(?:s|sec|min|h|hr|d|day|month|yr|year|a|ha|km2|mi2)$|(?<![^\W_])(?:mm|mgd|gpm|kcfs|cfsm|af)$",
+    r"[(\[][^)\]]*(?:/|\b10\^|\b1000\b|\bmm\b)[^)\]]*[)\]]|\w/(?:s|sec|min|h|hr|d|day|month|yr|year|ha|km2|mi2)$|(?<![^\W_])(?:mm|mgd|gpm|kcfs|cfsm|af)$",
     re.IGNORECASE,
 )
 _MULTIPLE = re.compile(r"(?:\b10\^?[-−]?\d|\b10{2,}|\bthousands?|\bmillions?)\W*(?:of\s*)?$", re.IGNORECASE)

@@ -19,7 +19,7 @@ from floodfreq.io.units import CFS
 _OCTOBER = 10
 _HEADER = re.compile(rb"^(?!#)[^\n]{0,200}?\bsite_no\b", re.MULTILINE | re.IGNORECASE)
 # A column is named series_parameter, with _statistic in daily files; statistic 00003 is the mean.
-_SERIES = re.compile(r"(?:.*?_)??(?P<parameter>00060|30208|00065|30207)(?:_(?P<statistic>\d{5}))?")
+_SERIES = re.compile(r"(?:.*?[_ ])??(?P<parameter>00060|30208|00065|30207)(?:[_ ](?P<statistic>\d{5}))?")
 _UNITS = {"00060": "ft3/s", "30208": "m3/s"}
 # From the legend at the top of each file of peaks.
 _PEAK_CODES = Codes(
@@ -49,7 +49,7 @@ def recognises(reading: Reading) -> bool:
     if any(re.match(r'"?agency_cd\b.*\bsite_no\b', line) for line in source.head):
         return True
     names = [name.lower() for name in reading.table.names]
-    return "peak_va" in names or any(_SERIES.fullmatch(name) and "_" in name for name in names)
+    return "peak_va" in names or any(_SERIES.fullmatch(name) and not name.isdigit() for name in names)
 
 
 def read(reading: Reading) -> None:

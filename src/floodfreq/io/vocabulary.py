@@ -71,9 +71,9 @@ def hinted_role(name: str) -> str | None:
     return next((role for role in _PRECEDENCE if role in roles), None)
 
 
-def same_name(first: str, second: str) -> bool:
-    """Whether two names differ in case, spacing and punctuation at most."""
-    return _bare(first) == _bare(second)
+def same_name(column: str, wanted: str) -> bool:
+    """Whether a column has the wanted name, but for case, spacing, punctuation and a unit in brackets."""
+    return _bare(wanted) in (_bare(column), _bare(re.sub(r"(?<=.)[(\[].*[)\]]$", "", column)))
 
 
 def _bare(name: str) -> str:

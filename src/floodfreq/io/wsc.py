@@ -33,7 +33,7 @@ def recognises(reading: Reading) -> bool:
 def read(reading: Reading) -> None:
     table = reading.table
     parameter = table.columns[table.require("PARAM")]
-    is_flow = as_mask(pc.equal(parameter, "1"))
+    is_flow = as_mask(pc.match_substring_regex(parameter, r"^1([.,]0+)?$"))
     if not is_flow.any() and "2" in parameter.unique().to_pylist():
         raise table.source.error(LEVEL_REFUSAL.format(what="PARAM 2"))
     if not is_flow.any():

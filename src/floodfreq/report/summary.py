@@ -68,7 +68,7 @@ def caveats(tables: Tables) -> Iterator[str]:
     if len(levels):
         years = tables["annual_maxima"].groupby(["station", "duration_h"]).size().median()
         yield (
-            f"The typical record is {years:.0f} years long, so return periods beyond {FAR_BEYOND * years:.0f} years "
+            f"A record here is about {years:.0f} years long, so return periods beyond {FAR_BEYOND * years:.0f} years "
             "rest on the assumed distribution. The intervals allow for neither errors in the rating curve nor a "
             "changing climate."
         )
@@ -122,7 +122,7 @@ def _at_site(tables: Tables, interval: float) -> Iterator[str]:
         below, above = ((own[bound] / own["estimate_m3s"] - 1).median() for bound in ("lower_m3s", "upper_m3s"))
         typically = "typically " if len(own) > 1 else ""
         yield (
-            f"At gauged sites, the {period:g}-year {duration_label(duration)} flood is {typically}"
+            f"{'At gauged sites, the' if len(own) > 1 else 'The'} {period:g}-year {duration_label(duration)} flood is {typically}"
             f"{three_digits(own['growth'].median())} times the median flood. Its {interval:.0%} interval "
             f"{typically}reaches from {-below:.0%} below the estimate to {above:.0%} above."
         )

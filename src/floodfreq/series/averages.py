@@ -3,6 +3,7 @@
 A day's largest average is all that any definition of a year or a season needs, at a fraction of the size.
 """
 
+import functools
 import math
 
 import numpy as np
@@ -18,6 +19,7 @@ from floodfreq.series.rules import PEAK
 _PIECE_DAYS = 2000
 
 
+@functools.cache
 def flow_column(duration_h: float) -> str:
     return f"flow_{duration_h:g}"
 

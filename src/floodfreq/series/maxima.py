@@ -28,7 +28,8 @@ class Maxima:
 
 
 def typed_table(rows: list[tuple], types: dict) -> pd.DataFrame:
-    return pd.DataFrame(rows, columns=list(types)).astype(types)
+    columns = zip(*rows, strict=True) if rows else [()] * len(types)
+    return pd.DataFrame({name: pd.Series(cells, dtype=types[name]) for name, cells in zip(types, columns, strict=True)})
 
 
 @dataclass(frozen=True)
@@ -75,8 +76,8 @@ def _years(columns: _Columns, year_start: int) -> Iterator[_Year]:
 def _largest(year: _Year, columns: _Columns, duration: float) -> int | None:
     """The row of the year's maximum: the first, if the flow reaches it twice."""
     flows = columns[flow_column(duration)][year.rows]
-    top = np.fmax.reduce(flows)
-    return None if np.isnan(top) else year.rows.start + int(np.argmax(flows >= top - 1e-10 * abs(top)))
+    top = float(np.fmax.reduce(flows))
+    return None if math.isnan(top) else year.rows.start + int((flows >= top - 1e-10 * abs(top)).argmax())
 
 
 def _why_dropped(year: _Year, columns: _Columns, rules: MaximaRules) -> str:
@@ -121,7 +122,7 @@ def _year_maxima(year: _Year, columns: _Columns, rules: MaximaRules) -> tuple[li
 
 def _is_cut_by_gap(columns: _Columns, row: int, duration: float) -> bool:
     reach, covered = math.ceil(duration / 24), columns["covered"]
-    return bool(np.any(covered[max(row - reach, 0) : row + reach + 1] < 1))
+    return min(covered[max(row - reach, 0) : row + reach + 1].tolist()) < 1
 
 
 def _hours(durations: list[float]) -> str:

@@ -1,5 +1,6 @@
 """A discharge record as it was observed, in order of time."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -23,7 +24,7 @@ class Record:
     times: Ints
     discharge_m3s: Floats
 
-    @property
+    @functools.cached_property
     def is_daily(self) -> bool:
         """Whether the record holds one value a day. A stray second value does not change that."""
         days = self.times // DAY
@@ -34,13 +35,14 @@ class Record:
 
 
 def format_time(seconds: int) -> str:
-    return str(np.datetime64(int(seconds), "s").astype("datetime64[m]")).replace("T", " ")
+    return str(np.datetime64(int(seconds) // MINUTE, "m")).replace("T", " ")
 
 
 def tidy_record(station: str, times: Ints, discharge_m3s: Floats) -> tuple[Record, list[Finding]]:
     """Sort by time and keep one value for each time, reporting both repairs."""
-    findings = []
-    steps = np.diff(times)
+    if np.all(times[1:] > times[:-1]):
+        return Record(station, times, discharge_m3s), []
+    findings, steps = [], np.diff(times)
     if backwards := int(np.count_nonzero(steps < 0)):
         order = np.argsort(times, kind="stable")
         times, discharge_m3s = times[order], discharge_m3s[order]

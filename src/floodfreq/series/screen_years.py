@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from floodfreq.errors import count_of
 from floodfreq.findings import Finding
 from floodfreq.series.averages import flow_column
 from floodfreq.series.record import DAY, format_time
@@ -28,12 +29,14 @@ def screen_years(station: str, peaks: pd.DataFrame, used_years: list[int], year_
     for index, (year, start, end, top) in enumerate(zip(used_years, starts, ends, tops, strict=True)):
         present = np.zeros(366, dtype=bool)
         present[max(-start, 0) : min(end, days.size) - start] = covered[max(start, 0) : end]
-        if len(used_years) > 2 and not present[:365].all():
+        if missing := end - start - present.sum():
+            yield Finding(station, year, "coverage", f"It lacks {count_of(missing, 'day')} of data, and is kept.")
+        if missing and len(used_years) > 2:
             share = np.mean(~present[np.delete(seasons, index, axis=0)])
             if share >= SEASON_SHARE:
                 detail = (
-                    f"It lacks {end - start - present.sum()} days of the flood season, in which about {share:.0%} of "
-                    "the other years' floods came. Its maximum is kept, but may be too low."
+                    f"It lacks the part of the flood season in which about {share:.0%} of the other years' floods "
+                    "came. Its maximum is kept, but may be too low."
                 )
                 yield Finding(station, year, "flood_season_missing", detail)
         nearby = np.arange(max(top - SAME_FLOOD_DAYS, 0), min(top + SAME_FLOOD_DAYS + 1, days.size))

@@ -1,5 +1,6 @@
 """Reading a study file, and saying plainly what is wrong with it."""
 
+import re
 import typing
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,7 +10,7 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from floodfreq.errors import InputError, suggest
-from floodfreq.io.source import load_source
+from floodfreq.io.source import WESTERN_CODE_PAGES, load_source
 from floodfreq.study.installation import builtin_studies
 from floodfreq.study.schema import Study
 
@@ -35,13 +36,17 @@ def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> Study:
     source = load_source(path)
     if source.kind != "text":
         raise source.error("this is no study file. Write one with `floodfreq init DIR`.")
+    if source.guessed_encoding not in (None, *WESTERN_CODE_PAGES):
+        raise source.error("the text is in a code page that cannot be told for sure. Save it as UTF-8.")
     lines: _Lines = {}
+    # YAML knows only spaces as indents, though editors and web pages supply other blanks.
+    text = re.sub(r"(?m)^[ \t]+", lambda indent: indent[0].expandtabs(4), source.data.decode().replace("\xa0", " "))
     try:
-        root = yaml.compose(source.data.decode().replace("\xa0", " "), yaml.SafeLoader)
+        root = yaml.compose(text, yaml.SafeLoader)
     except yaml.YAMLError as error:
         mark, problem = (getattr(error, "problem_mark", None), getattr(error, "problem", None) or "unreadable text")
         raise source.error(
-            f"this is not valid YAML ({problem}). Indent with spaces, and put quotes around a value that starts "
+            f"this is not valid YAML ({problem}). Check the indents, and put quotes around a value that starts "
             "with * or holds a colon.",
             mark and mark.line + 1,
         ) from None

@@ -69,7 +69,7 @@ def collect_maxima(peaks: Mapping[str, pd.DataFrame], given: pd.DataFrame, rules
     findings = [finding for maxima in found for finding in maxima.findings]
     for (station, days), maxima in zip(peaks.items(), found, strict=True):
         findings += screen_years(station, days, sorted(set(maxima.table["year"])), rules.year_start)
-    findings += [*screen_given_dates(given), *screen_maxima(table)]
+    findings += [*(screen_given_dates(given) if len(given) else ()), *screen_maxima(table)]
     for station in sorted(stations - set(table["station"])):
         findings.append(Finding(station, None, "set_aside", "It has no annual maximum at the study's durations."))
     return Maxima(
