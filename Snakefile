@@ -26,6 +26,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/maxima.smk"
 include: "workflow/rules/atsite.smk"
+include: "workflow/rules/qdf.smk"
 include: "workflow/rules/regional.smk"
 include: "workflow/rules/report.smk"
 

@@ -3,7 +3,12 @@ name: demo
 dataset: demo
 discharge: ["dataset:records/*.csv", "dataset:daily/*.txt"]
 catchments: dataset:catchments.csv
-durations: [1, 6, 24, 48]
+durations: [1, 12, 24, 48, 72]
+
+qdf:
+  # The second set shows how well the short durations can be predicted from the long ones.
+  fit_durations: [[1, 24, 48, 72], [24, 48, 72]]
+  durations: [0]
 
 regional:
   predictors: [area_km2, rainfall_mm, lakes_pct]

@@ -5,6 +5,8 @@ discharge: ["dataset:subdaily/*.txt", "dataset:daily/*.txt"]
 catchments: dataset:catchments.csv
 durations: [1, 6, 12, 18, 24, 36, 48]
 priors: paper
+qdf:
+  fit_durations: [1, 12, 24, 48]
 
 report:
   title: Three Norwegian stations, from raw records

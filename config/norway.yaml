@@ -7,6 +7,8 @@ maxima: dataset:maxima.csv
 catchments: dataset:catchments.csv
 durations: [1, 6, 12, 18, 24, 36, 48]
 priors: paper
+qdf:
+  models: []  # they are no part of this paper; see norway-qdf
 
 regional:
   folds: dataset:folds.csv

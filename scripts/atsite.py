@@ -17,6 +17,7 @@ def main(job: Job) -> None:
     fits = fit_and_screen(read_parts([job.input.maxima]), analysis.fit_settings(), areas)
     write_part(fits.gev_parameters, job.output.gev_parameters)
     write_part(fits.return_levels, job.output.return_levels)
+    write_part(fits.duration_consistency, job.output.duration_consistency)
     write_part(findings_table(fits.findings), job.output.findings)
 
 

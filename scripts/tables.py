@@ -8,7 +8,7 @@ from floodfreq.study.tables import read_parts, write_result
 def main(job: Job) -> None:
     for name, path in job.output.items():
         write_result(name, read_parts(job.input[name]), path)
-    folder.remove_outdated(map(folder.table_path, folder.SITE_TABLES + folder.REGIONAL_TABLES), job.output)
+    folder.remove_outdated(map(folder.table_path, folder.TABLES), job.output)
 
 
 run_job(main, globals())

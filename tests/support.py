@@ -95,3 +95,14 @@ def floods_by_year(tables, duration=None):
 
 def findings_of(tables, kind):
     return tables["screening"][tables["screening"]["finding"] == kind]
+
+
+def assert_consistent(levels):
+    """No QDF or post-processed level, or bound, rises with duration or falls with return period."""
+    own = levels[~levels["model"].isin(["gev", "gev_mle", "gev_lmoments", "gumbel"])]
+    assert len(own)
+    columns = ["estimate_m3s", "lower_m3s", "upper_m3s"]
+    for along, fixed, sign in (("duration_h", "return_period", -1), ("return_period", "duration_h", 1)):
+        steps = own.sort_values(along).groupby(["station", "model", fixed])[columns].diff().dropna()
+        assert (sign * steps >= -1e-9).all(axis=None)
+    assert ((own["lower_m3s"] <= own["estimate_m3s"] + 1e-9) & (own["estimate_m3s"] <= own["upper_m3s"] + 1e-9)).all()

@@ -31,6 +31,7 @@ def fit(
 ) -> dict[str, pd.DataFrame]:
     """The tables of `maxima`, with `return_levels` and `gev_parameters`.
 
-    `options` also takes `return_periods`, `interval` and `seed`.
+    `options` also takes `return_periods`, `interval`, `seed`, `fit_durations` and `likelihood`. A QDF model adds
+    the tables `qdf_parameters`, `peak_ratios` and `qdf_errors`.
     """
     return _read(files, area, options | {"models": model}).fitted().tables

@@ -30,6 +30,13 @@ def test_a_value_outside_the_support_is_impossible(shape, value):
     assert log_likelihood(np.array([0.0, value]), 0.0, 1.0, shape) == -np.inf
 
 
+def test_the_mean_cdf_agrees_with_scipy_inside_and_outside_the_support():
+    shapes, levels = np.array(SHAPES), np.linspace(-50, 400, 37)
+    gevs = Gev.from_location(np.full(shapes.size, 100.0), np.full(shapes.size, 30.0), shapes)
+    expected = stats.genextreme.cdf(levels[:, None], -shapes, 100, 30).mean(axis=1)
+    np.testing.assert_allclose(gevs.mean_cdf(levels), expected, atol=1e-9)
+
+
 def test_log_and_exp_agree_with_numpy():
     rng = np.random.default_rng(0)
     exponents = np.r_[rng.uniform(-700, 700, 2000), rng.normal(0, 1, 2000), rng.normal(0, 1e-6, 500), 0]

@@ -6,9 +6,9 @@ from scipy import optimize, signal, stats
 
 from floodfreq.distributions.lognormal import Lognormal
 from floodfreq.scoring.calibration import coverage, pit_histogram
-from floodfreq.scoring.convergence import chain_sample_size, weighted_sample_size
+from floodfreq.scoring.convergence import chain_sample_size, split_rhat, weighted_sample_size
 from floodfreq.scoring.permutation import permutation_test
-from floodfreq.scoring.scores import mean_score, site_losses
+from floodfreq.scoring.scores import integrated_quadratic_distance, mean_score, site_losses
 
 # Table 3 of the floodGAM paper.
 DEFINITIONS = {
@@ -61,6 +61,13 @@ def test_chain_sample_size_agrees_with_arviz(correlation, offset):
     chains = signal.lfilter([1], [1, -correlation], np.random.default_rng(0).normal(size=(4, 3000)))
     chains[0] += offset
     assert chain_sample_size(chains) == pytest.approx(arviz.ess(chains, method="mean"), rel=0.03)
+    assert split_rhat(chains) == pytest.approx(arviz.rhat(chains, method="split"))
+
+
+def test_the_iqd_of_two_uniforms_has_its_closed_form():
+    grid, shift = np.linspace(-1, 3, 4001), 0.4
+    iqd = integrated_quadratic_distance(grid, stats.uniform.cdf(grid), stats.uniform.cdf(grid, shift))
+    assert iqd == pytest.approx(shift**2 - shift**3 / 3, rel=1e-4)
 
 
 def test_weighted_sample_size_counts_equal_weights():

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from support import ROOT, result_table
+from support import ROOT, assert_consistent, result_table
 
 
 @pytest.fixture(scope="module")
@@ -62,6 +62,15 @@ def test_intervals_cover_the_true_parameters(results, truth):
     assert fits["value"].between(fits["lower"], fits["upper"]).groupby(fits["parameter"]).mean().min() >= 0.8
 
 
+def test_qdf_models_recover_the_true_delta_and_keep_durations_in_order(results, truth):
+    fits = result_table(results, "qdf_parameters").query("model == 'javelle' and parameter == 'delta1'")
+    both = fits.merge(truth.query("duration_h == 1"), on="station")
+    assert len(both) == 80
+    assert (both["mean"] / both["delta"] - 1).abs().median() < 0.03
+    assert result_table(results, "qdf_parameters")["converged"].all()
+    assert_consistent(result_table(results, "return_levels"))
+
+
 def test_the_gam_finds_the_curved_effect_of_lakes(results):
     scores = (
         result_table(results, "cv_scores").query("metric == 'crps' and duration_h == 1").set_index("model")["value"]
@@ -82,6 +91,10 @@ def test_a_station_can_be_looked_up_in_the_report(results, open_page):
         f"{levels.loc[('synthetic-17', 'gumbel', 1, 100), 'estimate_m3s']:.3g}"
     )
     assert page.locator("#station svg polyline").count() >= 8
+    page.select_option("#station-model", "double_delta")
+    assert "peak" in page.inner_text("#design-floods thead")
+    assert page.locator("#peak-ratios td").count() == 9
+    assert page.locator("#qdf-scores tbody tr").count() == 9
     page.fill("#station-search", "nowhere")
     assert page.inner_text("#station") == "No station matches."
     assert problems == []

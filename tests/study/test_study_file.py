@@ -33,6 +33,8 @@ def load(tmp_path, text, encoding="utf-8"):
         ("atsite: {models: [gevv]}", "Did you mean 'gev'?"),
         ("catchments: c.csv\nregional: {folds: 1}", "2 or more"),
         ("regional: {predictors: [a]}", "needs a table of catchments"),
+        ("durations: [1, 24]\nqdf: {fit_durations: [1, 24]}", "double_delta needs 3 durations or more"),
+        ("durations: [1, 24]\nqdf: {fit_durations: [1, 24, 48]}", "has 48 h. List it under 'durations' too"),
         ("regional: [a]", "keys of its own"),
         ("discharge: b.csv", "line 2: the key 'discharge' is given twice"),
         ("durations: [1, 24", "not valid YAML"),

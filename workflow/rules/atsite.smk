@@ -12,6 +12,7 @@ rule atsite:
     output:
         gev_parameters="work/atsite/{batch}.gev_parameters.parquet",
         return_levels="work/atsite/{batch}.return_levels.parquet",
+        duration_consistency="work/atsite/{batch}.duration_consistency.parquet",
         findings="work/atsite/{batch}.findings.parquet",
     log:
         "logs/atsite/{batch}.log",

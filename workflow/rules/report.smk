@@ -5,8 +5,14 @@ table_parts = {
     "coverage": each_batch(rules.maxima.output.coverage),
     "gev_parameters": each_batch(rules.atsite.output.gev_parameters),
     "return_levels": each_batch(rules.atsite.output.return_levels),
+    "duration_consistency": each_batch(rules.atsite.output.duration_consistency),
     "screening": each_batch([stage.output.findings for stage in (rules.ingest, rules.maxima, rules.atsite)]),
 }
+if plan.has_qdf:
+    table_parts["screening"] += each_batch(rules.qdf.output.findings)
+    table_parts["return_levels"] += each_batch(rules.qdf.output.return_levels)
+    table_parts |= {name: each_batch(getattr(rules.qdf.output, name)) for name in ("qdf_parameters", "peak_ratios", "qdf_errors")}
+    table_parts |= {name: [path] for name, path in rules.qdf_scores.output.items()}
 if study.regional:
     table_parts["screening"].append(rules.region.output.findings)
     table_parts["catchments"] = [rules.region.output.stations]

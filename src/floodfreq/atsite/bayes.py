@@ -14,7 +14,7 @@ import numpy as np
 from floodfreq.arrays import Floats
 from floodfreq.atsite.likelihood import PRIOR_ON_SHAPE, best_point, derivatives, log_shape_prior
 from floodfreq.compiled import kernel
-from floodfreq.distributions.gev import GUMBEL_MEDIAN, Gev, log_likelihood
+from floodfreq.distributions.gev import Gev, location_of, log_likelihood
 from floodfreq.scoring.convergence import chain_sample_size, weighted_sample_size
 
 MIN_EFFECTIVE_SAMPLES = 1000
@@ -78,7 +78,7 @@ def _log_posterior(sample: Floats, prior: _Settings, point: Floats) -> float:
     location, log_scale, shape = point[0], point[1], point[2]
     value = log_shape_prior(shape)
     scale = math.exp(log_scale)
-    median = location + scale * (math.expm1(shape * GUMBEL_MEDIAN) / shape if shape else GUMBEL_MEDIAN)
+    median = location - location_of(0.0, scale, shape)
     if not (value > -math.inf and median > 0.0):
         return -math.inf
     beta = log_scale - math.log(median)

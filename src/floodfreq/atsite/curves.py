@@ -22,9 +22,13 @@ class FrequencyCurve:
     flow_share: float
     estimate: Gev | None = None
 
+    def level_draws(self, return_periods: Floats) -> Floats:
+        """Return periods × draws."""
+        return _level(self.draws, self.flow_chances, 1 / return_periods[:, None])
+
     def return_levels(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
         """The estimate and the bounds of the central interval, at return periods above 1 year."""
-        levels = _level(self.draws, self.flow_chances, 1 / return_periods[:, None])
+        levels = self.level_draws(return_periods)
         lower, upper = np.quantile(levels, central_probabilities(interval), axis=1)
         if self.estimate is None:
             estimate = levels.mean(axis=1)

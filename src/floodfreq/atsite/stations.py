@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats
-from floodfreq.atsite import bayes
+from floodfreq.atsite import bayes, consistency
 from floodfreq.atsite.classical import ESTIMATORS, estimate_with_bootstrap
 from floodfreq.atsite.curves import FrequencyCurve, frequency_curve
 from floodfreq.atsite.settings import FitSettings
@@ -16,7 +16,9 @@ from floodfreq.findings import Finding
 from floodfreq.scoring.calibration import central_probabilities
 
 _PARAMETER_COLUMNS = ["station", "duration_h", "parameter", "mean", "sd", "lower", "upper", "ess", "sampler"]
-_LEVEL_COLUMNS = ["station", "model", "duration_h", "return_period", "estimate_m3s", "lower_m3s", "upper_m3s"]
+_POST_PROCESSED = ("gev_isotonic", "gev_quantile_selection")
+_MOVE_COLUMNS = "station model duration_h return_period crossed raw_m3s estimate_m3s change_pct quantile".split()
+LEVEL_COLUMNS = ["station", "model", "duration_h", "return_period", "estimate_m3s", "lower_m3s", "upper_m3s"]
 # The range of ξ that the Bayesian prior allows; estimates beyond it are mostly noise.
 _PLAUSIBLE_SHAPE = 0.5
 # Two standard deviations of that prior, whose mean is 0.1.
@@ -27,6 +29,7 @@ _PRIOR_REACH = 0.25
 class AtSiteFits:
     gev_parameters: pd.DataFrame
     return_levels: pd.DataFrame
+    duration_consistency: pd.DataFrame
     findings: tuple[Finding, ...]
 
 
@@ -49,29 +52,76 @@ def fit_stations(maxima: pd.DataFrame, settings: FitSettings, areas_km2: Mapping
     Areas are needed for the published priors alone.
     """
     periods = np.array(settings.return_periods, dtype=float)
+    methods = [model for model in settings.models if model in _POST_PROCESSED]
     parameters: list[tuple] = []
     levels: list[tuple] = []
+    moves: list[tuple] = []
     findings: list[Finding] = []
-    for (station, duration), values in maxima.groupby(["station", "duration_h"])["discharge_m3s"]:
-        sample = np.sort(values.to_numpy(dtype=float))
-        if reason := why_unfit(sample, settings.min_years):
-            findings.append(Finding(station, None, "set_aside", f"No fit at {duration:g} h: {reason}."))
-            continue
-        notes = list(_sample_notes(sample))
-        for model in settings.models:
-            if model == "gev":
+    for station, own in maxima.groupby("station"):
+        bayesian = {}
+        for duration, values in own.groupby("duration_h")["discharge_m3s"]:
+            sample = np.sort(values.to_numpy(dtype=float))
+            if reason := why_unfit(sample, settings.min_years):
+                findings.append(Finding(station, None, "set_aside", f"No fit at {duration:g} h: {reason}."))
+                continue
+            notes = list(_sample_notes(sample))
+            curves = {m: _classical_curve(sample, m, settings, notes) for m in settings.models if m in ESTIMATORS}
+            if methods or "gev" in settings.models:
                 posterior = _posterior(sample, areas_km2.get(station), settings, notes)
                 parameters += [(station, duration, *row) for row in _summarise(posterior, settings.interval)]
-                curve = frequency_curve(sample, posterior.draws, None, settings.seed)
-            else:
-                curve = _classical_curve(sample, model, settings, notes)
-            rows = zip(periods, *curve.return_levels(periods, settings.interval), strict=True)
-            levels += [(station, model, duration, *row) for row in rows]
-        findings += [Finding(station, None, kind, f"At {duration:g} h, {text}.") for kind, text in notes]
+                curves["gev"] = frequency_curve(sample, posterior.draws, None, settings.seed)
+            for model, curve in curves.items():
+                bounds = curve.return_levels(periods, settings.interval)
+                if model == "gev":
+                    bayesian[duration] = curve, bounds
+                if model in settings.models:
+                    levels += [(station, model, duration, *row) for row in zip(periods, *bounds, strict=True)]
+            findings += [Finding(station, None, kind, f"At {duration:g} h, {text}.") for kind, text in notes]
+        for model in methods if len(bayesian) > 1 else ():
+            table = _post_process(model, bayesian, periods).assign(station=station, model=model)
+            levels += table[LEVEL_COLUMNS].itertuples(index=False)
+            moved = table[table["crossed"] | (table["estimate_m3s"] != table["raw_m3s"])]
+            moves += moved[_MOVE_COLUMNS].itertuples(index=False)
+            if len(moved):
+                findings.append(Finding(station, None, "durations_cross", _describe_moves(model, moved)))
     return AtSiteFits(
         pd.DataFrame(parameters, columns=_PARAMETER_COLUMNS),
-        pd.DataFrame(levels, columns=_LEVEL_COLUMNS),
+        pd.DataFrame(levels, columns=LEVEL_COLUMNS),
+        pd.DataFrame(moves, columns=_MOVE_COLUMNS),
         tuple(findings),
+    )
+
+
+def _post_process(model: str, bayesian: dict[float, tuple], periods: Floats) -> pd.DataFrame:
+    curves, bounds = zip(*bayesian.values(), strict=True)
+    if model == "gev_isotonic":
+        result = consistency.by_isotonic_regression(np.array(bounds))
+    else:
+        result = consistency.by_quantile_selection(curves, np.array(bounds), periods)
+    columns = {
+        "duration_h": np.array(list(bayesian))[:, None],
+        "return_period": periods,
+        "raw_m3s": result.raw,
+        "estimate_m3s": result.estimate,
+        "lower_m3s": result.lower,
+        "upper_m3s": result.upper,
+        "crossed": result.crossed,
+        "quantile": result.quantiles[:, None],
+    }
+    table = pd.DataFrame({name: np.broadcast_to(values, result.raw.shape).ravel() for name, values in columns.items()})
+    return table.assign(change_pct=100 * (table["estimate_m3s"] / table["raw_m3s"].where(table["raw_m3s"] > 0) - 1))
+
+
+def _describe_moves(model: str, moved: pd.DataFrame) -> str:
+    crossed = moved[moved["crossed"]]
+    where = ""
+    if len(crossed):
+        durations = ", ".join(f"{duration:g}" for duration in crossed["duration_h"].unique())
+        where = f" among {durations} h, first at {crossed['return_period'].min():g} years"
+    failed = model != "gev_isotonic" and bool(moved["quantile"].isna().all())
+    return (
+        f"The separate curves cross{where}; {model} moves them by up to {moved['change_pct'].abs().max():.1f}%."
+        + " No posterior quantiles are consistent, so it uses isotonic regression." * failed
     )
 
 

@@ -45,6 +45,22 @@ def show_levels(levels: pd.DataFrame, interval: float) -> None:
         _show(f"Station {station}: design floods, {duration_label(duration)}, {model}", head, rows)
 
 
+def show_qdf(tables: dict[str, pd.DataFrame]) -> None:
+    """What the table of return levels cannot hold, on standard error."""
+    ratios = tables["peak_ratios"].groupby(["station", "model"])
+    for (station, model, fitted), own in tables["qdf_parameters"].groupby(["station", "model", "fit_durations"]):
+        means = own.set_index("parameter")["mean"]
+        text = f"{station}: {model} is fitted to {fitted} h."
+        if "p_double_delta" in means:
+            text += f" The probability of Double-Delta is {means['p_double_delta']:.2f}."
+        if (station, model) in ratios.groups:
+            rows = ratios.get_group((station, model)).itertuples()
+            text += (
+                f" Peak ÷ 24 h flood: {', '.join(f'{row.ratio:.2f} at {row.return_period:g} years' for row in rows)}."
+            )
+        _note(text)
+
+
 def show_findings(screening: pd.DataFrame) -> None:
     """One line on standard error for each kind of finding at each station, with its years."""
     for finding, of_kind in screening.groupby("finding"):

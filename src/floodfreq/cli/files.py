@@ -39,6 +39,8 @@ def analyse_files(
         display.show_maxima(tables["annual_maxima"])
     else:
         display.show_levels(tables["return_levels"], analysis.interval)
+    if "qdf_parameters" in tables:
+        display.show_qdf(tables)
     display.show_findings(tables["screening"])
     if report:
         print(f"Report: {report}", file=sys.stderr)
@@ -78,7 +80,7 @@ def _page(results: FileResults) -> str:
         settings=results.analysis.model_dump(mode="json", exclude_none=True),
         versions=versions(),
     )
-    names = ["growth_curves"] * (len(stations) > 1)
+    names = ["growth_curves"] * (len(stations) > 1) + ["qdf_curves"] * ("qdf_parameters" in tables)
     if results.peaks:
         tables["hydrograph"] = hydrograph_table(results.peaks)
         names.append("hydrograph")

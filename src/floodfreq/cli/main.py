@@ -81,6 +81,8 @@ def fit(
     return_periods: options.ReturnPeriods = None,
     model: options.Model = "gev",
     report: options.Report = None,
+    fit_durations: options.FitDurations = None,
+    likelihood: options.Likelihood = None,
     interval: options.Interval = None,
     seed: options.Seed = None,
     durations: options.Durations = None,

@@ -28,8 +28,15 @@ Sheet = Annotated[str | None, _text("NAME", "Sheet of an xlsx workbook.")]
 Screening = Annotated[Path | None, _text("CSV", "Write the whole screening table to this file.")]
 ReturnPeriods = Annotated[str | None, _text("2,100", "Years. [default: 2 to 1000]")]
 Model = Annotated[
-    str, typer.Option(metavar="NAME", help="gev, gev_mle, gev_lmoments or gumbel; or several, with commas.")
+    str,
+    typer.Option(
+        metavar="NAME",
+        help="One or several of gev, gev_mle, gev_lmoments, gumbel; gev_isotonic, gev_quantile_selection; "
+        "javelle, double_delta, qdf_mixture.",
+    ),
 ]
+FitDurations = Annotated[str | None, _text("24,48,72", "Durations that the last three models are fitted to.")]
+Likelihood = Annotated[str | None, _text("NAME", "For those models: adjusted (default), or independent as published.")]
 Interval = Annotated[str | None, _text("0.9", "Probability between the lower and upper bounds.")]
 Seed = Annotated[str | None, _text("N", "Seed of the random numbers. [default: 1]")]
 Report = Annotated[Path | None, _text("PAGE", "Write an HTML page with the hydrograph, curves and screening.")]

@@ -61,6 +61,16 @@ class Gev:
         """
         return self.location + self.scale * standard_level(gumbel_variate(exceedance), self.shape)
 
+    def mean_cdf(self, levels: Floats) -> Floats:
+        """The distribution function at each level, averaged over the draws: the posterior predictive one."""
+        return _mean_cdf(levels, self.location, self.scale, self.shape)
+
+
+@kernel(inline=True)
+def location_of(median: float, scale: float, shape: float) -> float:
+    """`Gev.location`, for kernels."""
+    return median - scale * (math.expm1(shape * GUMBEL_MEDIAN) / shape if shape else GUMBEL_MEDIAN)
+
 
 @kernel(inline=True)
 def reduced_variate(z: float, shape: float) -> float:
@@ -80,3 +90,16 @@ def log_likelihood(sample: Floats, location: float, scale: float, shape: float) 
         variate = reduced_variate(z, shape)
         total -= (1.0 + shape) * variate + fast_exp(-variate)
     return total - sample.size * math.log(scale) if inside == sample.size else -math.inf
+
+
+@kernel(reorder_sums=True)
+def _mean_cdf(levels: Floats, locations: Floats, scales: Floats, shapes: Floats) -> Floats:
+    totals = np.zeros(levels.size)
+    for draw in range(locations.size):
+        location, inverse_scale, shape = locations[draw], 1.0 / scales[draw], shapes[draw]
+        beyond = 1.0 if shape < 0 else 0.0
+        for index in range(levels.size):
+            z = (levels[index] - location) * inverse_scale
+            inside = fast_exp(-fast_exp(-reduced_variate(z, shape)))
+            totals[index] += (inside if shape * z > -1.0 else beyond) / locations.size
+    return totals

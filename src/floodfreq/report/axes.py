@@ -25,9 +25,10 @@ def panels(count: int, columns: int, height: float, **sharing: bool) -> tuple[Fi
     return figure, axes
 
 
-def return_period_axis(axes: Axes, periods: np.ndarray) -> None:
+def return_period_axis(axes: Axes, periods: np.ndarray, sparse: bool = False) -> None:
     """Label an x axis of Gumbel variates in years."""
     ticks = _PERIOD_TICKS[(periods.min() <= _PERIOD_TICKS) & (periods.max() >= _PERIOD_TICKS)]
+    ticks = ticks[(ticks == 2) | (np.log10(ticks) % 1 == 0)] if sparse else ticks
     ticks = ticks if ticks.size > 1 else np.unique(periods)
     axes.set_xticks(gumbel_variate(1 / ticks), [f"{tick:,g}" for tick in ticks])
     axes.set_xlabel("Return period (years)")

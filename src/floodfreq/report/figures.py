@@ -7,12 +7,14 @@ from collections.abc import Callable
 import matplotlib
 from matplotlib.figure import Figure
 
-from floodfreq.report import regional_figures, site_figures
+from floodfreq.report import qdf_figures, regional_figures, site_figures
 from floodfreq.report.results import FigureContext, Tables
 
 _FIGURES: dict[str, Callable[[Tables, FigureContext], Figure]] = {
     "growth_curves": site_figures.growth_curves,
     "hydrograph": site_figures.hydrograph,
+    "qdf_curves": qdf_figures.qdf_curves,
+    "qdf_comparison": qdf_figures.qdf_comparison,
     "station_map": regional_figures.station_map,
     "cv_scores": regional_figures.cv_scores,
     "observed_predicted": regional_figures.observed_predicted,

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from floodfreq.atsite.settings import MODELS
+from floodfreq.atsite.settings import MODELS, QDF_MODELS
 
 # The result tables of a study, by name. A stage that did not run has none.
 Tables = Mapping[str, pd.DataFrame]
@@ -35,7 +35,7 @@ def main_levels(tables: Tables) -> pd.DataFrame:
     """The return levels of the leading at-site model: `gev`, if it was fitted."""
     levels = tables["return_levels"]
     fitted = set(levels["model"])
-    return levels[levels["model"] == next((model for model in MODELS if model in fitted), "")]
+    return levels[levels["model"] == next((model for model in (*MODELS, *QDF_MODELS) if model in fitted), "")]
 
 
 def growth_factors(tables: Tables) -> pd.DataFrame:

@@ -3,12 +3,17 @@
 import math
 from collections.abc import Sequence
 
-# Okabe and Ito's palette, which colour-blind readers can tell apart.
+# Okabe and Ito's palette and two of Tol's colours, which colour-blind readers can tell apart.
 MODEL_COLOURS = {
     "gev": "#0072B2",
     "gev_mle": "#E69F00",
     "gev_lmoments": "#009E73",
     "gumbel": "#CC79A7",
+    "gev_isotonic": "#56B4E9",
+    "gev_quantile_selection": "#999999",
+    "javelle": "#882255",
+    "double_delta": "#D55E00",
+    "qdf_mixture": "#332288",
     "gam": "#0072B2",
     "loglinear": "#D55E00",
     "xgboost": "#009E73",

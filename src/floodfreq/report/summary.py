@@ -8,7 +8,7 @@ from floodfreq.errors import count_of
 from floodfreq.report.comparison import SIGNIFICANCE, p_value_between
 from floodfreq.report.results import Tables, growth_factors, key_durations, main_levels
 from floodfreq.report.style import duration_label, p_text, three_digits
-from floodfreq.series.screen_maxima import FAR_BEYOND
+from floodfreq.series.screen_maxima import FAR_BEYOND, is_numbered
 
 _FEW_STATIONS = 8
 # The findings that can make a design flood wrong, and so belong at the top of the page.
@@ -23,6 +23,7 @@ _SERIOUS = {
     "historic_peak": "At {stations}, historic peaks are fitted as ordinary years, which makes the curve too high.",
     "trend": "The maxima have a significant trend at {stations}. Chance alone gives one at 1 station in 20.",
     "unit_assumed": "No unit was stated for {stations}, so m³/s was assumed.",
+    "poor_qdf_fit": "At {stations}, a QDF model is far from the separate fit of one of its own durations.",
     "not_converged": "A sampler did not converge at {stations}.",
 }
 
@@ -50,8 +51,8 @@ def caveats(tables: Tables) -> Iterator[str]:
     levels = main_levels(tables)
     if crossing := _rising_with_duration(levels, "estimate_m3s", ["station", "return_period"]):
         yield (
-            f"Each duration is fitted on its own. At {count_of(crossing, 'station')} a longer duration gets a "
-            "larger flood than a shorter one at some return period, which is not physical."
+            f"{levels['model'].iloc[0]} fits each duration on its own. At {count_of(crossing, 'station')} a "
+            "longer duration gets a larger flood than a shorter one at some return period, which is not physical."
         )
     if "cv_predictions" in tables:
         predictions = tables["cv_predictions"]
@@ -106,10 +107,13 @@ def _data(tables: Tables) -> Iterator[str]:
     lengths = maxima.groupby("station")["year"].nunique()
     durations = ", ".join(map(duration_label, sorted(maxima["duration_h"].unique())))
     spread = f"{lengths.min()} to {lengths.max()}" if lengths.min() < lengths.max() else f"{lengths.max()}"
+    span = (
+        "" if is_numbered(maxima["year"].to_numpy()) else f" between {maxima['year'].min()} and {maxima['year'].max()}"
+    )
     unfitted = len({*lengths.index, *tables["screening"]["station"]} - set(tables["return_levels"]["station"]))
     yield (
-        f"The study has {count_of(len(lengths), 'station')} with {spread} years of annual maxima between "
-        f"{maxima['year'].min()} and {maxima['year'].max()}. Durations: {durations}."
+        f"The study has {count_of(len(lengths), 'station')} with {spread} years of annual maxima{span}. "
+        f"Durations: {durations}."
         + (f" Set aside without a frequency curve: {count_of(unfitted, 'station')}." if unfitted else "")
     )
 
@@ -121,14 +125,16 @@ def _at_site(tables: Tables, interval: float) -> Iterator[str]:
         own = levels[(levels["duration_h"] == duration) & (levels["return_period"] == period)]
         below, above = ((own[bound] / own["estimate_m3s"] - 1).median() for bound in ("lower_m3s", "upper_m3s"))
         typically = "typically " if len(own) > 1 else ""
+        subject = "At gauged sites, the" if len(own) > 1 else "The"
         yield (
-            f"{'At gauged sites, the' if len(own) > 1 else 'The'} {period:g}-year {duration_label(duration)} flood is {typically}"
+            f"{subject} {period:g}-year {duration_label(duration)} flood is {typically}"
             f"{three_digits(own['growth'].median())} times the median flood. Its {interval:.0%} interval "
             f"{typically}reaches from {-below:.0%} below the estimate to {above:.0%} above."
         )
 
 
 def _best_models(tables: Tables) -> Iterator[str]:
+    tests = tables["permutation_tests"]
     scores = tables["cv_scores"].pivot(index=["duration_h", "model"], columns="metric", values="value")
     for duration in key_durations(tables["cv_scores"]["duration_h"]):
         ranked = scores.loc[duration].sort_values("crps")
@@ -139,7 +145,7 @@ def _best_models(tables: Tables) -> Iterator[str]:
             f"{three_digits(ranked.loc[best, 'crps'])} l/s/km²."
         )
         for other in others:
-            p_value = p_value_between(tables["permutation_tests"], best, other, duration, "crps")
+            p_value = p_value_between(tests[tests["duration_h"] == duration], best, other, "crps")
             verdict = "is significantly worse" if p_value < SIGNIFICANCE else "is not clearly worse"
             text += f" {other} {verdict} ({three_digits(ranked.loc[other, 'crps'])}, {p_text(p_value)})."
         yield text

@@ -38,3 +38,8 @@ def mean_score(metric: str, losses: Floats) -> float:
     """The score over all sites."""
     mean = float(np.mean(losses))
     return mean**0.5 if metric == "rmse" else mean
+
+
+def integrated_quadratic_distance(grid: Floats, first_cdf: Floats, second_cdf: Floats) -> float:
+    """IQD = ∫(F₁ − F₂)² dy, in the unit of the grid (Barna 2024, equation 2.12)."""
+    return float(np.trapezoid((first_cdf - second_cdf) ** 2, grid))

@@ -31,9 +31,14 @@ def screen_maxima(maxima: pd.DataFrame) -> list[Finding]:
             where = f" at {sizes.idxmin():g} h" if sizes.min() < sizes.max() else ""
             detail = f"It has only {count_of(sizes.min(), 'year')}{where}, so its estimates are unsteady."
             findings.append(Finding(station, None, "short_record", detail))
-        if years.size >= _FEWEST_YEARS_FOR_TESTS:
+        if years.size >= _FEWEST_YEARS_FOR_TESTS and not is_numbered(years):
             findings += (Finding(station, *note) for note in _tests(years, floods, f"{duration:g} h"))
     return findings
+
+
+def is_numbered(years: Ints) -> bool:
+    """Whether the maxima are merely numbered from 1, so that their order in time is unknown."""
+    return bool(years.min() <= 1)
 
 
 def screen_given_dates(maxima: pd.DataFrame) -> Iterator[Finding]:

@@ -9,9 +9,13 @@ REPORT = "report.html"
 INVENTORY = "work/inventory.json"
 PINNED = "work/pinned"
 DATA = "work/data"
-SITE_TABLES = ("annual_maxima", "coverage", "screening", "gev_parameters", "return_levels")
+SITE_TABLES = ("annual_maxima", "coverage", "screening", "gev_parameters", "return_levels", "duration_consistency")
+QDF_TABLES = ("qdf_parameters", "peak_ratios", "qdf_errors", "qdf_scores", "qdf_tests")
 REGIONAL_TABLES = ("catchments", "cv_predictions", "cv_scores", "permutation_tests", "partial_responses")
-FIGURES = ("growth_curves", "station_map", "cv_scores", "observed_predicted", "pit", "partial_responses")
+TABLES = SITE_TABLES + QDF_TABLES + REGIONAL_TABLES
+QDF_FIGURES = ("qdf_curves", "qdf_comparison")
+REGIONAL_FIGURES = ("station_map", "cv_scores", "observed_predicted", "pit", "partial_responses")
+FIGURES = ("growth_curves", *QDF_FIGURES, *REGIONAL_FIGURES)
 _MARKER = ".floodfreq"
 _OUR_NAMES = (REPORT, "tables", "figures", "logs", "work")
 

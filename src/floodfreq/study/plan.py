@@ -48,6 +48,7 @@ class Plan(BaseModel):
     folds: InputFile | None
     checksums: list[Checksum]
     notes: list[str]
+    has_qdf: bool
 
     @property
     def dataset(self) -> Dataset | None:
@@ -56,13 +57,18 @@ class Plan(BaseModel):
     @property
     def tables(self) -> list[str]:
         regional = self.study.regional
-        names = folder.SITE_TABLES + (folder.REGIONAL_TABLES if regional else ())
+        names = (
+            folder.SITE_TABLES
+            + (folder.QDF_TABLES if self.has_qdf else ())
+            + (folder.REGIONAL_TABLES if regional else ())
+        )
         return [name for name in names if name != "partial_responses" or (regional and "gam" in regional.models)]
 
     @property
     def figures(self) -> list[str]:
         regional = self.study.regional
-        absent = set() if regional else set(folder.FIGURES) - {"growth_curves"}
+        absent = set() if regional else set(folder.REGIONAL_FIGURES)
+        absent |= set() if self.has_qdf else set(folder.QDF_FIGURES)
         absent |= set() if regional and regional.coordinates else {"station_map"}
         absent |= {"partial_responses"} - set(self.tables)
         return [name for name in folder.FIGURES if name not in absent]
@@ -141,6 +147,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
         checksums=[Checksum(file=pin.file, sha256=pin.sha256, credit=pin.credit) for pin in pins]
         + [Checksum(file=paths.label(path), sha256=digest) for path, digest in sorted(digests.items())],
         notes=notes,
+        has_qdf=_has_qdf(study, inventory),
     )
 
 
@@ -197,6 +204,11 @@ def _users_descriptors(study: Study, catchments: InputFile | None) -> Any:
     from floodfreq.study.descriptors import Descriptors
 
     return Descriptors.read(Path(catchments.path), study.read_options())
+
+
+def _has_qdf(study: Study, inventory: dict[str, FileContents]) -> bool:
+    durations = study.durations or {duration for contents in inventory.values() for duration in contents.durations}
+    return bool(study.qdf.models and (len(durations) >= 3 or study.qdf.fit_durations or study.qdf.durations))
 
 
 def _check_durations(study: Study, study_file: Path, inventory: dict[str, FileContents]) -> None:

@@ -1,11 +1,20 @@
 """The study file. These models are the one source of its keys, defaults, checks and documentation."""
 
+import itertools
 import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from floodfreq.atsite.settings import FEWEST_YEARS, MODELS, RETURN_PERIODS, FitSettings
+from floodfreq.atsite.settings import (
+    FEWEST_DURATIONS,
+    FEWEST_YEARS,
+    MODELS,
+    QDF_MODELS,
+    RETURN_PERIODS,
+    FitSettings,
+    QdfSettings,
+)
 from floodfreq.errors import suggest
 from floodfreq.io.months import month_number
 from floodfreq.io.options import ReadOptions
@@ -24,6 +33,11 @@ def _listed(value: Any) -> Any:
 
 def _split(value: Any) -> Any:
     return [part.strip() for part in value.split(",")] if isinstance(value, str) else _listed(value)
+
+
+def _sets(value: Any) -> Any:
+    is_nested = isinstance(value, list | tuple) and all(isinstance(item, list | tuple) for item in value)
+    return value if is_nested else [value]
 
 
 def _month(value: Any) -> Any:
@@ -81,12 +95,12 @@ ReturnPeriods = Annotated[
 BasisSize = Annotated[int, Field(ge=3, le=30)]
 
 
-def _models(known: Any) -> Any:
+def _models(known: Any, least: int = 1) -> Any:
     return Annotated[
         tuple[Annotated[str, _one_of(known)], ...],
         BeforeValidator(_split),
         AfterValidator(_distinct),
-        Field(min_length=1),
+        Field(min_length=least),
     ]
 
 
@@ -125,11 +139,38 @@ class AnnualMaximaSection(Section):
 
 
 class AtSiteSection(Section):
-    models: _models(MODELS) = Field(MODELS, description="Models fitted to every station and duration.")  # type: ignore[valid-type]
+    models: _models(MODELS, least=0) = Field(MODELS, description="Fitted to every station and duration.")  # type: ignore[valid-type]
     min_years: int = Field(FEWEST_YEARS, ge=FEWEST_YEARS, description="A station with fewer years is set aside.")
     bootstrap_samples: int = Field(
         FitSettings.bootstrap_samples, ge=100, le=100_000, description="Replicates behind each bootstrap interval."
     )
+
+
+class QdfSection(Section):
+    models: _models(QDF_MODELS, least=0) = Field(  # type: ignore[valid-type]
+        QDF_MODELS, description="Fitted where a study has three durations or more, or `fit_durations`. `[]` for none."
+    )
+    fit_durations: Annotated[tuple[Durations, ...], BeforeValidator(_sets)] = Field(
+        (),
+        description="The `durations` to fit to, or a list of such lists to compare, the first giving the return "
+        "levels. By default all.",
+    )
+    durations: Durations | None = Field(
+        None, description="Further durations to give return levels at, observed or not."
+    )
+    likelihood: Literal["adjusted", "independent"] = Field(
+        "adjusted", description="`adjusted` for the dependence between durations, or `independent` as published."
+    )
+
+    @model_validator(mode="after")
+    def _can_be_identified(self) -> Self:
+        for model, fitted in itertools.product(self.models, self.fit_durations):
+            if len(fitted) < FEWEST_DURATIONS[model]:
+                raise ValueError(
+                    f"{model} needs {FEWEST_DURATIONS[model]} durations or more to be identified, and is given "
+                    f"{len(fitted)}. List more to fit to"
+                )
+        return self
 
 
 class ModelSection(Section):
@@ -221,6 +262,7 @@ class Analysis(Section):
         default_factory=AnnualMaximaSection, description="From records to maxima."
     )
     atsite: AtSiteSection = Field(default_factory=AtSiteSection, description="Fits at gauged sites.")
+    qdf: QdfSection = Field(default_factory=QdfSection, description="Models of all durations together.")
 
     def read_options(self, **areas: Any) -> ReadOptions:
         return ReadOptions(
@@ -238,6 +280,10 @@ class Analysis(Section):
             seed=self.seed,
             **self.atsite.model_dump(),
         )
+
+    def qdf_settings(self) -> QdfSettings:
+        wanted = tuple(sorted({*(self.durations or ()), *(self.qdf.durations or ())}))
+        return QdfSettings(self.qdf.models, self.qdf.fit_durations, wanted, self.qdf.likelihood == "adjusted")
 
 
 class Inputs(Section):
@@ -265,6 +311,8 @@ class Study(Analysis, Inputs):
             raise ValueError("the study has no data. Name files under 'discharge' or 'maxima'")
         if self.regional and not self.catchments:
             raise ValueError("'regional' needs a table of catchments. Name it under 'catchments', or remove 'regional'")
+        for duration in {d for fitted in self.qdf.fit_durations for d in fitted} - set(self.durations or ()):
+            raise ValueError(f"'qdf.fit_durations' has {duration:g} h. List it under 'durations' too")
         if self.priors == "paper" and not self.catchments:
             raise ValueError("'priors: paper' needs areas. Name a table with area_km2 under 'catchments'")
         return self

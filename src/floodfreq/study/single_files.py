@@ -8,30 +8,40 @@ from typing import Any, Self
 import pandas as pd
 from pydantic import ValidationError
 
-from floodfreq.errors import InputError, enumerate_some
+from floodfreq.atsite.settings import MODELS, QDF_MODELS
+from floodfreq.errors import InputError, enumerate_some, suggest
 from floodfreq.findings import Finding, findings_table
 from floodfreq.io.discharge import read_discharge
 from floodfreq.series.averages import daily_peaks
+from floodfreq.study import file_qdf
 from floodfreq.study.loader import explain
 from floodfreq.study.schema import Analysis
 from floodfreq.study.stations import collect_maxima, fit_and_screen, gather
 from floodfreq.study.tables import in_order
 
-_SECTIONS = ("reading", "annual_maxima", "atsite")
+_SECTIONS = ("reading", "annual_maxima", "atsite", "qdf")
+_FIT_TABLES = ("gev_parameters", "return_levels", "duration_consistency")
+_REFUSALS = ("set_aside", "too_few_durations")
 
 
 def analysis_from(options: dict[str, Any]) -> Analysis:
     """From options named as the study file's keys are, without their sections. None means the default."""
     content: dict[str, Any] = {section: {} for section in _SECTIONS}
     sections = {key: name for name in _SECTIONS for key in type(getattr(Analysis(), name)).model_fields}
-    for key, value in options.items():
-        if value is not None:
-            (content[sections[key]] if key in sections else content)[key] = value
+    given = {key: value for key, value in options.items() if value is not None}
+    names = given.pop("models", ())
+    names = [name.strip().lower() for name in (names.split(",") if isinstance(names, str) else names)]
+    for name in set(names) - {*MODELS, *QDF_MODELS}:
+        raise InputError(f"--model is '{name}', which is unknown. {suggest(name, [*MODELS, *QDF_MODELS])}")
+    content["atsite"]["models"] = [name for name in names if name in MODELS]
+    content["qdf"]["models"] = [name for name in names if name in QDF_MODELS]
+    for key, value in given.items():
+        (content[sections[key]] if key in sections and key != "durations" else content)[key] = value
     try:
         return Analysis.model_validate(content)
     except ValidationError as error:
         place, problem = explain(error, Analysis)
-        flag = "--model" if place[-1] == "models" else f"--{place[-1].replace('_', '-')}"
+        flag = "--fit-durations" if place[-1] == "qdf" else f"--{place[-1].replace('_', '-')}"
         raise InputError(problem.replace(f"'{'.'.join(place)}'", flag, 1)) from None
 
 
@@ -52,16 +62,23 @@ class FileResults:
             raise InputError(f"--area is {area_km2:g}: it should be the catchment's area in km², above 0.")
         rules, options = analysis.maxima_rules(), analysis.read_options(area_km2=area_km2)
         gathered = gather((read_discharge(path, options) for path in paths), rules.year_start)
+        if analysis.qdf.models:
+            rules = file_qdf.widened_rules(analysis, gathered)
         peaks = {
             station: daily_peaks(records, rules.averaging_durations, rules.max_gap_h)
             for station, records in gathered.records.items()
         }
         maxima = collect_maxima(peaks, gathered.maxima, rules)
         held = set(gathered.maxima["duration_h"])
-        if not peaks and (absent := [d for d in rules.durations or () if d not in held]):
+        if (
+            not peaks
+            and (analysis.atsite.models or not analysis.qdf.models)
+            and (absent := [d for d in analysis.durations or () if d not in held])
+        ):
             raise InputError(
                 f"{enumerate_some(paths)}: it holds annual maxima of {', '.join(f'{d:g}' for d in sorted(held))} h, "
-                f"from which those of {absent[0]:g} h cannot be made. Leave out --durations, or use the record."
+                f"from which those of {absent[0]:g} h cannot be made. Leave out --durations, or estimate their floods "
+                "with `floodfreq fit --model double_delta` alone."
             )
         if maxima.table.empty:
             raise InputError(f"{enumerate_some(paths)}: {_why_no_maxima(maxima.coverage, rules.min_days)}")
@@ -70,15 +87,20 @@ class FileResults:
 
     def fitted(self) -> Self:
         """With frequency curves. Raises `InputError` if no station can have one."""
-        fits = fit_and_screen(self.unsorted["annual_maxima"], self.analysis.fit_settings(), {})
-        if fits.return_levels.empty:
-            reasons = (f"Station {f.station}: {f.detail}" for f in fits.findings if f.finding == "set_aside")
+        maxima, analysis = self.unsorted["annual_maxima"], self.analysis
+        asked = maxima[maxima["duration_h"].isin(analysis.durations)] if analysis.durations else maxima
+        fits = fit_and_screen(asked, analysis.fit_settings(), {})
+        tables = self.unsorted | {name: getattr(fits, name) for name in _FIT_TABLES}
+        findings = [*self.findings, *fits.findings]
+        if analysis.qdf.models:
+            tables, findings = file_qdf.with_qdf(self.paths, analysis, tables, findings)
+        if tables["return_levels"].empty:
+            reasons = [f"Station {f.station}: {f.detail}" for f in findings if f.finding in _REFUSALS][:3]
             raise InputError(
-                f"{enumerate_some(self.paths)}: no frequency curve can be fitted. {' '.join(list(reasons)[:3])} Use a "
-                "longer record."
+                f"{enumerate_some(self.paths)}: no frequency curve can be fitted. "
+                + (f"{' '.join(reasons)} Use a longer record." if reasons else "These models need several --durations.")
             )
-        tables = self.unsorted | {"gev_parameters": fits.gev_parameters, "return_levels": fits.return_levels}
-        return replace(self, unsorted=tables, findings=[*self.findings, *fits.findings])
+        return replace(self, unsorted=tables, findings=findings)
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:

@@ -83,3 +83,10 @@ def fit_and_screen(maxima: pd.DataFrame, settings: FitSettings, areas_km2: Mappi
     fits = fit_stations(maxima, settings, areas_km2)
     far = screen_return_periods(fits.return_levels, maxima, settings.return_periods)
     return replace(fits, findings=(*fits.findings, *far))
+
+
+def measured_maxima(maxima: pd.DataFrame, screening: pd.DataFrame) -> pd.DataFrame:
+    """Without the daily means that stand in for shorter durations: they would make every flood look flat."""
+    filled = screening.loc[screening["finding"] == "daily_fill", ["station", "year"]].dropna()
+    is_filled = pd.MultiIndex.from_frame(maxima[["station", "year"]]).isin(list(filled.itertuples(index=False)))
+    return maxima[~(is_filled & (maxima["duration_h"] < 24))]

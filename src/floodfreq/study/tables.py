@@ -16,10 +16,12 @@ _ORDER = {
     "screening": ["station", "year", "finding", "detail"],
     "return_levels": ["station", "model", "duration_h", "return_period"],
     "cv_predictions": ["model", "duration_h", "station"],
+    "duration_consistency": ["station", "model", "duration_h", "return_period"],
+    **{name: ["station"] for name in ("qdf_parameters", "peak_ratios", "qdf_errors")},
     "coverage": ["station", "year"],
     "gev_parameters": ["station", "duration_h"],
 }
-_TEXT_COLUMNS = ("station", "time", "finding", "detail", "predictor")
+_TEXT_COLUMNS = ("station", "time", "finding", "detail", "predictor", "fit_durations")
 
 
 def in_order(name: str, table: pd.DataFrame) -> pd.DataFrame:

@@ -25,7 +25,8 @@ function modelsChart(station, duration, model) {
   const plot = frequencyChart(title, Math.min(positions.at(-1), variates[0]), Math.max(positions[0], variates.at(-1)), top);
   plot.band(variates, lower, upper, study.models[model]);
   for (const [name, curves] of Object.entries(station.levels)) {
-    if (!curves[duration.key]) continue;
+    // The adjusted copies of gev would hide it.
+    if (!curves[duration.key] || (name !== model && ["gev_isotonic", "gev_quantile_selection"].includes(name))) continue;
     plot.line(variates, curves[duration.key][0], study.models[name], name === model ? 2.6 : 1.2);
     plot.key(name, study.models[name]);
   }
@@ -86,6 +87,13 @@ function designTable(curves, durations, model) {
   return table("design-floods", `Design floods in m³/s with ${interval} intervals, by ${model}`, head, rows);
 }
 
+function ratioTable(ratios, model) {
+  const head = ratios.map(([period]) => html("th", { class: "number" }, `${plain(period)} years`));
+  const cells = ratios.map(([, ratio, lower, upper]) =>
+    html("td", { class: "number" }, html("strong", {}, digits(ratio)), html("small", {}, `${digits(lower)} – ${digits(upper)}`)));
+  return table("peak-ratios", `Instantaneous peak ÷ 24 h flood with ${interval} intervals, by ${model}`, head, [cells]);
+}
+
 function findingsTable(findings) {
   // Years with the same finding share a row.
   const grouped = new Map();
@@ -114,7 +122,7 @@ function stationParts(station) {
   const fitted = study.durations.filter(({ key }) => curves[key]);
   const parts = fitted.length
     ? [designTable(curves, fitted, model)]
-    : [html("p", { class: "warning" }, "This station has no frequency curve. Its screening says why.")];
+    : [html("p", { class: "warning" }, `This station has no frequency curve by ${model}. Its screening says why.`)];
   parts.push(html("div", { class: "charts" },
     fitted.includes(duration) ? [modelsChart(station, duration, model)] : [],
     fitted.length > 1 ? [durationsChart(curves, fitted, model)] : []));
@@ -123,6 +131,7 @@ function stationParts(station) {
     parts.push(html("p", { class: "note" }, `Posterior means of gev, ${duration.label}: median ${digits(median)} m³/s, ` +
       `β = ${digits(beta)}, ξ = ${digits(xi)} (positive for a heavy tail), from ${plain(ess)} effective samples.`));
   }
+  if (station.ratios?.[model]) parts.push(ratioTable(station.ratios[model], model));
   if (duration) parts.push(maximaChart(station, duration));
   if (station.coverage) parts.push(coverageChart(station.coverage));
   if (station.findings) parts.push(findingsTable(station.findings));

@@ -66,6 +66,7 @@ DATASETS = {
             synthetic=True,
         ),
         Dataset("norway", "norway:build", dict.fromkeys(["maxima.csv", "catchments.csv", "folds.csv"]), 241),
+        Dataset("norway-qdf", "norway_qdf:build", dict.fromkeys(["maxima.csv", "catchments.csv"]), 12),
         Dataset(
             "norway-raw",
             "norway:build_raw",

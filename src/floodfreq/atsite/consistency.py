@@ -1,0 +1,87 @@
+"""Making separately fitted durations consistent: no flood may rise with duration (Barna 2024, section 2.2.2).
+
+Arrays have durations, shortest first, along their first axis.
+"""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from floodfreq.arrays import Floats, Mask
+from floodfreq.atsite.curves import FrequencyCurve
+from floodfreq.atsite.settings import RETURN_PERIODS
+
+_QUANTILES = np.arange(1, 100) / 100
+
+
+@dataclass(frozen=True)
+class ConsistentLevels:
+    """Durations × return periods. `quantiles` has each duration's posterior quantile, where one was selected."""
+
+    raw: Floats
+    estimate: Floats
+    lower: Floats
+    upper: Floats
+    quantiles: Floats
+
+    @property
+    def crossed(self) -> Mask:
+        """Where a raw level exceeds that of a shorter duration, or falls below that of a longer one."""
+        lowest_before, highest_after = np.minimum.accumulate(self.raw), np.maximum.accumulate(self.raw[::-1])[::-1]
+        return (self.raw > lowest_before * (1 + 1e-9)) | (self.raw * (1 + 1e-9) < highest_after)
+
+
+def isotonic(levels: Floats) -> Floats:
+    """The nearest levels, in least squares, that do not rise with duration.
+
+    This keeps the order of whatever was ordered before: return periods, and bounds about their estimate.
+    """
+    if np.all(np.diff(levels, axis=0) <= 0):
+        return levels
+    from scipy.optimize import isotonic_regression
+
+    return np.apply_along_axis(lambda column: isotonic_regression(column, increasing=False).x, 0, levels)
+
+
+def by_isotonic_regression(levels: Floats) -> ConsistentLevels:
+    """`levels` is durations × (estimate, lower, upper) × return periods."""
+    estimate, lower, upper = np.moveaxis(isotonic(levels), 1, 0)
+    return ConsistentLevels(levels[:, 0], estimate, lower, upper, np.full(len(levels), np.nan))
+
+
+def by_quantile_selection(curves: Sequence[FrequencyCurve], levels: Floats, periods: Floats) -> ConsistentLevels:
+    """Each duration takes one posterior quantile for its whole curve, as near the median as consistency allows.
+
+    The bounds are those of isotonic regression. So are the estimates, if no quantiles are consistent.
+    """
+    checked = np.union1d(periods, RETURN_PERIODS)
+    draws = np.sort([curve.level_draws(checked) for curve in curves])
+    candidates = np.swapaxes(draws[..., (_QUANTILES * draws.shape[-1]).astype(int)], 1, 2)
+    chosen, asked = select_quantiles(candidates), np.searchsorted(checked, periods)
+    fallback, medians = by_isotonic_regression(levels), candidates[:, _QUANTILES.size // 2][:, asked]
+    if chosen is None:
+        estimate, quantiles = isotonic(medians), fallback.quantiles
+    else:
+        estimate, quantiles = candidates[np.arange(len(curves)), chosen][:, asked], _QUANTILES[chosen]
+    return ConsistentLevels(
+        medians, estimate, np.minimum(fallback.lower, estimate), np.maximum(fallback.upper, estimate), quantiles
+    )
+
+
+def select_quantiles(candidates: Floats) -> list[int] | None:
+    """From durations × quantiles × return periods, the consistent choice with the least squared distance from the
+    middle quantile, by dynamic programming along the durations."""
+    distance = (np.arange(candidates.shape[1]) - candidates.shape[1] // 2) ** 2.0
+    cost, origins = distance, []
+    for shorter, longer in itertools.pairwise(candidates):
+        reachable = np.where(np.all(shorter[:, None] >= longer[None], axis=2), cost[:, None], np.inf)
+        origins.append(reachable.argmin(axis=0))
+        cost = reachable.min(axis=0) + distance
+    if not np.isfinite(cost.min()):
+        return None
+    chosen = [int(cost.argmin())]
+    for origin in reversed(origins):
+        chosen.insert(0, int(origin[chosen[0]]))
+    return chosen
