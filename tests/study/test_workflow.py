@@ -37,7 +37,7 @@ def planned(study, out):
 def finished(tmp_path_factory):
     folder = tmp_path_factory.mktemp("run") / "my study [1] {a}"
     study = write_region(folder)
-    result = floodfreq("run", "study.yaml", cwd=folder)
+    result = floodfreq("run", "study.yaml", "--cores", "1", cwd=folder)
     assert result.returncode == 0, result.stderr
     assert "localrule" not in result.stdout + result.stderr
     return study, folder / "results" / "small"
@@ -97,9 +97,9 @@ def test_bad_input_leaves_earlier_results_intact(editable):
     assert (contents(results), (results / "report.html").read_bytes()) == before
 
 
-def test_snakemake_alone_on_one_core_with_other_batches_gives_the_same_tables(finished, tmp_path):
+def test_snakemake_alone_on_all_cores_with_other_batches_gives_the_same_tables(finished, tmp_path):
     study, results = finished
-    command = [sys.executable, "-m", "snakemake", "--cores", "1", "--configfile", study]
+    command = [sys.executable, "-m", "snakemake", "--configfile", study]
     result = subprocess.run(
         [*command, "--config", f"out={tmp_path}", "batch_size=10"], cwd=ROOT, capture_output=True, text=True
     )

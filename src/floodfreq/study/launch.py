@@ -55,13 +55,14 @@ def snakemake_command(plan: Plan, cores: int | None, profile: str | None, argume
     anchor_folders()
     root, plan_file = workflow_root(), plan.results / "work" / "plan.json"
     write_text(plan_file, json.dumps({PLAN_KEY: plan.model_dump(mode="json")}))
-    if profile and (root / "workflow" / "profiles" / profile).is_dir() and not Path(profile).exists():
-        profile = str(root / "workflow" / "profiles" / profile)
     return [
         *(sys.executable, "-m", "snakemake"),
         *("--snakefile", str(root / "Snakefile")),
         *("--configfile", str(plan_file)),
-        *("--workflow-profile", str(root / "workflow" / "profiles" / "default")),
+        # A workflow profile would override the user's.
+        *("--workflow-profile", "none"),
+        # The jobs are few and alike, so the solver of the default scheduler would only cost time.
+        *("--rerun-incomplete", "--scheduler", "greedy"),
         *(("--profile", profile) if profile else ()),
         *(("--cores", str(cores or "all")) if cores or not profile else ()),
         *("--directory", str(plan.results)),

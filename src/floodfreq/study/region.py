@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from floodfreq.atsite.stations import why_unfit
 from floodfreq.errors import InputError, count_of
 from floodfreq.findings import Finding
 from floodfreq.io.catchments import AREA
@@ -20,10 +21,8 @@ FOLD = "cv_fold"
 def usable_maxima(maxima: pd.DataFrame, min_years: int) -> tuple[pd.DataFrame, list[Finding]]:
     """The maxima whose median is worth learning from, at durations that enough stations have."""
     groups = maxima.groupby(["station", "duration_h"])["discharge_m3s"]
-    years, median = groups.transform("size"), groups.transform("median")
-    reasons = pd.Series("", index=maxima.index)
-    reasons[median <= 0] = "its median flood is zero"
-    reasons[years < min_years] = [f"it has only {count_of(n, 'year')}" for n in years[years < min_years]]
+    reasons = groups.transform(lambda floods: why_unfit(floods.to_numpy(), min_years) or "").astype("str")
+    reasons[(groups.transform("median") <= 0) & (reasons == "")] = "its median flood is zero"
     stations = maxima["station"].where(reasons == "").groupby(maxima["duration_h"]).transform("nunique")
     reasons[(stations < FEWEST_STATIONS) & (reasons == "")] = "too few stations have this duration"
     left_out = maxima.assign(reason=reasons)[reasons != ""].drop_duplicates(["station", "duration_h"])

@@ -1,4 +1,4 @@
-# Settings for every run of the workflow.
+# Lets `snakemake --configfile STUDY.yaml` run as `floodfreq run` does. Snakemake finds it through the link `profiles`.
+cores: all
 rerun-incomplete: true
-# The jobs are few and alike, so the solver of the default scheduler would only cost time.
 scheduler: greedy

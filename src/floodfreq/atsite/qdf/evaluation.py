@@ -15,7 +15,7 @@ _GRID_POINTS = 120
 _PERMUTATIONS = 10_000
 
 
-def distances(model: Gev, reference: Gev) -> tuple[float, float, float]:
+def distances(model: Gev, reference: Gev) -> tuple[float, ...]:
     """The IQD of the posterior predictive distributions, in m³/s, and the per cent errors of the posterior mean
     100- and 1,000-year levels."""
     exceedances = np.array([[0.9999], [0.01], [0.001]])
