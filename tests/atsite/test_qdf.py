@@ -134,6 +134,14 @@ def test_levels_are_consistent_at_any_duration(years, delta1, seed, dry, adjuste
     assert_consistent(levels)
 
 
+def test_stations_do_not_share_their_monte_carlo_error():
+    """Shuffling the years leaves the published posterior as it is, and makes another station."""
+    maxima, rng = record(20), np.random.default_rng(0)
+    stations = [maxima.assign(station=name, year=rng.permutation(20)[maxima["year"]]) for name in "abc"]
+    errors = fit(pd.concat(stations), models=("javelle",), adjusted=False).tables["qdf_errors"].query("duration_h == 1")
+    assert 1e-3 < errors["mape100"].std() < 2
+
+
 def test_a_station_with_too_few_durations_is_named():
     fits = fit(record().query("duration_h <= 24"))
     assert set(fits.tables["return_levels"]["model"]) == {"javelle"}

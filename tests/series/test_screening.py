@@ -60,6 +60,12 @@ def test_a_change_of_resolution_is_reported(tmp_path, flow):
     assert list(floods_by_year(tables, 1)) == [2016, 2017]
 
 
+def test_an_irregular_record_has_one_resolution(tmp_path):
+    flow, rng = hourly_flow("1991", "1999-12-31 23:00"), np.random.default_rng(0)
+    kept = rng.random(len(flow)) < np.where(flow.index.year % 2, 0.7, 0.2)
+    assert years_of(screen(tmp_path, flow[kept]), "resolution_change") == []
+
+
 @pytest.mark.parametrize(
     ("kind", "change"),
     [

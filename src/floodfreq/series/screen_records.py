@@ -14,6 +14,7 @@ from floodfreq.series.years import first_day, water_year
 SPIKE_FACTOR = 5
 FLAT_DAYS, FLAT_DAYS_IN_FLOOD = 14, 3
 _FLAT_VALUES = 4
+_IRREGULAR_SHARE = 0.05
 
 
 def screen_records(records: list[Record], year_start: int) -> list[Finding]:
@@ -77,28 +78,27 @@ def _flat_lines(record: Record, high: float, year_start: int) -> Iterator[Findin
 
 
 def _resolution_changes(records: list[Record], year_start: int) -> Iterator[Finding]:
-    spacing: dict[int, float] = {}
-    for record in records:
+    labels: dict[int, str] = {}
+    for record in reversed(records):  # the finer record comes last, and overwrites the daily one
         first, last = water_year(record.times[[0, -1]] // DAY, year_start)
         years = np.arange(first, last + 2)
         edges = np.searchsorted(record.times, first_day(years, year_start) * DAY)
         for year, start, stop in zip(years.tolist(), edges, edges[1:], strict=False):
             if stop - start > 30:
                 sampled = np.arange(start, stop - 1, max(1, (stop - start) // 200))
-                usual = np.sort(record.times[sampled + 1] - record.times[sampled])[sampled.size // 2]
-                spacing[year] = min(spacing.get(year, np.inf), usual)
-    periods = [
-        (label, list(years)) for label, years in itertools.groupby(sorted(spacing), lambda y: _label(spacing[y]))
-    ]
+                labels[year] = _spacing_label(record.times[sampled + 1] - record.times[sampled])
+    periods = [(label, next(years)) for label, years in itertools.groupby(sorted(labels), labels.get)]
     if len(periods) > 1:
-        listed = "; ".join(f"{label} from {years[0]}" for label, years in periods[:8]) + "; …" * (len(periods) > 8)
+        listed = "; ".join(f"{label} from {year}" for label, year in periods[:8]) + "; …" * (len(periods) > 8)
         detail = f"Values come {listed}. Coarser years show lower peaks."
-        yield Finding(records[0].station, periods[1][1][0], "resolution_change", detail)
+        yield Finding(records[0].station, periods[1][1], "resolution_change", detail)
 
 
-def _label(seconds: float) -> str:
-    if seconds >= DAY - HOUR:
+def _spacing_label(steps: Ints) -> str:
+    usual = np.sort(steps)[steps.size // 2]
+    if usual >= DAY - HOUR:
         return "daily"
-    if seconds > 1.5 * HOUR:
-        return "every few hours"
-    return "hourly" if seconds > 0.75 * HOUR else f"every {seconds / MINUTE:.0f} minutes"
+    # The usual spacing of a breakpoint record follows the year's floods, and is no change of the gauge.
+    if np.mean(steps > 1.5 * usual) > _IRREGULAR_SHARE:
+        return "at irregular times"
+    return f"every {usual / HOUR:.0f} h" if usual > 0.75 * HOUR else f"every {usual / MINUTE:.0f} minutes"

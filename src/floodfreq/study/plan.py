@@ -1,30 +1,24 @@
 """From a study file to the work to be done. Everything that can be checked without a job is checked here."""
 
-import fnmatch
-import glob
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pydantic import BaseModel
 
-from floodfreq.errors import InputError, enumerate_some
+from floodfreq.errors import InputError
 from floodfreq.study import folder
 from floodfreq.study.batches import make_batches
 from floodfreq.study.datasets import fetch
-from floodfreq.study.datasets.registry import DATASETS, PREFIX, Dataset
-from floodfreq.study.files import sha256_of
+from floodfreq.study.datasets.registry import DATASETS, Dataset
 from floodfreq.study.installation import versions
 from floodfreq.study.inventory import FileContents, digest_of, inspect_file, load_inventory, save_inventory
 from floodfreq.study.loader import load_study
+from floodfreq.study.paths import InputFile, StudyPaths
 from floodfreq.study.schema import Study
 
-
-class InputFile(BaseModel):
-    """`path` is absolute, or relative to the results folder for a data set's file. `digest` follows its content."""
-
-    path: str
-    digest: str
+if TYPE_CHECKING:
+    from floodfreq.study.descriptors import Descriptors
 
 
 class Batch(BaseModel):
@@ -103,7 +97,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     """Check the study and its inputs, and claim the results folder. Raises `InputError`."""
     study = load_study(study_file, overrides)
     results = (out or Path("results", study.name)).expanduser().absolute()
-    paths = _Paths(study_file, DATASETS.get(study.dataset or ""))
+    paths = StudyPaths(study_file, DATASETS.get(study.dataset or ""))
     pins, local = paths.dataset.pins if paths.dataset else [], fetch.local_folder()
     if pins and local:
         fetch.check_local_files(pins, local)
@@ -151,53 +145,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     )
 
 
-class _Paths:
-    """The study file's paths and patterns, resolved."""
-
-    def __init__(self, study_file: Path, dataset: Dataset | None) -> None:
-        self.study_file, self.dataset = study_file, dataset
-        self.base = study_file.parent.resolve()
-
-    def matching(self, key: str, pattern: str, ignoring: set[str]) -> list[str]:
-        if pattern.startswith(PREFIX):
-            if self.dataset is None:
-                raise InputError(f"{self.study_file}: '{key}' refers to a data set. Name one under 'dataset'.")
-            found = [f"{folder.DATA}/{name}" for name in fnmatch.filter(self.dataset.provides, pattern[len(PREFIX) :])]
-            remedy = f"The data set has {enumerate_some(self.dataset.provides)}."
-        else:
-            found = self._on_disk(pattern) or self._on_disk(pattern.replace("\\", "/"))
-            remedy = f"Paths are relative to {self.base}."
-        if not (found := [path for path in found if path not in ignoring]):
-            raise InputError(f"{self.study_file}: '{key}' is '{pattern}', but no such file was found. {remedy}")
-        return found
-
-    def _on_disk(self, pattern: str) -> list[str]:
-        exact = self.base / Path(pattern).expanduser()
-        if exact.is_file():
-            return [str(exact.parent.resolve() / exact.name)]
-        if exact.is_dir():
-            names = [path for path in exact.iterdir() if not path.name.startswith(".")]
-        else:
-            matches = glob.glob(str(Path(pattern).expanduser()), root_dir=self.base, recursive=True)  # noqa: PTH207
-            names = [self.base / name for name in matches]
-        # Excel keeps a lock file, named with ~$, beside an open workbook.
-        files = (path for path in names if path.is_file() and not path.name.startswith("~$"))
-        return sorted(str(path.parent.resolve() / path.name) for path in files)
-
-    def single(self, key: str, pattern: str | None) -> InputFile | None:
-        if pattern is None:
-            return None
-        path, *others = self.matching(key, pattern, set())
-        if others:
-            raise InputError(f"{self.study_file}: '{key}' matches {len(others) + 1} files. Name one.")
-        return InputFile(path=path, digest=sha256_of(Path(path)) if Path(path).is_absolute() else "")
-
-    def label(self, path: str) -> str:
-        """How the report names a file. It is passed around, so it shows no folders above the study's."""
-        return str(Path(path).relative_to(self.base)) if Path(path).is_relative_to(self.base) else Path(path).name
-
-
-def _users_descriptors(study: Study, catchments: InputFile | None) -> Any:
+def _users_descriptors(study: Study, catchments: InputFile | None) -> "Descriptors | None":
     """A data set's table does not exist yet; its own rule checks it, still ahead of the long work."""
     if catchments is None or not Path(catchments.path).is_absolute():
         return None

@@ -1,5 +1,6 @@
 """QDF fits of every station in a table of annual maxima, as result tables."""
 
+import zlib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -55,6 +56,13 @@ def fit_qdf_stations(maxima: pd.DataFrame, qdf: QdfSettings, settings: FitSettin
     return QdfFits({name: pd.DataFrame(rows[name], columns=names) for name, names in _COLUMNS.items()}, tuple(findings))
 
 
+def _station_seed(maxima: pd.DataFrame, seed: int) -> int:
+    """Stations must not share their Monte Carlo error, or the permutation tests would take it for a difference
+    between models. The order of a station's floods tells it from the others, whatever its name and unit."""
+    floods = maxima.sort_values(["duration_h", "year"])["discharge_m3s"].to_numpy()
+    return zlib.crc32((np.diff(floods) > 0).tobytes(), seed)
+
+
 class _StationFitter:
     """Adds one station's rows and findings."""
 
@@ -71,12 +79,13 @@ class _StationFitter:
         self.rows, self.findings = rows, findings
         floods = {float(d): np.sort(own.to_numpy()) for d, own in maxima.groupby("duration_h")["discharge_m3s"]}
         self.samples = {d: sample for d, sample in floods.items() if not why_unfit(sample, settings.min_years)}
+        self.seed = _station_seed(maxima, settings.seed)
         self.prior = PUBLISHED_PRIOR if settings.published_priors else DEFAULT_PRIOR
         self.references = {duration: self._separate_gev(sample) for duration, sample in self.samples.items()}
 
     def _separate_gev(self, sample: np.ndarray) -> Gev:
         prior = bayes.Prior(self.prior.median_mean, self.prior.median_sd, self.prior.beta_sd)
-        return bayes.sample_posterior(sample[sample > 0], prior, self.settings.seed).draws
+        return bayes.sample_posterior(sample[sample > 0], prior, self.seed).draws
 
     def _note(self, finding: str, detail: str) -> None:
         self.findings.append(Finding(self.station, None, finding, detail))
@@ -88,7 +97,7 @@ class _StationFitter:
             self._note("too_few_durations", f"No fit of {model}: it has {held}, and needs {FEWEST_DURATIONS[model]}.")
             return
         fitted = self.maxima[self.maxima["duration_h"].isin(durations) & (self.maxima["discharge_m3s"] > 0)]
-        posterior = sample_qdf(model, Sample.from_table(fitted), self.prior, self.qdf.adjusted, self.settings.seed)
+        posterior = sample_qdf(model, Sample.from_table(fitted), self.prior, self.qdf.adjusted, self.seed)
         if not posterior.converged:
             self._note("not_converged", f"The chains of {model} on {label} h have not converged; do not rely on it.")
         key, likelihood = (self.station, model, label), "adjusted" if self.qdf.adjusted else "independent"

@@ -1,0 +1,63 @@
+"""The paths and patterns of a study file, resolved to files."""
+
+import fnmatch
+import glob
+from pathlib import Path
+
+from pydantic import BaseModel
+
+from floodfreq.errors import InputError, enumerate_some
+from floodfreq.study import folder
+from floodfreq.study.datasets.registry import PREFIX, Dataset
+from floodfreq.study.files import sha256_of
+
+
+class InputFile(BaseModel):
+    """`path` is absolute, or relative to the results folder for a data set's file. `digest` follows its content."""
+
+    path: str
+    digest: str
+
+
+class StudyPaths:
+    def __init__(self, study_file: Path, dataset: Dataset | None) -> None:
+        self.study_file, self.dataset = study_file, dataset
+        self.base = study_file.parent.resolve()
+
+    def matching(self, key: str, pattern: str, ignoring: set[str]) -> list[str]:
+        if pattern.startswith(PREFIX):
+            if self.dataset is None:
+                raise InputError(f"{self.study_file}: '{key}' refers to a data set. Name one under 'dataset'.")
+            found = [f"{folder.DATA}/{name}" for name in fnmatch.filter(self.dataset.provides, pattern[len(PREFIX) :])]
+            remedy = f"The data set has {enumerate_some(self.dataset.provides)}."
+        else:
+            found = self._on_disk(pattern) or self._on_disk(pattern.replace("\\", "/"))
+            remedy = f"Paths are relative to {self.base}."
+        if not (found := [path for path in found if path not in ignoring]):
+            raise InputError(f"{self.study_file}: '{key}' is '{pattern}', but no such file was found. {remedy}")
+        return found
+
+    def _on_disk(self, pattern: str) -> list[str]:
+        exact = self.base / Path(pattern).expanduser()
+        if exact.is_file():
+            return [str(exact.parent.resolve() / exact.name)]
+        if exact.is_dir():
+            names = [path for path in exact.iterdir() if not path.name.startswith(".")]
+        else:
+            matches = glob.glob(str(Path(pattern).expanduser()), root_dir=self.base, recursive=True)  # noqa: PTH207
+            names = [self.base / name for name in matches]
+        # Excel keeps a lock file, named with ~$, beside an open workbook.
+        files = (path for path in names if path.is_file() and not path.name.startswith("~$"))
+        return sorted(str(path.parent.resolve() / path.name) for path in files)
+
+    def single(self, key: str, pattern: str | None) -> InputFile | None:
+        if pattern is None:
+            return None
+        path, *others = self.matching(key, pattern, set())
+        if others:
+            raise InputError(f"{self.study_file}: '{key}' matches {len(others) + 1} files. Name one.")
+        return InputFile(path=path, digest=sha256_of(Path(path)) if Path(path).is_absolute() else "")
+
+    def label(self, path: str) -> str:
+        """How the report names a file. It is passed around, so it shows no folders above the study's."""
+        return str(Path(path).relative_to(self.base)) if Path(path).is_relative_to(self.base) else Path(path).name
