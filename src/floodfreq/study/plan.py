@@ -120,12 +120,12 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     inventory = {
         path: inspect_file(Path(path), options, known.get(path)) for path in sources if Path(path).is_absolute()
     }
-    notes = []
+    notes: list[str] = []
     if len(inventory) == len(set(sources)):
         _check_durations(study, study_file, inventory)
         if descriptors:
             stations = {station for contents in inventory.values() for station in contents.stations}
-            study, notes = descriptors.settle_regional(study, stations, folds and folds.path)
+            study, notes = descriptors.settle_regional(study, stations, folds.path if folds else None)
 
     folder.claim_folder(results)
     if inventory != known:
