@@ -112,11 +112,10 @@ def _nearest_key(model: type[BaseModel], place: tuple[str, ...]) -> str:
         if part in section.model_fields:
             section = section_model(section.model_fields[part].annotation) or section
     name = place[-1].replace("-", "_")
-    hint = suggest(name, section.model_fields)
-    for key, field in model.model_fields.items():
-        inner = section_model(field.annotation)
-        if inner and inner is not section and name in inner.model_fields and name not in section.model_fields:
-            return f"Did you mean '{key}.{name}'? Indent it beneath '{key}:'."
-    if section is not model and name in model.model_fields and name not in section.model_fields:
-        return f"Did you mean the top-level key '{name}'? Remove its indent."
-    return hint
+    if name not in section.model_fields:
+        if name in model.model_fields:
+            return f"Did you mean the top-level key '{name}'? Remove its indent."
+        for key, field in model.model_fields.items():
+            if (inner := section_model(field.annotation)) and name in inner.model_fields:
+                return f"Did you mean '{key}.{name}'? Indent it beneath '{key}:'."
+    return suggest(name, section.model_fields)
