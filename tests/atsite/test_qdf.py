@@ -134,6 +134,18 @@ def test_levels_are_consistent_at_any_duration(years, delta1, seed, dry, adjuste
     assert_consistent(levels)
 
 
+@pytest.mark.parametrize("model", ["javelle", "double_delta", "qdf_mixture"])
+@pytest.mark.parametrize("growth", [0.01, -0.004])
+def test_data_outside_the_model_do_not_drag_the_floods_away(model, growth):
+    """Floods that rise with duration, or whose spread does, have a nearest QDF model of their own size."""
+    floods = gev_sample(30)
+    by_duration = {d: floods * (1 + growth * d) + (floods - 100) * d / 100 for d in DURATIONS}
+    parts = [pd.DataFrame({"year": range(30), "duration_h": d, "discharge_m3s": x}) for d, x in by_duration.items()]
+    draws = sample_qdf(model, Sample.from_table(pd.concat(parts)), DEFAULT_PRIOR, True, 1).draws
+    medians = [np.median(x) for x in by_duration.values()]
+    assert 0.8 * min(medians) < draws.at(24).median.mean() < 1.2 * max(medians)
+
+
 def test_stations_do_not_share_their_monte_carlo_error():
     """Shuffling the years leaves the published posterior as it is, and makes another station."""
     maxima, rng = record(20), np.random.default_rng(0)

@@ -118,6 +118,7 @@ def test_a_unit_in_the_title_counts_and_none_at_all_is_said(tmp_path):
     ("text", "options", "message"),
     [
         ("date,Water level\n2001-01-01,3", {}, "water level (column 'Water level')"),
+        ("date,H\n2001-01-01,3", {}, "water level"),
         ("date,stage_ft\n2001-01-01,3", {}, "water level"),
         ("date,Bulken (m)\n2001-01-01,3", {}, "water level"),
         ("year,peak stage\n2001,3", {}, "water level"),

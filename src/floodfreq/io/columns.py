@@ -125,6 +125,9 @@ def _flow_columns(table: Table, numeric: list[int]) -> list[int]:
         if found := [column for column, name in rest.items() if test(name)]:
             return found
     suspects = [c for c, name in rest.items() if hinted_role(name) in ("level", "weather")]
+    # H and W are the usual symbols of water level, though among others they may be stations.
+    if len(rest) == 1 and words_of(*rest.values()) in (["h"], ["w"]):
+        levels, rest = [*rest], {}
     if len(suspects) < len(rest):
         return list(rest)
     if levels := levels + [c for c in suspects if hinted_role(names[c]) == "level"]:

@@ -1,13 +1,14 @@
 """The correction of the likelihood for the dependence between the durations of one year.
 
 Counting one flood D times overstates what is known of its size, and understates what is known of the ratios between
-durations. Let H sum the outer products of each flood's score, and J those of each year's total score. The true
-information is then H J⁻¹ H. The adjusted likelihood is
+durations. Let H sum the outer products of each flood's score, and J those of each year's total score. The estimates
+then have the sandwich covariance H⁻¹ J H⁻¹, and the adjusted likelihood is a product of two parts with that spread:
 
-    power · log L(centre + stretch · (θ − centre)),
+- for the GEV, the published likelihood at the estimated deltas, raised to a power and stretched about its maximum.
+  The power alone is exact for identical durations, and keeps the skew that a record of this length should have;
+- for the deltas, a t distribution about their estimates.
 
-which has that curvature. The power alone would be exact for identical durations, and keeps the skew that a record
-of this length should have; the stretch does the rest.
+Kept apart like this, data that ask for deltas outside the model's range cannot drag the size of the floods with them.
 """
 
 from typing import NamedTuple
@@ -25,11 +26,16 @@ _LEAST_VARIANCE_RATIO = 0.01
 
 
 class Adjustment(NamedTuple):
-    """In natural coordinates. `covariance` is that of the normal approximation, which guides the sampler."""
+    """In natural coordinates. The published likelihood is taken at centre + stretch · (θ − centre).
+
+    `covariance` is that of the normal approximation, which guides the sampler.
+    """
 
     centre: Floats
     stretch: Floats
     power: float
+    delta_precision: Floats
+    degrees_of_freedom: float
     covariance: Floats
 
 
@@ -37,23 +43,32 @@ def adjust(sample: Sample, has_second_delta: bool, for_dependence: bool) -> Adju
     """Without `for_dependence`, the published likelihood is left as it is."""
     size = 5 if has_second_delta else 4
     centre, scores = _maximise(sample, size)
-    values, vectors = np.linalg.eigh(scores.T @ scores + 1e-6 * np.eye(size))
-    root, inverse_root = vectors * np.sqrt(values) @ vectors.T, vectors / np.sqrt(values) @ vectors.T
-    ratios, axes, power = np.ones(size), np.eye(size), 1.0
-    if for_dependence:
-        years, which = np.unique(sample.years, return_inverse=True)
-        yearly = np.zeros((years.size, size))
-        np.add.at(yearly, which, scores @ inverse_root)
-        ratios, axes = np.linalg.eigh(yearly.T @ yearly)
-        # The three largest ratios belong to the GEV itself. The others rest on the spread of a few years' ratios
-        # between durations, which the fit has used some of.
-        ratios[:-3] *= years.size / max(years.size - size, 1)
-        ratios = np.maximum(ratios, _LEAST_VARIANCE_RATIO)
-        power = 1 / max(ratios[-3:].mean(), 1.0)
-    stretch, covariance = np.eye(5), np.eye(5)
-    stretch[:size, :size] = inverse_root @ (axes / np.sqrt(power * ratios) @ axes.T) @ root
-    covariance[:size, :size] = inverse_root @ (axes * ratios @ axes.T) @ inverse_root
-    return Adjustment(centre, stretch, power, covariance)
+    single = scores.T @ scores + 1e-6 * np.eye(size)
+    inverse, covariance, precision = np.linalg.inv(single), np.eye(5), np.zeros((2, 2))
+    if not for_dependence:
+        covariance[:size, :size] = inverse
+        return Adjustment(centre, np.eye(5), 1.0, precision, 1.0, covariance)
+
+    years, which = np.unique(sample.years, return_inverse=True)
+    yearly = np.zeros((years.size, size))
+    np.add.at(yearly, which, scores)
+    # The GEV's coordinates, sheared so that H does not tie them to the deltas.
+    sheared = np.linalg.solve(single[:3, :3], single[:3])
+    root = np.linalg.cholesky(single[:3, :3]).T
+    whitened = yearly[:, :3] @ np.linalg.inv(root)
+    ratios, axes = np.linalg.eigh(whitened.T @ whitened)
+    ratios = np.maximum(ratios, 0.2 * max(ratios.mean(), 1.0))  # a few years can make a ratio vanish by chance
+    power, stretch = float(1 / ratios.mean()), np.zeros((5, 5))
+    stretch[:3, :size] = np.linalg.solve(root, axes / np.sqrt(power * ratios) @ axes.T @ root) @ sheared
+
+    freedom = max(years.size - size, 2)
+    influences = yearly @ inverse[:, 3:]
+    spread = influences.T @ influences * years.size / freedom + _LEAST_VARIANCE_RATIO * inverse[3:, 3:]
+    precision[: size - 3, : size - 3] = np.linalg.inv(spread)
+    curvature = power * stretch[:3, :size].T @ single[:3, :3] @ stretch[:3, :size]
+    curvature[3:, 3:] += precision[: size - 3, : size - 3]
+    covariance[:size, :size] = np.linalg.inv(curvature)
+    return Adjustment(centre, stretch, power, precision, float(freedom), covariance)
 
 
 def _scores(sample: Sample, point: Floats, size: int) -> Floats:

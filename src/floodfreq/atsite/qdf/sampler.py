@@ -88,8 +88,12 @@ def log_posterior(state: Floats, sample: Sample, adjustment: Adjustment, prior: 
         return -math.inf
     centre, stretch = adjustment.centre, adjustment.stretch
     first, second = log_growth(state[3], sample.durations), log_growth(state[4], sample.durations)
+    first, second, precision = first - centre[3], second - centre[4], adjustment.delta_precision
+    distance = precision[0, 0] * first**2 + 2 * precision[0, 1] * first * second + precision[1, 1] * second**2
+    dimensions, freedom = 1 + (precision[1, 1] > 0), adjustment.degrees_of_freedom
+    value -= (freedom + dimensions) / 2 * math.log1p(distance / freedom)
     for row in range(5):
-        moved = centre[row] + stretch[row, 3] * (first - centre[3]) + stretch[row, 4] * (second - centre[4])
+        moved = centre[row] + stretch[row, 3] * first + stretch[row, 4] * second
         for column in range(3):
             moved += stretch[row, column] * (state[column] - centre[column])
         scratch[row] = moved
