@@ -7,7 +7,7 @@ from matplotlib.lines import Line2D
 from floodfreq.distributions.gev import gumbel_variate
 from floodfreq.report.axes import panels, return_period_axis
 from floodfreq.report.qdf_summary import usual_sets
-from floodfreq.report.results import FigureContext, Tables
+from floodfreq.report.results import FigureContext, Tables, fullest_qdf_rows
 from floodfreq.report.style import duration_colours, duration_label, model_colour
 
 _MOST_STATIONS, _MOST_DURATIONS = 12, 4
@@ -22,11 +22,9 @@ def _empty() -> Figure:
 
 def qdf_curves(tables: Tables, context: FigureContext) -> Figure:
     """The curves of a few durations, with the observed maxima, at the first stations."""
-    levels, maxima = tables["return_levels"], tables["annual_maxima"]
-    model = next((m for m in ("double_delta", "qdf_mixture", "javelle") if (levels["model"] == m).any()), None)
-    if model is None:
+    levels, maxima = fullest_qdf_rows(tables["return_levels"]), tables["annual_maxima"]
+    if levels.empty:
         return _empty()
-    levels = levels[levels["model"] == model]
     everything = sorted(levels["duration_h"].unique())
     colours, stations = duration_colours(everything), levels["station"].unique()[:_MOST_STATIONS]
     durations = sorted({everything[round(place)] for place in np.linspace(0, len(everything) - 1, _MOST_DURATIONS)})
@@ -44,7 +42,7 @@ def qdf_curves(tables: Tables, context: FigureContext) -> Figure:
         return_period_axis(panel, levels["return_period"].to_numpy(), sparse=len(stations) > 1)
         panel.set(title=station, xlabel="", ylim=(0, None))
     keys = [Line2D([], [], color=colours[duration], label=duration_label(duration)) for duration in durations]
-    axes[0].legend(handles=keys, title=model, loc="upper left", fontsize=8, labelspacing=0.2)
+    axes[0].legend(handles=keys, title=levels["model"].iloc[0], loc="upper left", fontsize=8, labelspacing=0.2)
     figure.supxlabel("Return period (years)", fontsize=9)
     figure.supylabel("Discharge (m³/s)", fontsize=9)
     return figure

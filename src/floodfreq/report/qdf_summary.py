@@ -8,7 +8,7 @@ import pandas as pd
 from floodfreq.atsite.qdf.evaluation import METRICS
 from floodfreq.errors import count_of
 from floodfreq.report.comparison import score_cells
-from floodfreq.report.results import Tables
+from floodfreq.report.results import Tables, fullest_qdf_rows
 from floodfreq.report.style import three_digits
 from floodfreq.report.summary import design_period
 
@@ -28,11 +28,8 @@ def usual_sets(tables: Tables) -> list[str]:
 
 def _ratios(tables: Tables) -> pd.DataFrame:
     """At the design period, by the fullest model that was fitted."""
-    ratios = tables["peak_ratios"]
-    if ratios.empty:
-        return ratios
-    model = next(name for name in ("double_delta", "qdf_mixture", "javelle") if name in set(ratios["model"]))
-    return ratios[(ratios["model"] == model) & (ratios["return_period"] == design_period(ratios))]
+    ratios = fullest_qdf_rows(tables["peak_ratios"])
+    return ratios[ratios["return_period"] == design_period(ratios)] if len(ratios) else ratios
 
 
 def findings(tables: Tables) -> Iterator[str]:

@@ -31,11 +31,20 @@ class PageContext(FigureContext):
     predictors: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
+def _leading_rows(table: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame:
+    """The rows of the first of these models that the table has; none if it has none of them."""
+    fitted = set(table["model"])
+    return table[table["model"] == next((model for model in preferred if model in fitted), "")]
+
+
 def main_levels(tables: Tables) -> pd.DataFrame:
     """The return levels of the leading at-site model: `gev`, if it was fitted."""
-    levels = tables["return_levels"]
-    fitted = set(levels["model"])
-    return levels[levels["model"] == next((model for model in (*MODELS, *QDF_MODELS) if model in fitted), "")]
+    return _leading_rows(tables["return_levels"], (*MODELS, *QDF_MODELS))
+
+
+def fullest_qdf_rows(table: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the most flexible QDF model that was fitted."""
+    return _leading_rows(table, ("double_delta", "qdf_mixture", "javelle"))
 
 
 def growth_factors(tables: Tables) -> pd.DataFrame:

@@ -14,6 +14,7 @@ from floodfreq.series.rules import MaximaRules
 from floodfreq.series.screen_maxima import screen_return_periods
 from floodfreq.study.schema import Analysis
 from floodfreq.study.stations import Gathered, measured_maxima
+from floodfreq.study.tables import join_parts
 
 # Paper I's set where data are sub-daily. Daily data give whole days only.
 _SUBDAILY_SET, _DAILY_SET = (1.0, 24.0, 48.0, 72.0), (24.0, 48.0, 72.0, 96.0)
@@ -63,7 +64,7 @@ def with_qdf(
     fits = fit_qdf_stations(maxima, replace(analysis.qdf_settings(), fit_durations=sets), settings)
     levels = fits.tables["return_levels"]
     levels = levels[levels["duration_h"].isin(asked)] if asked else levels
-    joined = pd.concat([table for table in (tables["return_levels"], levels) if len(table)] or [levels])
+    joined = join_parts([tables["return_levels"], levels])
     # That the data lack a short duration is the very reason for these models.
     kept = [finding for finding in findings if finding.finding != "not_subdaily"]
     far = screen_return_periods(levels, maxima, settings.return_periods)

@@ -61,7 +61,10 @@ def write_part(table: pd.DataFrame, path: Path | str) -> None:
 
 
 def read_parts(paths: Iterable[str]) -> pd.DataFrame:
-    parts = [pd.read_parquet(Path(path)) for path in paths]
+    return join_parts([pd.read_parquet(Path(path)) for path in paths])
+
+
+def join_parts(parts: list[pd.DataFrame]) -> pd.DataFrame:
     # An empty part has no types of its own, and would turn numbers into objects.
     return pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
 
