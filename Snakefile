@@ -28,6 +28,7 @@ include: "workflow/rules/maxima.smk"
 include: "workflow/rules/atsite.smk"
 include: "workflow/rules/qdf.smk"
 include: "workflow/rules/regional.smk"
+include: "workflow/rules/explanation.smk"
 include: "workflow/rules/report.smk"
 
 

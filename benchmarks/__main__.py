@@ -6,7 +6,7 @@ import os
 import sys
 from pathlib import Path
 
-SUITES = ("gam", "gev", "qdf", "reading")
+SUITES = ("gam", "gev", "qdf", "reading", "selection")
 OUTPUT = Path("results/benchmarks.csv")
 
 

@@ -16,11 +16,29 @@ regional:
   auto_log: false
   # The paper uses no position as a descriptor.
   exclude: [X_long, Y_lat, X_G_Long, Y_G_Lat, X_G_UTM, Y_G_UTM]
+  # Mid, south and west Norway, by the number of the river basin (Hegdahl et al. 2019).
+  regions: {column: RN, groups: {west: [17-189, 307, 308]}, rest: east}
+  seasons:
+    summer: {months: April-July, maxima: "dataset:summer.csv"}
+    winter: {months: August-March, maxima: "dataset:winter.csv"}
+  selection:
+    run: true
+    by_duration:
+      1: {min_child_weight: 3, subsample: 0.5, eta: 0.055, rounds: 324}
+      6: {min_child_weight: 3, subsample: 0.5, eta: 0.1, rounds: 282}
+      12: {min_child_weight: 7, subsample: 0.625, eta: 0.055, rounds: 439}
+      18: {min_child_weight: 5, subsample: 0.625, eta: 0.055, rounds: 329}
+      24: {min_child_weight: 1, subsample: 0.625, eta: 0.0325, rounds: 675}
+      36: {min_child_weight: 1, subsample: 0.875, eta: 0.0775, rounds: 389}
+      48: {min_child_weight: 5, subsample: 0.5, eta: 0.055, rounds: 333}
   gam:
     predictors: [Q_N, A_LE, A_P, H_F, log1p(R_G_1085), W_Apr, P_Sep]
     basis_sizes: {W_Apr: 3, P_Sep: 3}
   loglinear:
     predictors: [cbrt(Q_N), sqrt(R_L), A_LE, square(T_Feb), cube(T_Mar), sqrt(W_Mai)]
+  prt:  # Barna (2024), paper III
+    beta_predictors: [Q_N, log1p(R_G_1085), P_Sep]
+    xi_predictors: [A_LE, log1p(R_G_1085), W_Apr]
   xgboost:
     predictors: all
     by_duration:
@@ -41,5 +59,5 @@ report:
     gam is the paper's floodGAM and loglinear is NVE's RFFA_2018. The authors gave XGBoost the
     descriptor QD_fgp, which is derived from flood records and so unknown at an ungauged site; it is
     left out here. They also tuned XGBoost on all stations. Those settings are kept for comparison,
-    so its scores are a little optimistic. The predictors of the other two models were also chosen
+    so its scores are a little optimistic. The predictors of the other models were also chosen
     with these stations in view.

@@ -1,14 +1,14 @@
 """Join the floods with the descriptors, and settle the predictors and folds."""
 
-import json
 from pathlib import Path
 
 from floodfreq.findings import findings_table
 from floodfreq.study.descriptors import Descriptors
 from floodfreq.study.files import write_text
 from floodfreq.study.job import Job, run_job
-from floodfreq.study.region import FOLD, specific_maxima, usable_maxima
-from floodfreq.study.schema import Analysis, RegionalSection
+from floodfreq.study.region import FOLD, gauged_region, require_training_stations, usable_maxima, without_unfit_models
+from floodfreq.study.regional_keys import RegionalSection
+from floodfreq.study.schema import Analysis
 from floodfreq.study.tables import in_order, read_parts, write_part
 
 
@@ -18,10 +18,12 @@ def main(job: Job) -> None:
     descriptors = Descriptors.read(Path(job.params.catchments["path"]), analysis.read_options())
     folds_file = job.params.folds and job.params.folds["path"]
     inputs = descriptors.regional_inputs(regional, analysis.seed, set(maxima["station"]), folds_file)
-    stations = inputs.stations.assign(**{FOLD: inputs.folds})
-    write_part(stations.reset_index(), job.output.stations)
-    write_part(specific_maxima(maxima, stations), job.output.maxima)
-    write_text(job.output.predictors, json.dumps(inputs.predictors))
+    region = gauged_region(maxima, inputs.stations, analysis.fit_settings())
+    require_training_stations(region.maxima, inputs.folds)
+    write_part(inputs.stations.assign(**{FOLD: inputs.folds}).reset_index(), job.output.stations)
+    write_part(region.maxima, job.output.maxima)
+    write_part(region.site_fits, job.output.site_fits)
+    write_text(job.output.predictors, without_unfit_models(inputs.predictors, len(region.durations)).model_dump_json())
     write_part(findings_table(findings + inputs.findings), job.output.findings)
 
 

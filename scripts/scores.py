@@ -1,15 +1,23 @@
 """Score the cross-validated predictions, and test the differences between models."""
 
-from floodfreq.regional.validation import PREDICTION_COLUMNS, compare_models, score_models
+from floodfreq.regional import comparison
+from floodfreq.regional.validation import LEVEL_COLUMNS, PREDICTION_COLUMNS
 from floodfreq.study.job import Job, run_job
 from floodfreq.study.tables import in_order, read_parts, write_part
 
 
 def main(job: Job) -> None:
-    predictions = in_order("cv_predictions", read_parts(job.input))
-    write_part(predictions[PREDICTION_COLUMNS], job.output.cv_predictions)
-    write_part(score_models(predictions), job.output.cv_scores)
-    write_part(compare_models(predictions, job.params.permutations, job.params.seed), job.output.permutation_tests)
+    medians = in_order("cv_predictions", read_parts(job.input.medians))
+    levels = in_order("cv_levels", read_parts(job.input.levels))
+    testing = job.params.permutations, job.params.seed
+    write_part(medians[PREDICTION_COLUMNS], job.output.cv_predictions)
+    write_part(comparison.score_models(medians), job.output.cv_scores)
+    write_part(comparison.compare_models(medians, *testing), job.output.permutation_tests)
+    write_part(levels[LEVEL_COLUMNS], job.output.cv_levels)
+    write_part(comparison.score_levels(levels), job.output.quantile_scores)
+    write_part(comparison.compare_levels(levels, *testing), job.output.quantile_tests)
+    write_part(comparison.count_inconsistent(levels), job.output.regional_consistency)
+    write_part(read_parts(job.input.choices), job.output.cv_choices)
 
 
 run_job(main, globals())

@@ -106,3 +106,55 @@ def assert_consistent(levels):
         steps = own.sort_values(along).groupby(["station", "model", fixed])[columns].diff().dropna()
         assert (sign * steps >= -1e-9).all(axis=None)
     assert ((own["lower_m3s"] <= own["estimate_m3s"] + 1e-9) & (own["estimate_m3s"] <= own["upper_m3s"] + 1e-9)).all()
+
+
+def simulated_region(size=100, years=30, durations=(1.0, 24.0), seed=0):
+    """A region whose floods follow a known law; also its folds, and the true median, β, ξ and Δ of each station."""
+    from floodfreq.atsite.settings import FitSettings
+    from floodfreq.regional.folds import random_folds
+    from floodfreq.study.region import gauged_region
+
+    rng = np.random.default_rng(seed)
+    stations = pd.Index([f"s{number:03d}" for number in range(size)], name="station")
+    columns = {"area_km2": np.exp(rng.uniform(1, 7, size))} | {name: rng.random(size) for name in ("rain", "noise")}
+    sites = pd.DataFrame(columns | {"east": rng.uniform(0, 100, size), "north": rng.uniform(0, 100, size)}, stations)
+    truth = pd.DataFrame(
+        {
+            "median": 600 * sites["area_km2"] ** -0.2 * np.exp(sites["rain"] + rng.normal(0, 0.15, size)),
+            "beta": -1.7 + 0.8 * sites["rain"],
+            "xi": 0.1,
+            "delta": 0.03 * sites["area_km2"] ** -0.25,
+        }
+    )
+    standard = stats.genextreme(-0.1)
+    growth = 1 + np.exp(truth[["beta"]].to_numpy()) * (standard.rvs((size, years), rng) - standard.median())
+    rows = {"station": stations.repeat(years), "year": np.tile(np.arange(years), size)}
+    medians = {d: truth["median"] / (1 + d * truth["delta"]) * sites["area_km2"] / 1000 for d in durations}
+    maxima = pd.concat(
+        pd.DataFrame(rows | {"duration_h": d, "discharge_m3s": (median.to_numpy()[:, None] * growth).ravel()})
+        for d, median in medians.items()
+    )
+    return gauged_region(maxima.reset_index(drop=True), sites, FitSettings()), random_folds(stations, 4, 1), truth
+
+
+def true_levels(truth, duration, period):
+    standard = stats.genextreme(-truth["xi"])
+    growth = 1 + np.exp(truth["beta"]) * (standard.isf(1 / period) - standard.median())
+    return truth["median"] / (1 + duration * truth["delta"]) * growth
+
+
+def write_atlantic(folder):
+    """The Canadian region as a user would export it: two CSV files and a short study file."""
+    import rdata
+
+    data = rdata.read_rda(shared("formats/flowAtlantic.rda"))["flowAtlantic"]
+    floods = data["ams"].assign(date=pd.to_datetime(data["ams"]["date"], unit="D"))
+    floods.assign(year=floods["date"].dt.year).rename(columns={"id": "station", "ams": "discharge_m3s"})[
+        ["station", "year", "discharge_m3s"]
+    ].to_csv(folder / "maxima.csv", index=False)
+    data["info"].rename(columns={"id": "station", "area": "area_km2"}).to_csv(folder / "catchments.csv", index=False)
+    (folder / "study.yaml").write_text(
+        "name: atlantic\nmaxima: maxima.csv\ncatchments: catchments.csv\n"
+        "regional:\n  predictors: [area_km2, map, wb]\n  coordinates: [lon, lat]\n"
+    )
+    return folder / "study.yaml"

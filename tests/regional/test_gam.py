@@ -4,7 +4,7 @@ from scipy import interpolate, optimize
 
 from floodfreq.regional.additive import AdditiveModel
 from floodfreq.regional.pygam_engine import PygamModel
-from floodfreq.regional.reml import UNPENALISED, fit_log_link
+from floodfreq.regional.reml import UNPENALISED, fit_penalised
 from floodfreq.regional.splines import ThinPlateBasis
 
 
@@ -35,7 +35,7 @@ def test_the_penalty_is_the_integrated_squared_second_derivative():
 def test_without_penalties_it_is_nonlinear_least_squares():
     matrix, response, _ = simulate()
     design = np.column_stack([np.ones(len(matrix)), matrix])
-    fit = fit_log_link(design, response, np.full(4, UNPENALISED))
+    fit = fit_penalised(design, response, np.full(4, UNPENALISED))
     best, covariance = optimize.curve_fit(
         lambda x, *b: np.exp(x @ b), design, response, [5, 0, 0, 0], xtol=1e-12, ftol=1e-12
     )
@@ -83,3 +83,10 @@ def test_constant_coarse_and_repeated_predictors_do_no_harm(column):
     matrix, response, truth = simulate()
     matrix[:, 2] = matrix[:, 1] if isinstance(column, str) else column
     assert np.abs(AdditiveModel.fit(matrix, response, [8, 6, 6])(matrix) - truth).mean() < 0.01
+
+
+@pytest.mark.parametrize("engine", [AdditiveModel, PygamModel])
+def test_the_identity_link_recovers_a_curve_that_crosses_zero(engine):
+    matrix, _, truth = simulate()
+    response = truth - 5.4 + np.random.default_rng(1).normal(0, 0.1, len(truth))
+    assert np.abs(engine.fit(matrix, response, [8, 6, 6], log_link=False)(matrix) - (truth - 5.4)).mean() < 0.025

@@ -78,6 +78,20 @@ def test_the_gam_finds_the_curved_effect_of_lakes(results):
     assert scores["gam"] < 0.85 * scores["loglinear"]
 
 
+def test_the_selection_finds_the_true_predictors(results):
+    counts = result_table(results, "iis_selection")["descriptor"].value_counts()
+    assert set(counts.index[:3]) == {"area_km2", "rainfall_mm", "lakes_pct"}
+
+
+def test_the_larger_season_gives_the_annual_maximum(results):
+    seasonal = result_table(results, "seasonal_maxima").query("duration_h == 24 and season == 'spring'")
+    annual = result_table(results, "annual_maxima").query("duration_h == 24")
+    both = annual.merge(seasonal, on=["station", "year"], suffixes=("", "_spring"))
+    in_spring = pd.to_datetime(both["time"]).dt.month.between(3, 6)
+    assert 0.3 < in_spring.mean() < 0.7
+    assert (both["discharge_m3s_spring"] == both["discharge_m3s"]).equals(in_spring)
+
+
 def test_a_station_can_be_looked_up_in_the_report(results, open_page):
     page, problems = open_page(results / "report.html")
     assert "Synthetic data" in page.inner_text("header")

@@ -5,7 +5,9 @@ import pandas as pd
 import pytest
 import yaml
 
-from support import ROOT, floodfreq, result_table, shared
+from floodfreq.regional.registry import MODELS
+
+from support import ROOT, floodfreq, result_table, shared, write_atlantic
 
 
 def reference(name):
@@ -23,6 +25,7 @@ def norway(tmp_path_factory):
     """The built-in study without its slow parts; XGBoost has a test of its own."""
     folder, study = tmp_path_factory.mktemp("norway"), yaml.safe_load((ROOT / "config" / "norway.yaml").read_text())
     study["regional"]["models"], study["atsite"], study["batch_size"] = ["gam", "loglinear"], {"models": "gev"}, 128
+    study["regional"]["selection"] = {"run": False}
     (folder / "norway.yaml").write_text(yaml.safe_dump(study))
     return run(folder / "norway.yaml", folder)
 
@@ -74,6 +77,19 @@ def test_the_gam_beats_the_loglinear_model_at_one_hour(norway):
     assert (tests["p_value"] < 0.05).all()
 
 
+def test_the_likelihood_ranking_is_the_papers(norway):
+    ranking = result_table(norway, "likelihood_ranking").query("duration_h in (1, 24) and rank <= 3")
+    assert list(map(set, ranking.groupby("duration_h")["predictor"].agg(list))) == [{"A_LE", "Q_N", "A_P"}] * 2
+
+
+def test_the_daily_model_is_worse_at_one_hour_and_regions_gain_nothing_clear(norway):
+    variants = result_table(norway, "gam_variants").query("metric == 'crps' and duration_h == 1").set_index("variant")
+    daily = variants.loc["other_duration"]
+    assert daily["value"] > 1.2 * daily["gam_value"]
+    assert daily["p_value"] < 0.001
+    assert variants.loc["by_region", "p_value"] > 0.05
+
+
 def test_stations_without_descriptors_keep_their_curves_and_are_named(norway):
     assert {"25-30", "46-7"} <= set(result_table(norway, "return_levels")["station"])
     assert set(result_table(norway, "screening").query("finding == 'not_in_region'")["station"]) == {"25-30", "46-7"}
@@ -83,9 +99,22 @@ def test_xgboost_has_the_published_settings_and_nearly_the_published_error(tmp_p
     study = yaml.safe_load((ROOT / "config" / "norway.yaml").read_text())
     published = reference("norway_xgboost_settings").query("use == 'benchmark'").drop(columns="use")
     assert study["regional"]["xgboost"]["by_duration"] == published.set_index("duration_h").to_dict("index")
-    study["regional"]["models"], study["atsite"] = ["xgboost"], {"models": "gev"}
+    study["regional"] |= {"models": ["xgboost"], "seasons": {}}
+    study["atsite"] = {"models": "gev"}
     (tmp_path / "one.yaml").write_text(yaml.safe_dump(study | {"durations": [6], "batch_size": 256}))
     results = run(tmp_path / "one.yaml", tmp_path)
     assert "QD_fgp" not in result_table(results, "catchments")
     score = result_table(results, "cv_scores").query("metric == 'mae'").merge(reference("norway_cv_scores")).iloc[0]
     assert score["value"] <= 1.08 * score["mae"]
+    chosen = result_table(results, "iis_selection")
+    assert (chosen.query("order == 1")["descriptor"] == "Q_N").sum() >= 8
+    assert (chosen["descriptor"] == "A_LE").sum() >= 8
+
+
+def test_the_canadian_region_runs_from_a_short_study_file(tmp_path):
+    results = run(write_atlantic(tmp_path), tmp_path)
+    scores = result_table(results, "cv_scores").query("metric == 'mape'").set_index("model")["value"]
+    assert set(scores.index) == set(MODELS) - {"regional_qdf"}
+    medians = result_table(results, "cv_predictions").query("model == 'gam'")["observed"]
+    assert scores.max() < 100 * (medians.median() / medians - 1).abs().mean()
+    assert "regional_qdf was left out" in (results / "report.html").read_text()

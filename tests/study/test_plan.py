@@ -69,7 +69,7 @@ def test_regional_models_run_unasked_only_with_enough_stations(tmp_path, station
     study = write_region(tmp_path, stations)
     study.write_text("maxima: '*.csv'\ncatchments: catchments.csv\n")
     plan = make_plan(study, tmp_path / "out")
-    assert ("cv_scores" in plan.tables) == has_regional
+    assert ("cv_scores" in plan.tables) == ("iis_selection" in plan.tables) == has_regional
     assert bool(plan.notes) != has_regional
 
 

@@ -1,15 +1,32 @@
-"""Regional models of the median flood, cross-validated and compared."""
+"""Regional models, cross-validated and compared."""
 
 if study.regional:
     regional = study.regional
     region_files = {
         "stations": "work/region/stations.parquet",
         "maxima": "work/region/maxima.parquet",
+        "site_fits": "work/region/site_fits.parquet",
         "predictors": "work/region/predictors.json",
     }
+    # A job's start-up is worth more than the folds of a small study.
+    selection_jobs = 2 if len(plan.batches) <= 2 else 10
+    selection_parts = expand("work/select/{part}.parquet", part=range(selection_jobs))
 
-    def model_settings(model):
-        return regional.section_of(model).model_dump(exclude={"predictors"})
+    def jobs_of(model):
+        return min(MODELS[model].jobs, len(plan.batches))
+
+    def selection_for(model):
+        return selection_parts if regional.may_use_selection(model) else []
+
+    def each_model(table):
+        return [
+            f"work/cross_validate/{model}.{part}.{table}.parquet"
+            for model in regional.models
+            for part in range(jobs_of(model))
+        ]
+
+    def regional_tables(*names):
+        return {name: f"work/regional/{name}.parquet" for name in names}
 
     rule region:
         input:
@@ -28,19 +45,44 @@ if study.regional:
         params:
             catchments=fixed(plan.catchments.model_dump()),
             folds=fixed(plan.folds and plan.folds.model_dump()),
-            study=fixed(plan.settings("reading", "seed")),
+            study=fixed(plan.settings("reading", "seed", "priors")),
             min_years=study.atsite.min_years,
             regional=fixed(regional.station_settings()),
             code=code_digest(),
         script:
             "../../scripts/region.py"
 
+    rule select_descriptors:
+        input:
+            **region_files,
+        output:
+            "work/select/{part}.parquet",
+        log:
+            "logs/select_descriptors/{part}.log",
+        benchmark:
+            "work/benchmarks/select_descriptors/{part}.tsv"
+        priority: 2
+        resources:
+            mem_mb=1000,
+            runtime=120,
+        params:
+            selection=regional.selection.model_dump(exclude={"run"}) | {"as_published": study.priors == "paper"},
+            on_all_stations=any(map(regional.may_use_selection, regional.models)),
+            parts=selection_jobs,
+            seed=study.seed,
+            code=code_digest(),
+        script:
+            "../../scripts/select_descriptors.py"
+
     rule cross_validate:
         """One model on its share of the folds, at all durations."""
         input:
             **region_files,
+            selection=lambda wildcards: selection_for(wildcards.model),
         output:
-            "work/cross_validate/{model}.{part}.parquet",
+            medians="work/cross_validate/{model}.{part}.medians.parquet",
+            levels="work/cross_validate/{model}.{part}.levels.parquet",
+            choices="work/cross_validate/{model}.{part}.choices.parquet",
         log:
             "logs/cross_validate/{model}.{part}.log",
         benchmark:
@@ -50,43 +92,19 @@ if study.regional:
             mem_mb=1000,
             runtime=60,
         params:
-            model=lambda wildcards: model_settings(wildcards.model),
+            model=lambda wildcards: regional.settings_of(wildcards.model),
+            parts=lambda wildcards: jobs_of(wildcards.model),
             study=plan.settings("seed", "interval"),
             code=code_digest(),
         script:
             "../../scripts/cross_validate.py"
 
-    rule partial_responses:
-        input:
-            **region_files,
-        output:
-            "work/regional/partial_responses.parquet",
-        log:
-            "logs/partial_responses.log",
-        benchmark:
-            "work/benchmarks/partial_responses.tsv"
-        resources:
-            mem_mb=1000,
-            runtime=10,
-        params:
-            model=fixed(model_settings("gam")),
-            study=plan.settings("seed", "interval"),
-            code=code_digest(),
-        script:
-            "../../scripts/partial_responses.py"
-
     rule scores:
         """Scores, interval coverage and permutation tests."""
         input:
-            [
-                f"work/cross_validate/{model}.{part}.parquet"
-                for model in regional.models
-                for part in range(MODELS[model].jobs)
-            ],
+            **{table: each_model(table) for table in ("medians", "levels", "choices")},
         output:
-            cv_predictions="work/regional/cv_predictions.parquet",
-            cv_scores="work/regional/cv_scores.parquet",
-            permutation_tests="work/regional/permutation_tests.parquet",
+            **regional_tables(*folder.STAGES["regional"].tables[1:]),
         log:
             "logs/scores.log",
         benchmark:

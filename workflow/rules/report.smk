@@ -16,6 +16,7 @@ if plan.has_qdf:
 if study.regional:
     table_parts["screening"].append(rules.region.output.findings)
     table_parts["catchments"] = [rules.region.output.stations]
+    table_parts |= {"iis_selection": selection_parts} if regional.has_selection else {}
     table_parts |= {name: [f"work/regional/{name}.parquet"] for name in plan.tables if name not in table_parts}
 
 result_tables = {name: folder.table_path(name) for name in plan.tables}

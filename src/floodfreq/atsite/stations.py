@@ -92,6 +92,23 @@ def fit_stations(maxima: pd.DataFrame, settings: FitSettings, areas_km2: Mapping
     )
 
 
+def summarise_sites(
+    maxima: pd.DataFrame, settings: FitSettings, areas_km2: Mapping[str, float]
+) -> Iterator[tuple[str, float, float, float, Floats]]:
+    """The station, the duration, and the posterior means of β, ξ and the return levels, for samples that can be fitted.
+
+    Dry years thin out the floods, which in the upper tail multiplies the scale by P(flow)^ξ. β allows for that.
+    """
+    periods = np.array([2.0, *settings.return_periods])
+    for (station, duration), values in maxima.groupby(["station", "duration_h"])["discharge_m3s"]:
+        sample = np.sort(values.to_numpy(dtype=float))
+        draws = _posterior(sample, areas_km2.get(station), settings, []).draws
+        curve = frequency_curve(sample, draws, None, settings.seed)
+        median, *levels = curve.level_draws(periods).mean(axis=1)
+        thinning = draws.shape.mean() * np.log(curve.flow_share) + np.log(draws.median.mean() / median)
+        yield station, duration, draws.beta.mean() + thinning, draws.shape.mean(), np.array(levels)
+
+
 def _post_process(model: str, bayesian: dict[float, tuple], periods: Floats) -> pd.DataFrame:
     curves, bounds = zip(*bayesian.values(), strict=True)
     if model == "gev_isotonic":

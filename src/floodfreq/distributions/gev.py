@@ -59,7 +59,11 @@ class Gev:
 
         This is equation 2.3 with its signs corrected.
         """
-        return self.location + self.scale * standard_level(gumbel_variate(exceedance), self.shape)
+        return self.level_at(gumbel_variate(exceedance))
+
+    def level_at(self, variate: ArrayLike) -> Floats:
+        """The level that is as rare as a Gumbel variate."""
+        return self.location + self.scale * standard_level(variate, self.shape)
 
     def mean_cdf(self, levels: Floats) -> Floats:
         """The distribution function at each level, averaged over the draws: the posterior predictive one."""

@@ -15,13 +15,29 @@ SHAPE_RANGE = (-3.0, 0.99)
 def sample_lmoments(samples: Floats) -> tuple[Floats, Floats, Floats]:
     """The unbiased λ1, λ2 and L-skewness τ3 along the last axis, which needs three values or more."""
     ordered = np.sort(samples, axis=-1)
-    size = ordered.shape[-1]
-    rank = np.arange(size)
-    first = rank / (size - 1)
-    second = first * (rank - 1) / (size - 2)
+    first, second = _rank_weights(ordered.shape[-1], 2)
     spread = (ordered * (2 * first - 1)).mean(axis=-1)
     third = (ordered * (6 * second - 6 * first + 1)).mean(axis=-1)
     return ordered.mean(axis=-1), spread, third / spread
+
+
+def sample_lkurtosis(samples: Floats) -> Floats:
+    """τ4 along the last axis, which needs four values or more."""
+    ordered = np.sort(samples, axis=-1)
+    first, second, third = _rank_weights(ordered.shape[-1], 3)
+    return (ordered @ (20 * third - 30 * second + 12 * first - 1)) / (ordered @ (2 * first - 1))
+
+
+def _rank_weights(size: int, orders: int) -> Floats:
+    """Orders × ranks: the weights of the sorted values in the probability-weighted moments b1, b2, …"""
+    lags = np.arange(float(orders))[:, None]
+    return np.cumprod((np.arange(size) - lags) / (size - 1 - lags), axis=0)
+
+
+def gev_lkurtosis(shape: Floats) -> Floats:
+    """τ4 = (5(4^ξ − 1) − 10(3^ξ − 1) + 6(2^ξ − 1))/(2^ξ − 1)."""
+    second, third, fourth = (standard_level(math.log(base), shape) for base in (2, 3, 4))
+    return (5 * fourth - 10 * third + 6 * second) / second
 
 
 def gev_skewness(shape: Floats) -> Floats:

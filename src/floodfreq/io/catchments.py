@@ -23,19 +23,26 @@ _AREA_NAMES = (AREA, "catchment_area_km2", "drainage_area_km2", "basin_area_km2"
 
 @dataclass(frozen=True)
 class StationTable:
-    """`values` has the columns of numbers, indexed by station; `faults` says why each other column is not."""
+    """`values` has the columns of numbers, indexed by station; `faults` says why each other column is not.
+
+    `texts` has every column as it was written.
+    """
 
     path: Path
     values: pd.DataFrame
     faults: dict[str, str]
+    texts: pd.DataFrame
 
-    def column(self, name: str, purpose: str) -> pd.Series:
-        """A column by its name or a near spelling, such as another letter case."""
+    def find(self, name: str, purpose: str) -> str:
+        """A column's own name, from that or a near spelling, such as another letter case."""
         names = [*self.values.columns, *self.faults]
         found = name if name in names else next((own for own in names if same_name(own, name)), None)
         if found is None:
             raise InputError(f"{self.path}: there is no column '{name}', which {purpose} needs. {suggest(name, names)}")
-        if found in self.faults:
+        return found
+
+    def column(self, name: str, purpose: str) -> pd.Series:
+        if (found := self.find(name, purpose)) in self.faults:
             raise InputError(f"{self.faults[found]} ({purpose} needs this column.)")
         return self.values[found]
 
@@ -50,11 +57,12 @@ def read_station_table(path: Path, options: ReadOptions) -> StationTable:
     stations = pd.Index([clean_station(name) for name in table.columns[key].to_pylist()], dtype="str", name="station")
     for row in np.flatnonzero(stations == "")[:1]:
         raise table.error(row, "the station is missing. Write it on every row.")
-    values, faults, area = {}, {}, table.find(*_AREA_NAMES)
+    values, faults, texts, area = {}, {}, {}, table.find(*_AREA_NAMES)
     for column in others:
         name = AREA if column == area else table.names[column]
         if name in values or name in faults:
             raise table.source.error(f"two columns are called '{name}'. Rename one.")
+        texts[name] = table.columns[column].to_pylist()
         try:
             values[name] = _numeric_column(table, column, options)
         except InputError as error:
@@ -65,7 +73,9 @@ def read_station_table(path: Path, options: ReadOptions) -> StationTable:
         raise table.error(row, f"station {stations[row]} is listed a second time, with other values. Keep one row.")
     for row in np.flatnonzero(frame[AREA] <= 0)[:1] if AREA in frame else ():
         raise table.error(row, f"the area of station {stations[row]} is not above zero. Correct it, or leave it empty.")
-    return StationTable(path, frame[~repeats].sort_index(), faults)
+    return StationTable(
+        path, frame[~repeats].sort_index(), faults, pd.DataFrame(texts, stations)[~repeats].sort_index()
+    )
 
 
 def _station_column(table: Table) -> int:

@@ -1,4 +1,4 @@
-"""An additive model of thin-plate splines with a log link: floodfreq's own GAM engine."""
+"""An additive model of thin-plate splines: floodfreq's own GAM engine."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,26 +7,26 @@ from typing import Self
 import numpy as np
 
 from floodfreq.arrays import Floats
-from floodfreq.regional.reml import UNPENALISED, PenalisedFit, fit_log_link
+from floodfreq.regional.reml import UNPENALISED, PenalisedFit, fit_penalised
 from floodfreq.regional.splines import ThinPlateBasis
 
 
 @dataclass(frozen=True)
 class AdditiveModel:
-    """log E[y] = α + Σ sⱼ(xⱼ) (floodGAM paper, equation 1)."""
+    """log E[y] = α + Σ sⱼ(xⱼ) (floodGAM paper, equation 1), or the same for E[y] without `log_link`."""
 
     bases: tuple[ThinPlateBasis, ...]
     solution: PenalisedFit
 
     @classmethod
-    def fit(cls, matrix: Floats, response: Floats, basis_sizes: Sequence[int]) -> Self:
+    def fit(cls, matrix: Floats, response: Floats, basis_sizes: Sequence[int], log_link: bool = True) -> Self:
         bases = tuple(ThinPlateBasis.build(x, size) for x, size in zip(matrix.T, basis_sizes, strict=True))
         # The line of each term has a penalty of its own, so that a useless term can vanish altogether.
         groups = [UNPENALISED]
         for basis in bases:
             line = max(groups) + 1
             groups += [line] + [line + 1] * (basis.columns - 1)
-        return cls(bases, fit_log_link(_design(bases, matrix), response, np.array(groups)))
+        return cls(bases, fit_penalised(_design(bases, matrix), response, np.array(groups), log_link))
 
     def __call__(self, matrix: Floats) -> Floats:
         """The linear predictor."""

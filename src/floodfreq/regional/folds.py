@@ -1,12 +1,30 @@
-"""The assignment of stations to cross-validation folds."""
+"""The assignment of stations to cross-validation folds, and folds within one set of training stations."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
+import numpy as np
 import pandas as pd
+
+from floodfreq.arrays import Floats, Ints
 
 
 def random_folds(stations: Iterable[str], count: int, seed: int) -> pd.Series:
     """Folds 1 to `count`, equal in size to within one station, whatever the order of the stations."""
     shuffled = sorted(stations, key=lambda station: hashlib.sha256(f"{seed}:{station}".encode()).digest())
     return pd.Series([1 + rank % count for rank in range(len(shuffled))], index=shuffled).sort_index()
+
+
+def shuffled_folds(size: int, count: int, rng: np.random.Generator) -> Ints:
+    return rng.permutation(size) % count
+
+
+def held_out_predictions(
+    fit: Callable[[Floats, Floats], Callable[[Floats], Floats]], matrix: Floats, target: Floats, folds: Ints
+) -> Floats:
+    """Each row's prediction by a regression that was fitted to the other folds."""
+    predicted = np.empty_like(target)
+    for fold in np.unique(folds):
+        held = folds == fold
+        predicted[held] = fit(matrix[~held], target[~held])(matrix[held])
+    return predicted

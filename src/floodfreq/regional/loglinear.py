@@ -6,12 +6,11 @@ and unlike its equation 2, it has a Gaussian response with a log link.
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from floodfreq.arrays import Floats
-from floodfreq.regional.model import FittedByDuration, LogRegression, Region, require_spare_stations
+from floodfreq.regional.linear import Line
+from floodfreq.regional.model import FittedByDuration, LogRegression, require_spare_stations
 from floodfreq.regional.predictors import Predictor
-from floodfreq.regional.reml import UNPENALISED, fit_log_link
+from floodfreq.regional.region import Region
 
 
 @dataclass(frozen=True)
@@ -20,17 +19,8 @@ class LogLinear:
     seed: int = 0
 
     def fit(self, region: Region) -> FittedByDuration:
-        return FittedByDuration.fit(region, self.predictors, _regress)
+        return FittedByDuration.fit(region, self.predictors, self._regress)
 
-
-def _regress(matrix: Floats, floods: Floats, duration: float) -> LogRegression:
-    require_spare_stations("loglinear", matrix, duration)
-    centre = matrix.mean(axis=0)
-    # A predictor that is constant among the training stations gets no weight.
-    width = np.where(np.ptp(matrix, axis=0) > 0, matrix.std(axis=0), np.inf)
-
-    def design(sites: Floats) -> Floats:
-        return np.column_stack([np.ones(len(sites)), (sites - centre) / width])
-
-    coefficients = fit_log_link(design(matrix), floods, np.full(matrix.shape[1] + 1, UNPENALISED)).coefficients
-    return LogRegression.with_training_error(lambda sites: design(sites) @ coefficients, matrix, floods)
+    def _regress(self, matrix: Floats, floods: Floats, duration: float) -> LogRegression:
+        require_spare_stations("loglinear", self.predictors, len(floods), f"at {duration:g} h")
+        return LogRegression.with_training_error(Line.fit(matrix, floods, log_link=True), matrix, floods)

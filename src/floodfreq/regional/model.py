@@ -1,4 +1,4 @@
-"""What every regional model is given, and the two steps that it offers."""
+"""The two steps that every regional model offers, and the regression of the median flood that several share."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,33 +9,21 @@ import pandas as pd
 
 from floodfreq.arrays import Floats
 from floodfreq.distributions.lognormal import Lognormal
-from floodfreq.errors import InputError
+from floodfreq.errors import InputError, enumerate_some
+from floodfreq.regional.curves import Curves
+from floodfreq.regional.growth import PooledGrowth, lmoment_ratios
 from floodfreq.regional.predictors import Predictor, predictor_matrix
-from floodfreq.scoring.scores import Forecast
+from floodfreq.regional.region import Region
 
-
-@dataclass(frozen=True)
-class Region:
-    """Gauged catchments.
-
-    `descriptors` is indexed by station. `maxima` has `station`, `year`, `duration_h` and `discharge_lskm2`.
-    """
-
-    descriptors: pd.DataFrame
-    maxima: pd.DataFrame
-
-    def subset(self, stations: Sequence[str]) -> Self:
-        return type(self)(self.descriptors.loc[stations], self.maxima[self.maxima["station"].isin(stations)])
-
-    def median_floods(self) -> dict[float, pd.Series]:
-        """For each duration, the sample median of each station's maxima, in l/s/km²."""
-        medians = self.maxima.groupby(["duration_h", "station"])["discharge_lskm2"].median()
-        return {float(duration): medians[duration] for duration in medians.index.unique("duration_h")}
+SPARE_STATIONS = 3
 
 
 class FittedModel(Protocol):
-    def predict(self, descriptors: pd.DataFrame) -> Mapping[float, Forecast]:
-        """For each duration, the distribution of the median flood at each site, in l/s/km²."""
+    def predict(self, descriptors: pd.DataFrame) -> Mapping[float, Curves]:
+        """For each duration, the frequency curves of these sites."""
+
+    def choices(self) -> list[tuple[float, str, float]]:
+        """What the fit settled that is worth comparing between folds: the duration, a name and its value."""
 
 
 class RegionalModel(Protocol):
@@ -44,23 +32,28 @@ class RegionalModel(Protocol):
 
 @dataclass(frozen=True)
 class LogRegression:
-    """The log of the median flood as a function of the predictor matrix, and the sd of its error."""
+    """The log of a flood as a function of the predictor matrix, and the sd of its error."""
 
     log_mean: Callable[[Floats], Floats]
     log_sd: float
+    choices: Mapping[str, float] | None = None
 
     @classmethod
     def with_training_error(cls, log_mean: Callable[[Floats], Floats], matrix: Floats, floods: Floats) -> Self:
         """σ as the floodGAM paper has it: the sd of the training residuals on the log scale."""
         return cls(log_mean, float(np.std(np.log(floods) - log_mean(matrix), ddof=1)))
 
+    def __call__(self, matrix: Floats) -> Lognormal:
+        return Lognormal(self.log_mean(matrix), np.full(len(matrix), self.log_sd))
+
 
 @dataclass(frozen=True)
 class FittedByDuration:
-    """A separate regression for each duration, with lognormal errors."""
+    """For each duration a separate regression of the median flood, and the growth curve of all stations."""
 
     predictors: tuple[Predictor, ...]
     regressions: Mapping[float, LogRegression]
+    growth: Mapping[float, PooledGrowth]
 
     @classmethod
     def fit(
@@ -70,26 +63,26 @@ class FittedByDuration:
         regress: Callable[[Floats, Floats, float], LogRegression],
     ) -> Self:
         """Call `regress(predictor matrix, median floods, duration)` for each duration."""
-        regressions = {}
+        regressions, growth = {}, {}
         for duration, floods in region.median_floods().items():
-            matrix = predictor_matrix(predictors, region.descriptors.loc[floods.index])
+            matrix, own = predictor_matrix(predictors, region.descriptors.loc[floods.index]), region.at(duration)
             regressions[duration] = regress(matrix, floods.to_numpy(), duration)
-        return cls(predictors, regressions)
+            growth[duration] = PooledGrowth.fit(lmoment_ratios(own.maxima), own.site_fits)
+        return cls(predictors, regressions, growth)
 
-    def predict(self, descriptors: pd.DataFrame) -> dict[float, Lognormal]:
+    def predict(self, descriptors: pd.DataFrame) -> Mapping[float, Curves]:
         matrix = predictor_matrix(self.predictors, descriptors)
-        return {
-            duration: Lognormal(fit.log_mean(matrix), np.full(len(matrix), fit.log_sd))
-            for duration, fit in self.regressions.items()
-        }
+        return {duration: self.growth[duration].curves(fit(matrix)) for duration, fit in self.regressions.items()}
+
+    def choices(self) -> list[tuple[float, str, float]]:
+        return [(duration, *item) for duration, fit in self.regressions.items() for item in (fit.choices or {}).items()]
 
 
-def require_spare_stations(model: str, matrix: Floats, duration: float) -> None:
+def require_spare_stations(model: str, predictors: Sequence[object], stations: int, where: str) -> None:
     """Refuse a regression that could pass through every station and so claim to have no error."""
-    stations, predictors = matrix.shape
-    if stations < predictors + 3:
+    if stations < (needed := len(predictors) + SPARE_STATIONS):
         raise InputError(
-            f"The model {model} has {predictors} predictors but only {stations} stations to learn from at "
-            f"{duration:g} h; it needs {predictors + 3}. List fewer under regional.{model}.predictors, or "
-            "leave it out of regional.models."
+            f"The model {model} has {len(predictors)} predictors ({enumerate_some(predictors, 8)}) but only {stations} "
+            f"stations to learn from {where}; it needs {needed}. List fewer under regional.predictors, set that to "
+            "auto, or leave the model out of regional.models."
         )

@@ -44,7 +44,8 @@ class Predictor:
 
 def predictor_matrix(predictors: Iterable[Predictor], descriptors: "pd.DataFrame") -> Floats:
     """Sites × predictors."""
-    return np.column_stack([p.apply(descriptors[p.descriptor].to_numpy(dtype=float)) for p in predictors])
+    columns = [p.apply(descriptors[p.descriptor].to_numpy(dtype=float)) for p in predictors]
+    return np.column_stack(columns) if columns else np.empty((len(descriptors), 0))
 
 
 def log_if_skewed(predictor: Predictor, values: Floats) -> Predictor:

@@ -22,21 +22,22 @@ class PygamModel:
 
     gam: pygam.GAM
     training: Floats
-    log_unit: float
+    centre: float
 
     @classmethod
-    def fit(cls, matrix: Floats, response: Floats, basis_sizes: Sequence[int]) -> Self:
+    def fit(cls, matrix: Floats, response: Floats, basis_sizes: Sequence[int], log_link: bool = True) -> Self:
         # Penalties are not free of scale, so the response is brought to order 1.
-        log_unit = float(np.log(response).mean())
+        centre = float(np.mean(np.log(response) if log_link else response))
+        response = response / np.exp(centre) if log_link else response - centre
         terms = [pygam.s(j, n_splines=size, spline_order=min(3, size - 1)) for j, size in enumerate(basis_sizes)]
-        gam = pygam.GAM(TermList(*terms), distribution="normal", link="log")
+        gam = pygam.GAM(TermList(*terms), distribution="normal", link="log" if log_link else "identity")
         # The search tries, and talks about, smoothing values that do not converge.
         with warnings.catch_warnings(action="ignore"), contextlib.redirect_stdout(io.StringIO()):
-            gam.gridsearch(matrix, response / np.exp(log_unit), lam=_SMOOTHING_GRID, progress=False)
-        return cls(gam, matrix, log_unit)
+            gam.gridsearch(matrix, response, lam=_SMOOTHING_GRID, progress=False)
+        return cls(gam, matrix, centre)
 
     def __call__(self, matrix: Floats) -> Floats:
-        return np.log(self.gam.predict_mu(matrix)) + self.log_unit
+        return self.gam.link.link(self.gam.predict_mu(matrix), self.gam.distribution) + self.centre
 
     def partial_response(self, term: int, values: Floats) -> tuple[Floats, Floats]:
         sites = np.repeat(self.training[:1], len(values), axis=0)

@@ -12,23 +12,31 @@ if TYPE_CHECKING:
 class Entry:
     """`path` is imported on use, so that a job loads one model's libraries only.
 
-    Cross-validation spreads the folds over `jobs` jobs. `auto_log` says whether the model gains from
-    logarithms of skewed descriptors.
+    Cross-validation spreads the folds over `jobs` jobs. `auto_log` says whether the model gains from logarithms of
+    skewed descriptors. One that `selects_itself` copes with any number of descriptors. One that `follows` another
+    takes that one's predictors and settings unless it has its own.
     """
 
     path: str
     jobs: int = 1
     auto_log: bool = True
+    selects_itself: bool = False
+    follows: str | None = None
+    fewest_durations: int = 1
 
 
 MODELS = {
-    "gam": Entry("floodfreq.regional.gam:Gam"),
-    "loglinear": Entry("floodfreq.regional.loglinear:LogLinear"),
-    "xgboost": Entry("floodfreq.regional.boosting:Boosting", jobs=4, auto_log=False),
+    "gam": Entry("gam:Gam"),
+    "loglinear": Entry("loglinear:LogLinear"),
+    "xgboost": Entry("boosting:Boosting", jobs=4, auto_log=False, selects_itself=True),
+    "prt": Entry("prt:Prt", follows="gam"),
+    "qrt": Entry("qrt:Qrt", follows="gam"),
+    "index_flood": Entry("index_flood:IndexFlood", follows="loglinear"),
+    "regional_qdf": Entry("regional_qdf:RegionalQdf", follows="loglinear", fewest_durations=2),
 }
 
 
 def build_model(name: str, **settings: Any) -> "RegionalModel":
     """The named model. Each takes `predictors` and `seed`, and settings of its own."""
     module, _, attribute = MODELS[name].path.partition(":")
-    return getattr(importlib.import_module(module), attribute)(**settings)
+    return getattr(importlib.import_module(f"floodfreq.regional.{module}"), attribute)(**settings)

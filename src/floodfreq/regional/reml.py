@@ -1,14 +1,15 @@
-"""Penalised regression of a Gaussian response with a log link, smoothed by REML (Wood 2017).
+"""Penalised regression of a Gaussian response, smoothed by REML (Wood 2017).
 
-The model is y ~ N(exp(Xβ), φ), which is not a regression on log y. Each group of coefficients has a ridge
-penalty λⱼ‖βⱼ‖². With φ profiled out, the Laplace approximation of the restricted likelihood is
+With the log link the model is y ~ N(exp(Xβ), φ), which is not a regression on log y. Each group of coefficients has
+a ridge penalty λⱼ‖βⱼ‖². With φ profiled out, the Laplace approximation of the restricted likelihood is
 
-    V(log λ) = ½(n − m)·log(‖y − exp(Xβ̂)‖² + Σλⱼ‖β̂ⱼ‖²) + ½·log|XᵀWX + Λ| − ½·Σ rⱼ·log λⱼ,
+    V(log λ) = ½(n − m)·log(‖y − μ̂‖² + Σλⱼ‖β̂ⱼ‖²) + ½·log|XᵀWX + Λ| − ½·Σ rⱼ·log λⱼ,
 
 for m unpenalised coefficients, rⱼ coefficients in group j, and Newton's weights W.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
@@ -31,6 +32,26 @@ class PenalisedFit:
     degrees_of_freedom: Floats
 
 
+class _Problem(NamedTuple):
+    design: Floats
+    response: Floats
+    log_link: bool
+
+    def mean(self, coefficients: Floats) -> Floats:
+        linear = self.design @ coefficients
+        return np.exp(np.minimum(linear, 100)) if self.log_link else linear
+
+    def slopes(self, mean: Floats) -> Floats:
+        """The derivative of the mean by the linear predictor."""
+        return mean if self.log_link else np.ones_like(mean)
+
+    def newton_weights(self, mean: Floats) -> Floats:
+        return mean * (2 * mean - self.response) if self.log_link else np.ones_like(mean)
+
+    def weight_slopes(self, mean: Floats) -> Floats:
+        return mean * (4 * mean - self.response) if self.log_link else np.zeros_like(mean)
+
+
 @dataclass(frozen=True)
 class _Solution:
     """The best coefficients for one set of penalties."""
@@ -41,46 +62,49 @@ class _Solution:
     cholesky: Floats
 
 
-def fit_log_link(design: Floats, response: Floats, groups: Ints) -> PenalisedFit:
-    """Fit a positive response. The first column is the intercept; `groups` numbers each column's penalty."""
-    unit = float(np.exp(np.log(response).mean()))
-    response = response / unit
+def fit_penalised(design: Floats, response: Floats, groups: Ints, log_link: bool = True) -> PenalisedFit:
+    """The first column is the intercept; `groups` numbers each column's penalty. The log link needs y > 0."""
+    linked = np.log(response) if log_link else response
+    centre = float(linked.mean())
+    response = np.exp(linked - centre) if log_link else linked - centre
+    problem = _Problem(design, response, log_link)
     membership = (groups[:, None] == np.arange(groups.max() + 1)).astype(float)
-    information = np.sum((design * response[:, None]) ** 2, axis=0)
+    information = np.sum((design * problem.slopes(response)[:, None]) ** 2, axis=0)
     # V can have several minima. A term that starts heavily penalised tends to stay flat, so the lowest
     # is found most often from penalties somewhat weaker than the data.
     log_penalties = np.log(information + 1e-12) @ membership / membership.sum(axis=0) - 2
     ridge = membership @ np.exp(log_penalties)
-    start = np.linalg.solve(design.T @ design + np.diag(ridge + 1e-9), design.T @ np.log(response))
-    solution = _solve(design, response, ridge, start)
+    start = np.linalg.solve(design.T @ design + np.diag(ridge + 1e-9), design.T @ (linked - centre))
+    solution = _solve(problem, ridge, start)
     if log_penalties.size:
-        ridge, solution = _minimise_reml(design, response, membership, log_penalties, solution)
+        ridge, solution = _minimise_reml(problem, membership, log_penalties, solution)
 
-    weighted = design * solution.mean[:, None]
+    weighted = design * problem.slopes(solution.mean)[:, None]
     fisher = weighted.T @ weighted
     inverse = np.linalg.inv(fisher + np.diag(ridge + 1e-9))
     freedom = np.sum(inverse * fisher, axis=1)
     dispersion = np.sum((response - solution.mean) ** 2) / (len(response) - freedom.sum())
     coefficients = solution.coefficients.copy()
-    coefficients[0] += np.log(unit)
+    coefficients[0] += centre
     return PenalisedFit(coefficients, dispersion * inverse, freedom)
 
 
-def _solve(design: Floats, response: Floats, ridge: Floats, coefficients: Floats) -> _Solution:
+def _solve(problem: _Problem, ridge: Floats, coefficients: Floats) -> _Solution:
     """Minimise the penalised sum of squares by Newton's method."""
+    design, response, _ = problem
 
     def evaluate(trial: Floats) -> tuple[Floats, float]:
-        mean = np.exp(np.minimum(design @ trial, 100))
+        mean = problem.mean(trial)
         return mean, float((response - mean) @ (response - mean) + ridge @ trial**2)
 
     # The small constant keeps collinear predictors solvable.
     penalty = np.diag(ridge + 1e-9)
     mean, deviance = evaluate(coefficients)
     for _ in range(100):
-        cholesky, failed = lapack.dpotrf(design.T * (mean * (2 * mean - response)) @ design + penalty)
+        cholesky, failed = lapack.dpotrf(design.T * problem.newton_weights(mean) @ design + penalty)
         if failed:  # far from the optimum Newton's weights can be negative; Fisher's never are
-            cholesky, _ = lapack.dpotrf(design.T * mean**2 @ design + penalty)
-        gradient = (mean * (response - mean)) @ design - ridge * coefficients
+            cholesky, _ = lapack.dpotrf(design.T * problem.slopes(mean) ** 2 @ design + penalty)
+        gradient = (problem.slopes(mean) * (response - mean)) @ design - ridge * coefficients
         step = lapack.dpotrs(cholesky, gradient)[0]
         if step @ gradient <= 1e-13 * deviance + 1e-24:
             break
@@ -96,10 +120,10 @@ def _solve(design: Floats, response: Floats, ridge: Floats, coefficients: Floats
 
 
 def _minimise_reml(
-    design: Floats, response: Floats, membership: Floats, log_penalties: Floats, solution: _Solution
+    problem: _Problem, membership: Floats, log_penalties: Floats, solution: _Solution
 ) -> tuple[Floats, _Solution]:
     ranks = membership.sum(axis=0)
-    residual_freedom = len(response) - (design.shape[1] - ranks.sum())
+    residual_freedom = len(problem.response) - (len(membership) - ranks.sum())
     lowest, highest = log_penalties - _REACH, log_penalties + _REACH
 
     def criterion(at: Floats, found: _Solution) -> float:
@@ -109,7 +133,7 @@ def _minimise_reml(
     best = criterion(log_penalties, solution)
     for _ in range(100):
         penalties = membership * np.exp(log_penalties)
-        gradient, hessian = _reml_derivatives(design, response, penalties, solution, residual_freedom)
+        gradient, hessian = _reml_derivatives(problem, penalties, solution, residual_freedom)
         gradient -= ranks / 2
         blocked = np.where(gradient < 0, log_penalties >= highest, log_penalties <= lowest)
         if np.all(blocked | (np.abs(gradient) < _GRADIENT_TOLERANCE)):
@@ -121,7 +145,7 @@ def _minimise_reml(
         step *= min(1.0, _MAX_STEP / np.abs(step).max())
         for _ in range(12):
             trial = np.clip(log_penalties + step, lowest, highest)
-            trial_solution = _solve(design, response, membership @ np.exp(trial), solution.coefficients)
+            trial_solution = _solve(problem, membership @ np.exp(trial), solution.coefficients)
             if (value := criterion(trial, trial_solution)) < best:
                 break
             step /= 2
@@ -132,19 +156,19 @@ def _minimise_reml(
 
 
 def _reml_derivatives(
-    design: Floats, response: Floats, penalties: Floats, solution: _Solution, residual_freedom: float
+    problem: _Problem, penalties: Floats, solution: _Solution, residual_freedom: float
 ) -> tuple[Floats, Floats]:
     """The gradient of V's first two terms, and their Hessian with the weights held fixed.
 
     Column j of `penalties` holds λⱼ in the rows of its group.
     """
-    beta, mean = solution.coefficients, solution.mean
+    design, beta = problem.design, solution.coefficients
     root = lapack.dtrtri(solution.cholesky)[0]
     inverse = root @ root.T
     pull = penalties * beta[:, None]
     beta_slopes = -inverse @ pull
     leverage = np.sum((design @ root) ** 2, axis=1)
-    through_weights = (leverage * mean * (4 * mean - response)) @ design @ beta_slopes
+    through_weights = (leverage * problem.weight_slopes(solution.mean)) @ design @ beta_slopes
     deviance_slopes = beta @ pull / solution.deviance
     traces = inverse.diagonal() @ penalties
     gradient = residual_freedom * deviance_slopes + traces + through_weights

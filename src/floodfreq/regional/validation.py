@@ -1,68 +1,110 @@
-"""Cross-validation of any regional model, and the comparison of the results."""
+"""Cross-validation of any regional model."""
 
-import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, fields
 
+import numpy as np
 import pandas as pd
 
-from floodfreq.regional.model import Region, RegionalModel
-from floodfreq.scoring.calibration import central_probabilities, coverage
-from floodfreq.scoring.permutation import permutation_test
-from floodfreq.scoring.scores import METRICS, mean_score, site_losses
+from floodfreq.arrays import Floats
+from floodfreq.regional.curves import Curves
+from floodfreq.regional.model import RegionalModel
+from floodfreq.regional.region import Region
+from floodfreq.scoring.calibration import central_probabilities
+from floodfreq.scoring.scores import Forecast, quantile_loss, site_losses
 
 PREDICTION_COLUMNS = [
     "model", "station", "duration_h", "fold", "observed", "predicted", "lower", "upper", "crps", "pit"
 ]  # fmt: skip
-_TEST_COLUMNS = ["model_a", "model_b", "duration_h", "metric", "difference", "p_value", "p_a_better"]
+LEVEL_COLUMNS = [
+    "model", "station", "duration_h", "fold", "return_period", "estimate", "lower", "upper", "predictive"
+]  # fmt: skip
+_CHOICE_COLUMNS = ["model", "fold", "duration_h", "name", "value"]
+# The two single values that a curve offers for a return period.
+FORECASTS = ("estimate", "predictive")
+
+
+@dataclass(frozen=True)
+class Validation:
+    """`medians` has `PREDICTION_COLUMNS`, and each station's loss under each metric as `loss_<metric>`.
+
+    `levels` has `LEVEL_COLUMNS`, and for each of `FORECASTS` the station's mean quantile score as `loss_<forecast>`
+    and its share of years above as `above_<forecast>`.
+    """
+
+    medians: pd.DataFrame
+    levels: pd.DataFrame
+    choices: pd.DataFrame
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
 
 def cross_validate(
-    name: str, model: RegionalModel, region: Region, folds: pd.Series, held_out: Sequence[int], interval: float
-) -> pd.DataFrame:
-    """Predict the stations of each fold in `held_out` from all the others.
-
-    The result has `PREDICTION_COLUMNS`, and each station's loss under each metric as `loss_<metric>`.
-    """
-    lower, upper = central_probabilities(interval)
-    parts = []
+    name: str,
+    model_for: Callable[[int], RegionalModel],
+    region: Region,
+    folds: pd.Series,
+    held_out: Iterable[int],
+    interval: float,
+    periods: Floats | Sequence[float] = (),
+) -> Validation:
+    """Predict the stations of each fold in `held_out` with `model_for(fold)`, fitted to all the others."""
+    medians, levels, choices = [], [], []
     for fold in held_out:
         testing = region.subset(folds.index[folds == fold])
-        forecasts = model.fit(region.subset(folds.index[folds != fold])).predict(testing.descriptors)
+        fitted = model_for(fold).fit(region.subset(folds.index[folds != fold]))
+        forecasts = fitted.predict(testing.descriptors)
+        choices += [(name, fold, *choice) for choice in fitted.choices()]
         for duration, floods in testing.median_floods().items():
-            forecast, observed = forecasts[duration], floods.reindex(testing.descriptors.index).to_numpy()
-            losses = site_losses(forecast, observed)
-            values = (
-                *(name, testing.descriptors.index, duration, fold, observed),
-                *(forecast.quantile(0.5), forecast.quantile(lower), forecast.quantile(upper)),
-                *(losses["crps"], forecast.cdf(observed)),
-            )
-            part = pd.DataFrame(dict(zip(PREDICTION_COLUMNS, values, strict=True)))
-            part = part.assign(**{f"loss_{metric}": loss for metric, loss in losses.items()})
-            parts.append(part.assign(width90=forecast.quantile(0.95) - forecast.quantile(0.05)))
-    if not parts:
-        return pd.DataFrame()
-    return pd.concat(parts, ignore_index=True).dropna(subset="observed")
+            if duration not in forecasts:
+                continue
+            keys = {"model": name, "duration_h": duration, "fold": fold}
+            observed = floods.reindex(testing.descriptors.index)
+            medians.append(_judge_median(forecasts[duration].median, observed, interval).assign(**keys))
+            if len(periods):
+                table = _judge_levels(forecasts[duration], testing.at(duration), np.array(periods), interval)
+                levels.append(table.assign(**keys))
+    joined = (pd.concat(parts, ignore_index=True) if parts else pd.DataFrame() for parts in (medians, levels))
+    return Validation(next(joined), next(joined), pd.DataFrame(choices, columns=_CHOICE_COLUMNS))
 
 
-def score_models(predictions: pd.DataFrame) -> pd.DataFrame:
-    """The `cv_scores` table."""
-    rows = []
-    for (model, duration), group in predictions.groupby(["model", "duration_h"]):
-        scores = {metric: mean_score(metric, group[f"loss_{metric}"].to_numpy()) for metric in METRICS}
-        scores |= {f"coverage{level}": coverage(group["pit"].to_numpy(), level / 100) for level in (50, 80, 90)}
-        scores["width90"] = group["width90"].mean()
-        rows += [(model, duration, metric, value) for metric, value in scores.items()]
-    return pd.DataFrame(rows, columns=["model", "duration_h", "metric", "value"])
+def _judge_median(forecast: Forecast, observed: pd.Series, interval: float) -> pd.DataFrame:
+    values, (lower, upper) = observed.to_numpy(), central_probabilities(interval)
+    losses = site_losses(forecast, values)
+    columns = {
+        "station": observed.index,
+        "observed": values,
+        "predicted": forecast.quantile(0.5),
+        "lower": forecast.quantile(lower),
+        "upper": forecast.quantile(upper),
+        "crps": losses["crps"],
+        "pit": forecast.cdf(values),
+        "width90": forecast.quantile(0.95) - forecast.quantile(0.05),
+    }
+    return pd.DataFrame(columns | {f"loss_{metric}": loss for metric, loss in losses.items()})[np.isfinite(values)]
 
 
-def compare_models(predictions: pd.DataFrame, permutations: int, seed: int) -> pd.DataFrame:
-    """The `permutation_tests` table. A negative difference favours `model_a`."""
-    rows = []
-    for (duration, group), metric in itertools.product(predictions.groupby("duration_h"), METRICS):
-        losses = group.pivot(index="station", columns="model", values=f"loss_{metric}").dropna()
-        for model_a, model_b in itertools.combinations(losses.columns, 2):
-            a, b = losses[model_a].to_numpy(), losses[model_b].to_numpy()
-            test = permutation_test(a, b, permutations, seed)
-            difference = mean_score(metric, a) - mean_score(metric, b)
-            rows.append((model_a, model_b, duration, metric, difference, test.p_value, test.p_a_better))
-    return pd.DataFrame(rows, columns=_TEST_COLUMNS)
+def _judge_levels(curves: Curves, testing: Region, periods: Floats, interval: float) -> pd.DataFrame:
+    stations, (lower, upper) = testing.descriptors.index, central_probabilities(interval)
+    columns = {
+        "estimate": curves.levels(periods),
+        "lower": curves.levels(periods, lower),
+        "upper": curves.levels(periods, upper),
+        "predictive": curves.predictive_levels(periods),
+    }
+    sites, floods = stations.get_indexer(testing.maxima["station"]), testing.maxima[["discharge_lskm2"]].to_numpy()
+    years = np.bincount(sites, minlength=len(stations))
+
+    def station_means(values: np.ndarray) -> Floats:
+        sums = np.zeros((len(stations), periods.size))
+        np.add.at(sums, sites, values)
+        return sums / np.maximum(years, 1)[:, None]
+
+    for forecast in FORECASTS:
+        level = columns[forecast][sites]
+        columns[f"loss_{forecast}"] = station_means(quantile_loss(level, floods, periods))
+        columns[f"above_{forecast}"] = station_means(floods > level)
+    keys = {"station": stations.repeat(periods.size), "return_period": np.tile(periods, len(stations))}
+    table = pd.DataFrame(keys | {name: values.ravel() for name, values in columns.items()})
+    return table[years.repeat(periods.size) > 0]

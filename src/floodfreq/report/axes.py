@@ -25,6 +25,24 @@ def panels(count: int, columns: int, height: float, **sharing: bool) -> tuple[Fi
     return figure, axes
 
 
+def label_outside(figure: Figure, x_label: str, y_label: str) -> None:
+    figure.supxlabel(x_label, fontsize=9)
+    figure.supylabel(y_label, fontsize=9)
+
+
+def legend_below(figure: Figure, axes: Axes) -> None:
+    handles, labels = axes.get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 5))
+
+
+def log_axes(axes: Axes, low: float, high: float) -> None:
+    """Equal logarithmic axes with their diagonal."""
+    axes.plot((low, high), (low, high), color="#444444", linewidth=0.8)
+    axes.set(xscale="log", yscale="log", xlim=(low, high), ylim=(low, high))
+    plain_log_ticks(axes.xaxis, low, high)
+    plain_log_ticks(axes.yaxis, low, high)
+
+
 def return_period_axis(axes: Axes, periods: np.ndarray, sparse: bool = False) -> None:
     """Label an x axis of Gumbel variates in years."""
     ticks = _PERIOD_TICKS[(periods.min() <= _PERIOD_TICKS) & (periods.max() >= _PERIOD_TICKS)]

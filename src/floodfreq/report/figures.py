@@ -7,7 +7,7 @@ from collections.abc import Callable
 import matplotlib
 from matplotlib.figure import Figure
 
-from floodfreq.report import qdf_figures, regional_figures, site_figures
+from floodfreq.report import descriptor_figures, qdf_figures, regional_figures, site_figures
 from floodfreq.report.results import FigureContext, Tables
 
 _FIGURES: dict[str, Callable[[Tables, FigureContext], Figure]] = {
@@ -19,7 +19,12 @@ _FIGURES: dict[str, Callable[[Tables, FigureContext], Figure]] = {
     "cv_scores": regional_figures.cv_scores,
     "observed_predicted": regional_figures.observed_predicted,
     "pit": regional_figures.pit,
-    "partial_responses": regional_figures.partial_responses,
+    "station_comparison": regional_figures.station_comparison,
+    "quantile_scores": regional_figures.quantile_scores,
+    "lmoment_ratios": regional_figures.lmoment_ratios,
+    "selection": descriptor_figures.selection,
+    "partial_responses": descriptor_figures.partial_responses,
+    "seasonal_responses": descriptor_figures.seasonal_responses,
 }
 _STYLE = {
     "font.size": 9,

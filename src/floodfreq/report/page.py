@@ -7,7 +7,7 @@ from typing import Any
 import jinja2
 import yaml
 
-from floodfreq.report import comparison, qdf_summary, summary
+from floodfreq.report import comparison, qdf_summary, regional_summary, regional_tables, summary
 from floodfreq.report.lookup import lookup_data
 from floodfreq.report.results import PageContext, Tables
 from floodfreq.report.style import duration_label, model_colour, three_digits
@@ -43,13 +43,23 @@ def render_page(tables: Tables, figures: Mapping[str, bytes], context: PageConte
             context=context,
             interval=f"{context.interval:.0%}",
             figures={name: base64.b64encode(image).decode() for name, image in figures.items()},
-            findings=[*summary.findings(tables, context.interval), *qdf_summary.findings(tables)],
+            findings=[
+                *summary.findings(tables, context.interval),
+                *qdf_summary.findings(tables),
+                *regional_summary.findings(tables),
+            ],
             qdf=qdf_summary.section(tables),
             consistency=qdf_summary.consistency(tables),
             headline=summary.headline_levels(tables),
-            caveats=[*context.notes, *qdf_summary.caveats(tables), *summary.caveats(tables)],
+            caveats=[
+                *context.notes,
+                *qdf_summary.caveats(tables),
+                *regional_summary.caveats(tables),
+                *summary.caveats(tables),
+            ],
             scores=comparison.score_rows(tables) if "cv_scores" in tables else None,
             folds=tables["cv_predictions"]["fold"].nunique() if "cv_predictions" in tables else 0,
+            grids=regional_tables.grids(tables),
             screening=_screening_summary(tables),
             lookup=lookup_data(tables),
             settings=yaml.safe_dump(

@@ -1,18 +1,22 @@
-"""Figures of the regional models."""
+"""Figures of the regional models' cross-validation."""
+
+import itertools
+import math
 
 import numpy as np
 from matplotlib import colors
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from floodfreq.regional.predictors import Predictor
-from floodfreq.report.axes import panels, plain_log_ticks
-from floodfreq.report.results import FigureContext, Tables, key_durations
-from floodfreq.report.style import duration_colours, duration_label, model_colour
+from floodfreq.distributions.gev import gumbel_variate
+from floodfreq.distributions.lmoments import gev_lkurtosis, gev_skewness
+from floodfreq.regional.homogeneity import WHOLE
+from floodfreq.regional.region import key_durations
+from floodfreq.report.axes import label_outside, legend_below, log_axes, panels, plain_log_ticks, return_period_axis
+from floodfreq.report.results import FigureContext, Tables
+from floodfreq.report.style import GROUP_COLOURS, duration_label, model_colour
 from floodfreq.scoring.calibration import pit_histogram
 
 _SPECIFIC = "l/s/km²"
-_MOST_CURVES = 16
 
 
 def station_map(tables: Tables, context: FigureContext) -> Figure:
@@ -50,7 +54,7 @@ def cv_scores(tables: Tables, context: FigureContext) -> Figure:
     scores = tables["cv_scores"]
     durations = sorted(scores["duration_h"].unique())
     shown = {"crps": f"CRPS ({_SPECIFIC})", "mape": "MAPE (%)", "coverage90": "Inside the 90% interval (%)"}
-    figure, axes = panels(3, 3, 2.7)
+    figure, axes = panels(3, 3, 3.1)
     for panel, (metric, label) in zip(axes, shown.items(), strict=True):
         for model, own in scores[scores["metric"] == metric].groupby("model"):
             values = own["value"] * (100 if metric == "coverage90" else 1)
@@ -62,18 +66,21 @@ def cv_scores(tables: Tables, context: FigureContext) -> Figure:
             panel.set_ylim(0, panel.get_ylim()[1] * 1.05)
     axes[2].axhline(90, color="#444444", linestyle="--", linewidth=0.8)
     axes[2].set_ylim(min(75, axes[2].get_ylim()[0]), 101)
-    axes[0].legend(loc="lower left")
+    legend_below(figure, axes[0])
     return figure
 
 
 def _by_duration_and_model(tables: Tables, height: float) -> tuple[Figure, list[tuple]]:
-    """A row of panels for each key duration, with a column for each model."""
+    """A panel for each model, at the longer key duration, or at both if they fit in two rows."""
     predictions = tables["cv_predictions"]
-    shown = predictions[predictions["duration_h"].isin(key_durations(predictions["duration_h"]))]
-    groups = shown.groupby(["duration_h", "model"])
-    figure, axes = panels(len(groups), shown["model"].nunique(), height, sharex=True, sharey=True)
+    models, durations = predictions["model"].nunique(), key_durations(predictions["duration_h"])
+    groups = predictions[predictions["duration_h"].isin(durations[-1:] if models > 4 else durations)].groupby(
+        ["duration_h", "model"]
+    )
+    columns = models if models <= 4 else math.ceil(models / 2)
+    figure, axes = panels(len(groups), columns, height * min(1, 3.3 / columns), sharex=True, sharey=True)
     cells = []
-    for panel, ((duration, model), own) in zip(axes, groups, strict=True):
+    for panel, ((duration, model), own) in zip(axes, groups, strict=False):
         panel.set_title(f"{model}, {duration_label(duration)}")
         cells.append((panel, model_colour(model), own))
     return figure, cells
@@ -87,11 +94,8 @@ def observed_predicted(tables: Tables, context: FigureContext) -> Figure:
         opacity = float(np.clip(25 / len(own), 0.04, 0.4))
         panel.vlines(own["observed"], own["lower"], own["upper"], color=colour, linewidth=0.6, alpha=opacity)
         panel.scatter(own["observed"], own["predicted"], 9, color=colour, linewidths=0, alpha=0.8)
-        panel.plot(limits, limits, color="#444444", linewidth=0.8)
-        panel.set(xscale="log", yscale="log", xlim=limits, ylim=limits)
-        plain_log_ticks(panel.xaxis, *limits)
-        plain_log_ticks(panel.yaxis, *limits)
-    _label_outside(figure, f"Observed median flood ({_SPECIFIC})", f"Predicted ({_SPECIFIC})")
+        log_axes(panel, *limits)
+    label_outside(figure, f"Observed median flood ({_SPECIFIC})", f"Predicted ({_SPECIFIC})")
     return figure
 
 
@@ -107,45 +111,75 @@ def pit(tables: Tables, context: FigureContext) -> Figure:
         panel.axhline(1, color="#222222", linestyle="--", linewidth=0.8)
         panel.set_xlim(0, 1)
         panel.grid(False)
-    _label_outside(figure, "Predicted probability of a flood below the observed (PIT)", "Density")
+    label_outside(figure, "Predicted probability of a flood below the observed (PIT)", "Density")
     return figure
 
 
-def partial_responses(tables: Tables, context: FigureContext) -> Figure:
-    curves = tables["partial_responses"]
-    colours = duration_colours(curves["duration_h"].unique())
-    curves = curves[curves["duration_h"].isin(key_durations(curves["duration_h"]))]
-    strength = curves.groupby("predictor")["effect"].agg(np.ptp).sort_values(ascending=False)
-    names = list(strength.index[:_MOST_CURVES])
-    figure, axes = panels(len(names), 4, 2.5, sharey=True)
-    for panel, name in zip(axes, names, strict=False):
-        predictor = Predictor.parse(name) if name not in tables["catchments"] else Predictor(name)
-        for duration, curve in curves[curves["predictor"] == name].groupby("duration_h"):
-            colour, factors = colours[duration], np.exp(curve[["lower", "effect", "upper"]].clip(-9, 9))
-            panel.fill_between(
-                curve["value"], factors["lower"], factors["upper"], color=colour, alpha=0.18, linewidth=0
-            )
-            panel.plot(curve["value"], factors["effect"], color=colour, label=duration_label(duration))
-        _finish_response(panel, predictor, tables["catchments"][predictor.descriptor].to_numpy())
-    limits = np.exp(curves["effect"].min() - 0.25), np.exp(curves["effect"].max() + 0.25)
-    axes[0].set(yscale="log", ylim=limits)
-    plain_log_ticks(axes[0].yaxis, *limits)
-    axes[0].legend()
-    figure.supylabel("Factor on the median flood", fontsize=9)
+def station_comparison(tables: Tables, context: FigureContext) -> Figure:
+    """The best model against the next best and the log-linear benchmark, station by station."""
+    predictions = tables["cv_predictions"]
+    duration = key_durations(predictions["duration_h"])[0]
+    own = predictions[predictions["duration_h"] == duration].set_index(["model", "station"])
+    ratio = own["predicted"] / own["observed"]
+    errors = {
+        "Error (% of observed)": 100 * (ratio - 1).abs(),
+        "Error (% of predicted)": 100 * (1 / ratio - 1).abs(),
+        f"CRPS ({_SPECIFIC})": own["crps"],
+    }
+    ranked = list(own["crps"].groupby("model").mean().sort_values().index)
+    pairs = [("gam", "loglinear")] if {"gam", "loglinear"} <= set(ranked) else []
+    pairs += [(ranked[0], "gam" if "gam" in ranked[1:] else ranked[-1])]
+    pairs = list({frozenset(pair): pair for pair in reversed(pairs)}.values())
+    figure, axes = panels(3 * len(pairs), 3, 3.0)
+    log_areas = np.log(tables["catchments"].set_index("station")["area_km2"])
+    for panel, ((first, second), (label, error)) in zip(axes, itertools.product(pairs, errors.items()), strict=True):
+        both = error.unstack("model").dropna(subset=list({first, second}))
+        sizes = np.interp(log_areas[both.index], (log_areas.min(), log_areas.max()), (3, 45))
+        panel.scatter(both[first], both[second], sizes, color=model_colour(second), alpha=0.5, linewidths=0)
+        top = 1.05 * both[[first, second]].max(axis=None)
+        panel.plot((0, top), (0, top), color="#444444", linewidth=0.8)
+        wins = f"{first} is better at {(both[first] < both[second]).mean():.0%}"
+        panel.set(xlabel=first, ylabel=second, xlim=(0, top), ylim=(0, top))
+        panel.set_title(f"{label}, {duration_label(duration)}\n{wins}")
     return figure
 
 
-def _finish_response(panel: Axes, predictor: Predictor, observed: np.ndarray) -> None:
-    panel.axhline(1, color="#444444", linewidth=0.6)
-    panel.plot(
-        observed, np.full(observed.size, 0.02), "|", color="#444444", alpha=0.4, transform=panel.get_xaxis_transform()
-    )
-    panel.set_xlabel(predictor.descriptor)
-    if predictor.transform in ("log", "log1p") and observed.min() > 0:
-        panel.set_xscale("log")
-        plain_log_ticks(panel.xaxis, observed.min(), observed.max() * 4)
+def quantile_scores(tables: Tables, context: FigureContext) -> Figure:
+    """For the key durations: each model's score against the best, and how often its levels were exceeded."""
+    scores = tables["quantile_scores"]
+    durations = key_durations(scores["duration_h"])
+    figure, axes = panels(2 * len(durations), 4, 3.0)
+    for left, right, duration in zip(axes[::2], axes[1::2], durations, strict=True):
+        own = scores[(scores["duration_h"] == duration) & (scores["forecast"] == "predictive")]
+        excess = 100 * (own["score"] / own.groupby("return_period")["score"].transform("min") - 1)
+        for model, rows in own.assign(excess=excess).groupby("model"):
+            line = {"color": model_colour(model), "marker": "o", "markersize": 3.5, "label": model}
+            periods = rows["return_period"]
+            left.plot(gumbel_variate(1 / periods), rows["excess"], **line)
+            right.plot(gumbel_variate(1 / periods), rows["exceeded"] * periods, **line)
+        right.axhline(1, color="#444444", linestyle="--", linewidth=0.8)
+        left.set_ylabel("Quantile score above the best (%)")
+        right.set(ylabel="Exceedances ÷ expected", ylim=(0, None))
+        for panel in (left, right):
+            return_period_axis(panel, own["return_period"].to_numpy())
+            panel.set_title(duration_label(duration))
+    legend_below(figure, axes[0])
+    return figure
 
 
-def _label_outside(figure: Figure, x_label: str, y_label: str) -> None:
-    figure.supxlabel(x_label, fontsize=9)
-    figure.supylabel(y_label, fontsize=9)
+def lmoment_ratios(tables: Tables, context: FigureContext) -> Figure:
+    stations = tables["discordancy"]
+    stations = stations[stations["duration_h"] == key_durations(stations["duration_h"])[-1]]
+    regions = stations[stations["region"] != WHOLE]
+    figure, axes = panels(2, 2, 3.5, sharex=True)
+    shapes = np.linspace(-0.6, 0.6, 60)
+    axes[1].plot(gev_skewness(shapes), gev_lkurtosis(shapes), color="#222222", linewidth=1, label="GEV")
+    for panel, column, label in zip(axes, ("lcv", "lkurtosis"), ("L-CV", "L-kurtosis"), strict=True):
+        groups = (regions if len(regions) else stations).groupby("region")
+        for colour, (name, own) in zip(itertools.cycle(GROUP_COLOURS), groups):
+            panel.scatter(own["lskew"], own[column], 12, color=colour, alpha=0.7, linewidths=0, label=name)
+        odd = stations[stations["discordant"]]
+        panel.scatter(odd["lskew"], odd[column], 50, facecolors="none", edgecolors="#222222", label="discordant")
+        panel.set(xlabel="L-skewness", ylabel=label, title=duration_label(stations["duration_h"].iloc[0]))
+    legend_below(figure, axes[1])
+    return figure

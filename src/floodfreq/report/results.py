@@ -53,9 +53,3 @@ def growth_factors(tables: Tables) -> pd.DataFrame:
     levels = main_levels(tables)
     own = medians.reindex(pd.MultiIndex.from_frame(levels[["station", "duration_h"]])).to_numpy()
     return levels.assign(growth=levels["estimate_m3s"] / own)[own > 0]
-
-
-def key_durations(durations: pd.Series) -> list[float]:
-    """The one or two durations that a summary dwells on: the shortest, and 24 h or else the longest."""
-    present = sorted(durations.unique())
-    return sorted({present[0], 24.0 if 24 in present[1:] else present[-1]}) if present else []

@@ -7,8 +7,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from floodfreq.distributions.gev import gumbel_variate
+from floodfreq.regional.region import key_durations
 from floodfreq.report.axes import WIDTH, panels, return_period_axis
-from floodfreq.report.results import FigureContext, Tables, growth_factors, key_durations
+from floodfreq.report.results import FigureContext, Tables, growth_factors
 from floodfreq.report.style import duration_label, model_colour
 from floodfreq.series.averages import flow_column
 from floodfreq.series.rules import PEAK

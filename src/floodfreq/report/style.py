@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-# Okabe and Ito's palette and two of Tol's colours, which colour-blind readers can tell apart.
+# Okabe and Ito's palette and some of Tol's colours, which colour-blind readers can tell apart.
 MODEL_COLOURS = {
     "gev": "#0072B2",
     "gev_mle": "#E69F00",
@@ -17,9 +17,17 @@ MODEL_COLOURS = {
     "gam": "#0072B2",
     "loglinear": "#D55E00",
     "xgboost": "#009E73",
+    "prt": "#CC79A7",
+    "qrt": "#E69F00",
+    "index_flood": "#999999",
+    "regional_qdf": "#56B4E9",
 }
 # Steps along the viridis scale, dark for short durations.
 _DURATION_SCALE = ("#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39")
+
+
+# For regions, seasons and the like.
+GROUP_COLOURS = ("#009E73", "#CC79A7", "#E69F00", "#0072B2", "#D55E00", "#56B4E9", "#882255", "#999999")
 
 
 def model_colour(model: str) -> str:

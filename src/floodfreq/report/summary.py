@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from floodfreq.errors import count_of
-from floodfreq.report.comparison import SIGNIFICANCE, p_value_between
-from floodfreq.report.results import Tables, growth_factors, key_durations, main_levels
-from floodfreq.report.style import duration_label, p_text, three_digits
+from floodfreq.regional.region import key_durations
+from floodfreq.report.results import Tables, growth_factors, main_levels
+from floodfreq.report.style import duration_label, three_digits
 from floodfreq.series.screen_maxima import FAR_BEYOND, is_numbered
 
 _FEW_STATIONS = 8
@@ -42,8 +42,7 @@ def headline_levels(tables: Tables) -> pd.DataFrame | None:
 
 
 def findings(tables: Tables, interval: float) -> list[str]:
-    regional = [*_best_models(tables), *_reliability(tables)] if "cv_scores" in tables else []
-    return [*_data(tables), *_at_site(tables, interval), *regional]
+    return [*_data(tables), *_at_site(tables, interval)]
 
 
 def caveats(tables: Tables) -> Iterator[str]:
@@ -54,18 +53,6 @@ def caveats(tables: Tables) -> Iterator[str]:
             f"{levels['model'].iloc[0]} fits each duration on its own. At {count_of(crossing, 'station')} a "
             "longer duration gets a larger flood than a shorter one at some return period, which is not physical."
         )
-    if "cv_predictions" in tables:
-        predictions = tables["cv_predictions"]
-        yield from _narrow_intervals(tables["cv_scores"])
-        counts = {
-            model: _rising_with_duration(own, "predicted", ["station"]) for model, own in predictions.groupby("model")
-        }
-        if any(counts.values()):
-            listed = ", ".join(f"{count} for {model}" for model, count in counts.items())
-            yield (
-                f"The regional models treat each duration on its own. Of {predictions['station'].nunique()} "
-                f"stations, the predicted median flood rises with duration at {listed}."
-            )
     if len(levels):
         years = tables["annual_maxima"].groupby(["station", "duration_h"]).size().median()
         yield (
@@ -81,16 +68,6 @@ def _data_caveats(screening: pd.DataFrame) -> Iterator[str]:
             names = own["station"].unique()
             stations = f"station {names[0]}" if len(names) == 1 else f"{len(names)} stations"
             yield text.format(stations=stations, years=count_of(len(own), "year"))
-
-
-def _coverage(scores: pd.DataFrame) -> pd.Series:
-    return scores[scores["metric"] == "coverage90"].groupby("model")["value"].mean()
-
-
-def _narrow_intervals(scores: pd.DataFrame) -> Iterator[str]:
-    coverage = _coverage(scores)
-    for model, share in coverage[coverage < 0.85].items():
-        yield f"The 90% intervals of {model} are too narrow: they miss {1 - share:.0%} of the held-out stations."
 
 
 def _rising_with_duration(table: pd.DataFrame, column: str, keys: list[str]) -> int:
@@ -131,26 +108,3 @@ def _at_site(tables: Tables, interval: float) -> Iterator[str]:
             f"{three_digits(own['growth'].median())} times the median flood. Its {interval:.0%} interval "
             f"{typically}reaches from {-below:.0%} below the estimate to {above:.0%} above."
         )
-
-
-def _best_models(tables: Tables) -> Iterator[str]:
-    tests = tables["permutation_tests"]
-    scores = tables["cv_scores"].pivot(index=["duration_h", "model"], columns="metric", values="value")
-    for duration in key_durations(tables["cv_scores"]["duration_h"]):
-        ranked = scores.loc[duration].sort_values("crps")
-        best, *others = ranked.index
-        text = (
-            f"At ungauged sites, {best} predicts the median {duration_label(duration)} flood "
-            f"{'best, ' if others else ''}with a mean error of {three_digits(ranked.loc[best, 'mape'])}% and a CRPS of "
-            f"{three_digits(ranked.loc[best, 'crps'])} l/s/km²."
-        )
-        for other in others:
-            p_value = p_value_between(tests[tests["duration_h"] == duration], best, other, "crps")
-            verdict = "is significantly worse" if p_value < SIGNIFICANCE else "is not clearly worse"
-            text += f" {other} {verdict} ({three_digits(ranked.loc[other, 'crps'])}, {p_text(p_value)})."
-        yield text
-
-
-def _reliability(tables: Tables) -> Iterator[str]:
-    listed = ", ".join(f"{share:.0%} for {model}" for model, share in _coverage(tables["cv_scores"]).items())
-    yield f"Over all durations, the 90% intervals at held-out stations have a coverage of {listed}."

@@ -34,6 +34,11 @@ def site_losses(forecast: Forecast, observed: Floats) -> dict[str, Floats]:
     }
 
 
+def quantile_loss(level: Floats, observed: Floats, return_period: Floats) -> Floats:
+    """(y − z)(τ − 1[y ≤ z]) with τ = 1 − 1/T, whose mean is least at the true T-year level z."""
+    return (observed - level) * (1 - 1 / return_period - (observed <= level))
+
+
 def mean_score(metric: str, losses: Floats) -> float:
     """The score over all sites."""
     mean = float(np.mean(losses))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 from floodfreq.errors import InputError
 
@@ -9,13 +10,40 @@ REPORT = "report.html"
 INVENTORY = "work/inventory.json"
 PINNED = "work/pinned"
 DATA = "work/data"
-SITE_TABLES = ("annual_maxima", "coverage", "screening", "gev_parameters", "return_levels", "duration_consistency")
-QDF_TABLES = ("qdf_parameters", "peak_ratios", "qdf_errors", "qdf_scores", "qdf_tests")
-REGIONAL_TABLES = ("catchments", "cv_predictions", "cv_scores", "permutation_tests", "partial_responses")
-TABLES = SITE_TABLES + QDF_TABLES + REGIONAL_TABLES
-QDF_FIGURES = ("qdf_curves", "qdf_comparison")
-REGIONAL_FIGURES = ("station_map", "cv_scores", "observed_predicted", "pit", "partial_responses")
-FIGURES = ("growth_curves", *QDF_FIGURES, *REGIONAL_FIGURES)
+
+
+class Stage(NamedTuple):
+    tables: tuple[str, ...] = ()
+    figures: tuple[str, ...] = ()
+
+
+# What each part of a study publishes. `Plan.stages` says which parts a study has.
+STAGES = {
+    "sites": Stage(
+        ("annual_maxima", "coverage", "screening", "gev_parameters", "return_levels", "duration_consistency"),
+        ("growth_curves",),
+    ),
+    "qdf": Stage(
+        ("qdf_parameters", "peak_ratios", "qdf_errors", "qdf_scores", "qdf_tests"), ("qdf_curves", "qdf_comparison")
+    ),
+    "regional": Stage(
+        (
+            *("catchments", "cv_predictions", "cv_scores", "permutation_tests", "cv_choices"),
+            *("cv_levels", "quantile_scores", "quantile_tests", "regional_consistency"),
+        ),
+        ("cv_scores", "observed_predicted", "pit", "quantile_scores"),
+    ),
+    "model_pairs": Stage(figures=("station_comparison",)),
+    "map": Stage(figures=("station_map",)),
+    "selection": Stage(("iis_selection",), ("selection",)),
+    "gam": Stage(
+        ("partial_responses", "partial_residuals", "likelihood_ranking", "gam_variants"), ("partial_responses",)
+    ),
+    "seasons": Stage(("seasonal_maxima", "seasonal_responses", "seasonal_scores"), ("seasonal_responses",)),
+    "index_flood": Stage(("discordancy", "heterogeneity"), ("lmoment_ratios",)),
+}
+TABLES = tuple(name for stage in STAGES.values() for name in stage.tables)
+FIGURES = tuple(name for stage in STAGES.values() for name in stage.figures)
 _MARKER = ".floodfreq"
 _OUR_NAMES = (REPORT, "tables", "figures", "logs", "work")
 

@@ -50,13 +50,19 @@ class StudyPaths:
         files = (path for path in names if path.is_file() and not path.name.startswith("~$"))
         return sorted(str(path.parent.resolve() / path.name) for path in files)
 
+    def files(self, key: str, pattern: str) -> list[InputFile]:
+        found = self.matching(key, pattern, set())
+        return [
+            InputFile(path=path, digest=sha256_of(Path(path)) if Path(path).is_absolute() else "") for path in found
+        ]
+
     def single(self, key: str, pattern: str | None) -> InputFile | None:
         if pattern is None:
             return None
-        path, *others = self.matching(key, pattern, set())
+        file, *others = self.files(key, pattern)
         if others:
             raise InputError(f"{self.study_file}: '{key}' matches {len(others) + 1} files. Name one.")
-        return InputFile(path=path, digest=sha256_of(Path(path)) if Path(path).is_absolute() else "")
+        return file
 
     def label(self, path: str) -> str:
         """How the report names a file. It is passed around, so it shows no folders above the study's."""

@@ -1,5 +1,6 @@
 """From a study file to the work to be done. Everything that can be checked without a job is checked here."""
 
+import itertools
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -7,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from pydantic import BaseModel
 
 from floodfreq.errors import InputError
+from floodfreq.io.options import ReadOptions
 from floodfreq.study import folder
 from floodfreq.study.batches import make_batches
 from floodfreq.study.datasets import fetch
@@ -40,6 +42,7 @@ class Plan(BaseModel):
     batches: dict[str, Batch]
     catchments: InputFile | None
     folds: InputFile | None
+    seasonal_files: dict[str, list[InputFile]]
     checksums: list[Checksum]
     notes: list[str]
     has_qdf: bool
@@ -49,23 +52,21 @@ class Plan(BaseModel):
         return DATASETS.get(self.study.dataset or "")
 
     @property
+    def stages(self) -> list[str]:
+        has: dict[str, object] = {"sites": True, "qdf": self.has_qdf}
+        if regional := self.study.regional:
+            has |= dict.fromkeys(("regional", *regional.models), True)
+            has |= {"map": regional.coordinates, "selection": regional.has_selection, "seasons": regional.seasons}
+            has |= {"model_pairs": len(regional.models) > 1}
+        return [name for name in folder.STAGES if has.get(name)]
+
+    @property
     def tables(self) -> list[str]:
-        regional = self.study.regional
-        names = (
-            folder.SITE_TABLES
-            + (folder.QDF_TABLES if self.has_qdf else ())
-            + (folder.REGIONAL_TABLES if regional else ())
-        )
-        return [name for name in names if name != "partial_responses" or (regional and "gam" in regional.models)]
+        return [name for stage in self.stages for name in folder.STAGES[stage].tables]
 
     @property
     def figures(self) -> list[str]:
-        regional = self.study.regional
-        absent = set() if regional else set(folder.REGIONAL_FIGURES)
-        absent |= set() if self.has_qdf else set(folder.QDF_FIGURES)
-        absent |= set() if regional and regional.coordinates else {"station_map"}
-        absent |= {"partial_responses"} - set(self.tables)
-        return [name for name in folder.FIGURES if name not in absent]
+        return [name for stage in self.stages for name in folder.STAGES[stage].figures]
 
     def settings(self, *keys: str) -> dict[str, Any]:
         """The keys that a rule depends on. Snakemake reruns the rule when one of them changes."""
@@ -105,7 +106,12 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     catchments = paths.single("catchments", study.catchments)
     listed_folds = study.regional.folds if study.regional else None
     folds = paths.single("regional.folds", listed_folds if isinstance(listed_folds, str) else None)
-    tables = {file.path for file in (catchments, folds) if file}
+    seasonal_files = {
+        name: [file for pattern in season.maxima for file in paths.files(f"regional.seasons.{name}.maxima", pattern)]
+        for name, season in (study.regional.seasons if study.regional else {}).items()
+    }
+    others = [file for file in (catchments, folds, *itertools.chain(*seasonal_files.values())) if file]
+    tables = {file.path for file in others}
     # A pattern such as *.csv may catch the study's other files too.
     sources = [
         path
@@ -123,6 +129,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     notes: list[str] = []
     if len(inventory) == len(set(sources)):
         _check_durations(study, study_file, inventory)
+        _check_seasons(study_file, seasonal_files, inventory, options)
         if descriptors:
             stations = {station for contents in inventory.values() for station in contents.stations}
             study, notes = descriptors.settle_regional(study, stations, folds.path if folds else None)
@@ -131,13 +138,14 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     if inventory != known:
         save_inventory(results / folder.INVENTORY, inventory)
     digests = {path: contents.sha256 for path, contents in inventory.items()}
-    digests |= {file.path: file.digest for file in (catchments, folds) if file and Path(file.path).is_absolute()}
+    digests |= {file.path: file.digest for file in others if Path(file.path).is_absolute()}
     return Plan(
         study=study,
         results=results,
         batches=_batches(sorted(set(sources)), inventory, paths.dataset, study.batch_size),
         catchments=catchments,
         folds=folds,
+        seasonal_files=seasonal_files,
         checksums=[Checksum(file=pin.file, sha256=pin.sha256, credit=pin.credit) for pin in pins]
         + [Checksum(file=paths.label(path), sha256=digest) for path, digest in sorted(digests.items())],
         notes=notes,
@@ -168,6 +176,20 @@ def _check_durations(study: Study, study_file: Path, inventory: dict[str, FileCo
             f"{study_file}: 'durations' asks for {absent[0]:g} h, but the tables of maxima hold only "
             f"{', '.join(f'{duration:g}' for duration in held)} h. Remove the key, or add a column duration_h."
         )
+
+
+def _check_seasons(
+    study_file: Path, files: dict[str, list[InputFile]], inventory: dict[str, FileContents], options: ReadOptions
+) -> None:
+    for season, own in files.items():
+        if not own and not any(contents.has_records for contents in inventory.values()):
+            raise InputError(
+                f"{study_file}: the season '{season}' needs discharge records, and the study has only annual maxima. "
+                f"Name a table of its floods under regional.seasons.{season}.maxima."
+            )
+        for path in (Path(file.path) for file in own):
+            if path.is_absolute() and inspect_file(path, options, None).has_records:
+                raise InputError(f"{path}: this is a record, not a table of maxima. Name it under 'discharge'.")
 
 
 def _batches(

@@ -1,19 +1,22 @@
 """The stations, floods and folds that the regional models learn from, and their storage between rules."""
 
-import json
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 
-from floodfreq.atsite.stations import why_unfit
+from floodfreq.atsite.settings import FitSettings
+from floodfreq.atsite.stations import summarise_sites, why_unfit
 from floodfreq.errors import InputError, count_of
 from floodfreq.findings import Finding
 from floodfreq.io.catchments import AREA
-from floodfreq.regional.model import Region
-from floodfreq.regional.predictors import Predictor
-from floodfreq.regional.registry import build_model
+from floodfreq.regional.region import STANDARD_PERIODS, Region, level_column
+from floodfreq.regional.registry import MODELS, build_model
+from floodfreq.regional.selection import steady_choice
 from floodfreq.study.descriptors import FEWEST_STATIONS
+from floodfreq.study.predictor_lists import STATIONS_FOR_EACH_PREDICTOR, SettledPredictors
+from floodfreq.study.tables import read_parts
 
 FOLD = "cv_fold"
 
@@ -38,25 +41,65 @@ def usable_maxima(maxima: pd.DataFrame, min_years: int) -> tuple[pd.DataFrame, l
     return maxima[reasons == ""], findings
 
 
-def specific_maxima(maxima: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
-    """The maxima of these stations in l/s/km². Every duration must have stations left when a fold is held out."""
-    maxima = maxima[maxima["station"].isin(stations.index)]
+def gauged_region(maxima: pd.DataFrame, descriptors: pd.DataFrame, settings: FitSettings) -> Region:
+    """These stations with their usable maxima and their own GEV fits, in l/s/km²."""
+    maxima, areas = maxima[maxima["station"].isin(descriptors.index)], descriptors[AREA].to_dict()
+    specific = maxima[["station", "year", "duration_h"]].assign(
+        discharge_lskm2=1000 * maxima["discharge_m3s"] / maxima["station"].map(areas)
+    )
+    summaries = summarise_sites(maxima, replace(settings, return_periods=tuple(STANDARD_PERIODS)), areas)
+    fits = pd.DataFrame(
+        [(station, *fit, *(1000 * levels / areas[station])) for station, *fit, levels in summaries],
+        columns=["station", "duration_h", "beta", "xi", *map(level_column, STANDARD_PERIODS)],
+    )
+    return Region(descriptors, specific, fits.assign(median=fits[level_column(2)]))
+
+
+def require_training_stations(maxima: pd.DataFrame, folds: pd.Series) -> None:
+    """Every duration must have stations left when a fold is held out."""
     for duration, names in maxima.groupby("duration_h")["station"].unique().items():
-        if (left := len(names) - stations.loc[names, FOLD].value_counts().max()) < 3:
+        if (left := len(names) - folds[names].value_counts().max()) < 3:
             raise InputError(
                 f"At {duration:g} h, holding out the largest fold leaves {count_of(left, 'station')} to learn from. "
                 "Use more folds, or remove this duration from the study."
             )
-    specific = 1000 * maxima["discharge_m3s"] / maxima["station"].map(stations[AREA])
-    return maxima[["station", "year", "duration_h"]].assign(discharge_lskm2=specific)
 
 
-def load_region(stations_path: str, maxima_path: str) -> tuple[Region, pd.Series]:
-    stations = pd.read_parquet(Path(stations_path)).set_index("station")
-    return Region(stations.drop(columns=FOLD), pd.read_parquet(Path(maxima_path))), stations[FOLD]
+def without_unfit_models(predictors: SettledPredictors, durations: int) -> SettledPredictors:
+    unfit = [model for model in predictors.lists if MODELS[model].fewest_durations > durations]
+    if len(unfit) == len(predictors.lists):
+        raise InputError(f"The model {unfit[0]} needs two durations or more. Add one, or choose another model.")
+    lists = {model: own for model, own in predictors.lists.items() if model not in unfit}
+    notes = [f"{model} was left out, as it needs two durations or more." for model in unfit]
+    return predictors.model_copy(update={"lists": lists, "notes": predictors.notes + notes})
 
 
-def load_model(name: str, predictors_path: str, settings: dict[str, Any], seed: int) -> Any:
-    """The named model, with the predictors that were settled for it."""
-    predictors = json.loads(Path(predictors_path).read_bytes())[name]
-    return build_model(name, predictors=tuple(map(Predictor.parse, predictors)), seed=seed, **settings)
+@dataclass(frozen=True)
+class RegionFiles:
+    """What the rule `region` wrote, and the selection's runs if a job was given them."""
+
+    region: Region
+    folds: pd.Series
+    predictors: SettledPredictors
+    selection: pd.DataFrame | None
+
+    @classmethod
+    def load(cls, files: Any) -> Self:
+        stations = read_parts([files.stations]).set_index("station")
+        region = Region(stations.drop(columns=FOLD), read_parts([files.maxima]), read_parts([files.site_fits]))
+        predictors = SettledPredictors.model_validate_json(Path(files.predictors).read_bytes())
+        runs = files.get("selection")
+        return cls(region, stations[FOLD], predictors, read_parts(runs) if runs else None)
+
+    def training(self, fold: int | None) -> Region:
+        """All stations but those of this fold."""
+        return self.region if fold is None else self.region.subset(self.folds.index[self.folds != fold])
+
+    def model(self, name: str, settings: dict[str, Any], seed: int, fold: int | None = None) -> Any:
+        """The named model, with the predictors that were chosen without the stations of `fold`."""
+        selected = []
+        if (runs := self.selection) is not None:
+            own = runs[runs["fold"].isna() if fold is None else runs["fold"].eq(fold).fillna(False)]
+            stations = self.training(fold).site_fits.groupby("duration_h").size().min()
+            selected = steady_choice(own, max(1, stations // STATIONS_FOR_EACH_PREDICTOR))
+        return build_model(name, seed=seed, **self.predictors.of(name, selected), **settings)

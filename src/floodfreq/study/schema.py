@@ -4,7 +4,7 @@ import itertools
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from floodfreq.atsite.settings import (
     FEWEST_DURATIONS,
@@ -15,50 +15,17 @@ from floodfreq.atsite.settings import (
     FitSettings,
     QdfSettings,
 )
-from floodfreq.errors import suggest
-from floodfreq.io.months import month_number
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.units import UNIT_NAMES, parse_unit
-from floodfreq.regional import registry
-from floodfreq.regional.trees import TreeSettings
-from floodfreq.series.rules import MaximaRules, check_duration
+from floodfreq.series.rules import MaximaRules
 from floodfreq.study.datasets.registry import DATASETS
-
-ALL = "all"
-
-
-def _listed(value: Any) -> Any:
-    return value if value is None or isinstance(value, list | tuple) else [value]
-
-
-def _split(value: Any) -> Any:
-    return [part.strip() for part in value.split(",")] if isinstance(value, str) else _listed(value)
+from floodfreq.study.fields import Durations, Month, Names, ReturnPeriods, Section, model_names, one_of
+from floodfreq.study.regional_keys import RegionalSection
 
 
 def _sets(value: Any) -> Any:
     is_nested = isinstance(value, list | tuple) and all(isinstance(item, list | tuple) for item in value)
     return value if is_nested else [value]
-
-
-def _month(value: Any) -> Any:
-    return (isinstance(value, str) and month_number(value)) or value
-
-
-def _ordered(values: tuple) -> tuple:
-    return tuple(sorted(set(values)))
-
-
-def _distinct(values: tuple) -> tuple:
-    return tuple(dict.fromkeys(values))
-
-
-def _one_of(known: Any) -> AfterValidator:
-    def check(name: str) -> str:
-        if name.lower() not in known:
-            raise ValueError(f"'{name}' is unknown. {suggest(name, known)}")
-        return name.lower()
-
-    return AfterValidator(check)
 
 
 def _unit(text: str) -> str:
@@ -70,42 +37,6 @@ def _folder_name(name: str) -> str:
     if not name.strip(". ") or re.search(r"[/\\\x00-\x1f]", name) or len(name) > 100:
         raise ValueError("it names the results folder, so it must be short and hold no slash")
     return name
-
-
-def _count_or_path(value: Any) -> Any:
-    if re.fullmatch(r"[-+]?[\d.]+", str(value)):
-        if not str(value).isdigit() or int(value) < 2:
-            raise ValueError("cross-validation needs a whole number of folds, 2 or more")
-        return int(value)
-    if not isinstance(value, str):
-        raise ValueError("give a number of folds, or the path of a table")
-    return value
-
-
-Names = Annotated[tuple[str, ...], BeforeValidator(_listed), AfterValidator(_distinct)]
-SomeNames = Annotated[Names, Field(min_length=1)]
-Duration = Annotated[float, AfterValidator(check_duration)]
-Durations = Annotated[tuple[Duration, ...], BeforeValidator(_split), AfterValidator(_ordered), Field(min_length=1)]
-ReturnPeriods = Annotated[
-    tuple[Annotated[float, Field(gt=1, le=1e6)], ...],
-    BeforeValidator(_split),
-    AfterValidator(_ordered),
-    Field(min_length=1),
-]
-BasisSize = Annotated[int, Field(ge=3, le=30)]
-
-
-def _models(known: Any, least: int = 1) -> Any:
-    return Annotated[
-        tuple[Annotated[str, _one_of(known)], ...],
-        BeforeValidator(_split),
-        AfterValidator(_distinct),
-        Field(min_length=least),
-    ]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 class ReadingSection(Section):
@@ -122,11 +53,8 @@ class ReadingSection(Section):
 
 
 class AnnualMaximaSection(Section):
-    year_start: Annotated[int, BeforeValidator(_month)] | None = Field(
-        None,
-        ge=1,
-        le=12,
-        description="First month of the year, by number or name. January, unless a file of peaks states its own.",
+    year_start: Month | None = Field(
+        None, description="First month of the year, by number or name. January, unless a file of peaks states its own."
     )
     min_days: int = Field(MaximaRules.min_days, ge=1, le=366, description="Days of data that a year needs.")
     max_gap_h: float = Field(
@@ -139,7 +67,7 @@ class AnnualMaximaSection(Section):
 
 
 class AtSiteSection(Section):
-    models: _models(MODELS, least=0) = Field(MODELS, description="Fitted to every station and duration.")  # type: ignore[valid-type]
+    models: model_names(MODELS, least=0) = Field(MODELS, description="Fitted to every station and duration.")  # type: ignore[valid-type]
     min_years: int = Field(FEWEST_YEARS, ge=FEWEST_YEARS, description="A station with fewer years is set aside.")
     bootstrap_samples: int = Field(
         FitSettings.bootstrap_samples, ge=100, le=100_000, description="Replicates behind each bootstrap interval."
@@ -147,7 +75,7 @@ class AtSiteSection(Section):
 
 
 class QdfSection(Section):
-    models: _models(QDF_MODELS, least=0) = Field(  # type: ignore[valid-type]
+    models: model_names(QDF_MODELS, least=0) = Field(  # type: ignore[valid-type]
         QDF_MODELS, description="Fitted where a study has three durations or more, or `fit_durations`. `[]` for none."
     )
     fit_durations: Annotated[tuple[Durations, ...], BeforeValidator(_sets)] = Field(
@@ -171,68 +99,6 @@ class QdfSection(Section):
                     f"{len(fitted)}. List more to fit to"
                 )
         return self
-
-
-class ModelSection(Section):
-    predictors: SomeNames | None = Field(None, description="Replaces `regional.predictors` for this model.")
-
-
-class GamSection(ModelSection):
-    engine: Literal["floodfreq", "pygam"] = Field(
-        "floodfreq", description="`floodfreq` (thin-plate splines, REML) or `pygam` (P-splines, GCV)."
-    )
-    basis_size: BasisSize = Field(6, description="Basis functions of each curve, which limit how much it can bend.")
-    basis_sizes: dict[str, BasisSize] = Field({}, description="Other sizes for some descriptors: `{W_Apr: 3}`.")
-
-
-class TreesSection(Section):
-    max_depth: int = Field(TreeSettings.max_depth, ge=1, le=20, description="Depth of each tree.")
-    min_child_weight: float = Field(TreeSettings.min_child_weight, ge=0, description="Fewest stations in a leaf.")
-    subsample: float = Field(TreeSettings.subsample, gt=0, le=1, description="Share of stations that each tree sees.")
-    eta: float = Field(TreeSettings.eta, gt=0, le=1, description="Learning rate.")
-    rounds: int = Field(TreeSettings.rounds, ge=1, le=100_000, description="Number of trees.")
-
-
-class XgboostSection(ModelSection):
-    trees: TreesSection = Field(default_factory=TreesSection, description="Settings of the trees.")
-    by_duration: dict[Duration, TreesSection] = Field(
-        {}, description="Replaces `trees` at some durations: `{24: {max_depth: 6}}`."
-    )
-
-
-class RegionalSection(Section):
-    predictors: SomeNames = Field(
-        (ALL,),
-        description="Columns of the catchments table, bare or within `log`, `log1p`, `sqrt`, `cbrt`, `square` or "
-        "`cube`. `all` is every complete numeric column that varies, but for coordinates and `exclude`.",
-    )
-    exclude: Names = Field((), description="Columns that `all` leaves out.")
-    auto_log: bool = Field(
-        True, description="For `gam` and `loglinear`, take the logarithm of bare predictors that are strongly skewed."
-    )
-    coordinates: Annotated[Names, Field(min_length=2, max_length=2)] | None = Field(
-        None, description="The columns of the east and north coordinates, for the map."
-    )
-    models: _models(registry.MODELS) = Field(tuple(registry.MODELS), description="Models to cross-validate.")  # type: ignore[valid-type]
-    folds: Annotated[int | str, BeforeValidator(_count_or_path)] = Field(
-        10, description="Number of random folds, or a table with the columns `station` and `fold`."
-    )
-    permutations: int = Field(10_000, ge=100, le=1_000_000, description="Swaps in each permutation test.")
-    gam: GamSection = Field(default_factory=GamSection, description="The generalised additive model.")
-    loglinear: ModelSection = Field(default_factory=ModelSection, description="The log-linear model.")
-    xgboost: XgboostSection = Field(default_factory=XgboostSection, description="Boosted trees.")
-
-    def section_of(self, model: str) -> ModelSection:
-        return getattr(self, model, ModelSection())
-
-    def predictors_of(self, model: str) -> tuple[str, ...]:
-        return self.section_of(model).predictors or self.predictors
-
-    def station_settings(self) -> dict[str, Any]:
-        """The keys that decide the stations, predictors and folds, and so concern every model."""
-        own = {model: {"predictors", "basis_sizes"} for model in self.models}
-        shared = ("predictors", "exclude", "auto_log", "coordinates", "models", "folds")
-        return self.model_dump(mode="json", include=own | dict.fromkeys(shared, True))
 
 
 class ReportSection(Section):
@@ -293,14 +159,14 @@ class Inputs(Section):
     discharge: Names = Field((), description="Files of discharge records: a path or pattern, or a list of them.")
     maxima: Names = Field((), description="Tables of annual maxima, given in the same way.")
     catchments: str | None = Field(None, description="Table with `station`, `area_km2` and any descriptors.")
-    dataset: Annotated[str, _one_of(DATASETS)] | None = Field(
+    dataset: Annotated[str, one_of(DATASETS)] | None = Field(
         None, description="A built-in data set. Paths that start with `dataset:` refer to its files."
     )
 
 
 class Study(Analysis, Inputs):
     regional: RegionalSection | None = Field(
-        None, description="Models of the median flood. Without it they run if the catchments table allows."
+        None, description="Models for ungauged sites. Without it they run if the catchments table allows."
     )
     report: ReportSection = Field(default_factory=ReportSection, description="The report page.")
     batch_size: int = Field(32, ge=1, description="Most stations in one job. It changes no result.")

@@ -16,12 +16,29 @@ _ORDER = {
     "screening": ["station", "year", "finding", "detail"],
     "return_levels": ["station", "model", "duration_h", "return_period"],
     "cv_predictions": ["model", "duration_h", "station"],
+    "cv_levels": ["model", "duration_h", "station", "return_period"],
+    "cv_choices": ["model", "duration_h", "fold"],
+    "iis_selection": ["duration_h", "fold", "order"],
+    "seasonal_maxima": ["season", "station", "duration_h", "year"],
     "duration_consistency": ["station", "model", "duration_h", "return_period"],
     **{name: ["station"] for name in ("qdf_parameters", "peak_ratios", "qdf_errors")},
     "coverage": ["station", "year"],
     "gev_parameters": ["station", "duration_h"],
 }
-_TEXT_COLUMNS = ("station", "time", "finding", "detail", "predictor", "fit_durations")
+_TEXT_COLUMNS = (
+    "station",
+    "time",
+    "finding",
+    "detail",
+    "predictor",
+    "fit_durations",
+    "descriptor",
+    "durations",
+    "region",
+    "season",
+    "subregion",
+    "name",
+)
 
 
 def in_order(name: str, table: pd.DataFrame) -> pd.DataFrame:
@@ -50,7 +67,7 @@ def write_result(name: str, table: pd.DataFrame, path: Path | str) -> None:
 def read_result(path: Path | str) -> pd.DataFrame:
     # A station may be called NA.
     table = pd.read_csv(path, dtype=dict.fromkeys(_TEXT_COLUMNS, "str"), keep_default_na=False, na_values=[""])
-    for name in {"station", "predictor"} & set(table.columns):
+    for name in {"station", "predictor", "descriptor", "region", "season"} & set(table.columns):
         table[name] = table[name].map({text: clean_station(text) for text in table[name].unique()}).astype("str")
     return table.rename(columns=clean_station)
 
@@ -64,9 +81,11 @@ def read_parts(paths: Iterable[str]) -> pd.DataFrame:
     return join_parts([pd.read_parquet(Path(path)) for path in paths])
 
 
-def join_parts(parts: list[pd.DataFrame]) -> pd.DataFrame:
+def join_parts(parts: list[pd.DataFrame], columns: list[str] | None = None) -> pd.DataFrame:
     # An empty part has no types of its own, and would turn numbers into objects.
-    return pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
+    filled = [part for part in parts if len(part)] or parts[:1] or [pd.DataFrame(columns=columns)]
+    table = pd.concat(filled, ignore_index=True)
+    return table if columns is None else table[columns]
 
 
 def write_records(records: dict[str, list[Record]], path: Path | str) -> None:

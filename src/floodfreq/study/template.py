@@ -37,7 +37,11 @@ def _keys(model: type[BaseModel], parents: tuple[str, ...] = ()) -> Iterator[tup
     """Each key's place, default (None for a section) and description."""
     for name, field in model.model_fields.items():
         section = None if field.default == {} else section_model(field.annotation)
-        yield (*parents, name), None if section else _as_yaml(field.default), field.description or ""
+        yield (
+            (*parents, name),
+            None if section or field.is_required() else _as_yaml(field.default),
+            field.description or "",
+        )
         if section:
             yield from _keys(section, (*parents, name))
 

@@ -26,7 +26,8 @@ def build(pinned: Path, output: Path) -> None:
     rng = np.random.default_rng(_SEED)
     catchments = _catchments(rng)
     truth = _true_parameters(catchments, rng)
-    catchments.round(3).to_csv(output / "catchments.csv")
+    sides = np.where(catchments["easting_km"] < catchments["easting_km"].median(), "west", "east")
+    catchments.assign(side=sides).to_csv(output / "catchments.csv")
     _truth_by_duration(truth).to_csv(output / "truth.csv", index=False)
     for folder in ("records", "daily"):
         (output / folder).mkdir(exist_ok=True)

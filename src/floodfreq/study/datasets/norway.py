@@ -9,9 +9,9 @@ import rdata
 
 from floodfreq.study.datasets.registry import RAW_STATIONS
 
-# Parts of the id, a descriptor made from flood records, and copies of other columns through a function.
+# A part of the id, a descriptor made from flood records, and copies of other columns through a function.
 _NOT_DESCRIPTORS = [
-    "RN", "HN", "QD_fgp",
+    "HN", "QD_fgp",
     "R_L_sqrt", "log_R_G_1085", "log_R_G", "Q_N_cuberoot", "T_Feb_sqrd", "T_Mar_cubed", "W_Mai_sqrt",
 ]  # fmt: skip
 # NVE's catchment areas of Hådammen, Narsjø and Aulestad.
@@ -29,17 +29,23 @@ def _from_decimal_years(years: pd.Series) -> pd.Series:
     return (start + (end - start) * (years - whole)).dt.round("min").dt.strftime("%Y-%m-%d %H:%M")
 
 
-def build(pinned: Path, output: Path) -> None:
-    folder = pinned / "norway"
-    floods = _read_r_table(folder / "gamfelt_hydagsupplement_durations_annual_maxima.rds")
+def _maxima(floods: pd.DataFrame, column: str) -> pd.DataFrame:
     maxima = {
         "station": floods["ID"],
         "year": floods["year_key"].astype(int),
         "duration_h": floods["d"],
-        "discharge_m3s": floods["Qm3_s"],
+        "discharge_m3s": floods[column],
         "time": _from_decimal_years(floods["decimaldate"]),
     }
-    pd.DataFrame(maxima).to_csv(output / "maxima.csv", index=False)
+    return pd.DataFrame(maxima)
+
+
+def build(pinned: Path, output: Path) -> None:
+    folder = pinned / "norway"
+    floods = _read_r_table(folder / "gamfelt_hydagsupplement_durations_annual_maxima.rds")
+    _maxima(floods, "Qm3_s").to_csv(output / "maxima.csv", index=False)
+    for season, own in _read_r_table(folder / "sasonal_maxima_gamfelt_hydagsupplement_durations.rds").groupby("season"):
+        _maxima(own, "sQm3_s").to_csv(output / f"{season}.csv", index=False)
 
     descriptors = pd.read_csv(folder / "gamfelt_catchment_covariates.csv", dtype=str).drop(columns=_NOT_DESCRIPTORS)
     descriptors.rename(columns={"ID": "station", "A": "area_km2"}).to_csv(output / "catchments.csv", index=False)

@@ -65,7 +65,12 @@ DATASETS = {
             len(DEMO_STATIONS),
             synthetic=True,
         ),
-        Dataset("norway", "norway:build", dict.fromkeys(["maxima.csv", "catchments.csv", "folds.csv"]), 241),
+        Dataset(
+            "norway",
+            "norway:build",
+            dict.fromkeys(["maxima.csv", "summer.csv", "winter.csv", "catchments.csv", "folds.csv"]),
+            241,
+        ),
         Dataset("norway-qdf", "norway_qdf:build", dict.fromkeys(["maxima.csv", "catchments.csv"]), 12),
         Dataset(
             "norway-raw",

@@ -1,0 +1,60 @@
+"""`index_flood`: a log-linear regression of the median flood, times a regional growth curve by L-moments.
+
+This is the method of practice (Hosking and Wallis 1997), with the median as the index flood.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.arrays import Floats
+from floodfreq.regional.curves import Curves
+from floodfreq.regional.growth import PooledGrowth, grown_curves, lmoment_ratios
+from floodfreq.regional.linear import Line, prediction_sd
+from floodfreq.regional.model import FittedByDuration, LogRegression, require_spare_stations
+from floodfreq.regional.predictors import Predictor, predictor_matrix
+from floodfreq.regional.region import SUBREGION, Region
+
+FEWEST_POOLED = 5
+
+
+@dataclass(frozen=True)
+class FittedIndexFlood:
+    """A site outside the subregions of `growth` gets the growth curve of all stations."""
+
+    whole: FittedByDuration
+    growth: Mapping[float, Mapping[str, PooledGrowth]]
+
+    def predict(self, descriptors: pd.DataFrame) -> Mapping[float, Curves]:
+        matrix, curves = predictor_matrix(self.whole.predictors, descriptors), {}
+        names = descriptors.get(SUBREGION, [""] * len(descriptors))
+        for duration, regression in self.whole.regressions.items():
+            pooled = self.whole.growth[duration]
+            own = [self.growth[duration].get(name, pooled) for name in names]
+            beta, shape = np.array([growth.beta for growth in own]), np.array([growth.shape for growth in own])
+            curves[duration] = grown_curves(regression(matrix), beta, shape, pooled.error)
+        return curves
+
+    def choices(self) -> list[tuple[float, str, float]]:
+        return []
+
+
+@dataclass(frozen=True)
+class IndexFlood:
+    predictors: tuple[Predictor, ...]
+    seed: int = 0
+
+    def fit(self, region: Region) -> FittedIndexFlood:
+        growth: dict[float, dict[str, PooledGrowth]] = {duration: {} for duration in region.durations}
+        for name, part in region.subregions().items():
+            for duration in part.durations:
+                if len((own := part.at(duration)).site_fits) >= FEWEST_POOLED:
+                    growth[duration][name] = PooledGrowth.fit(lmoment_ratios(own.maxima), own.site_fits)
+        return FittedIndexFlood(FittedByDuration.fit(region, self.predictors, self._regress), growth)
+
+    def _regress(self, matrix: Floats, floods: Floats, duration: float) -> LogRegression:
+        require_spare_stations("index_flood", self.predictors, len(floods), f"at {duration:g} h")
+        line = Line.fit(matrix, np.log(floods))
+        return LogRegression(line, prediction_sd(np.log(floods) - line(matrix), len(self.predictors)))

@@ -1,0 +1,140 @@
+"""Boosted stumps: XGBoost's exact algorithm for trees of one split (Chen and Guestrin 2016), compiled.
+
+With G the summed residual of H rows, a leaf's value is η·G/(H + 1), and a split gains the rise in ΣG²/(H + 1).
+Without subsampling the result is XGBoost's own.
+"""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from floodfreq.arrays import Floats, Ints, Mask
+from floodfreq.compiled import kernel
+from floodfreq.regional.trees import TreeSettings
+
+# A row's residual, in fixed point, and its count share one integer. Running sums then take one fast addition
+# each, and are exact, so that equal splits tie whatever the order of their rows.
+_COUNT_BITS = 20
+_COUNT_MASK = (1 << _COUNT_BITS) - 1
+_LARGEST_SUM = 2.0**41
+_SCORE_SCALE = 2.0**-21
+# XGBoost takes no split that gains less.
+_LEAST_GAIN = 1e-6
+
+
+@dataclass(frozen=True)
+class Stumps:
+    """`splits` has a row for each stump: its threshold, the values below and from it, and its gain."""
+
+    mean: float
+    width: int
+    columns: Ints
+    splits: Floats
+
+    @classmethod
+    def fit(cls, matrix: Floats, target: Floats, settings: TreeSettings, seed: int) -> Self:
+        values = np.ascontiguousarray(matrix.T, dtype=np.float32)
+        # Unsigned indices spare the kernel a test for negative ones.
+        order: Any = np.argsort(values, axis=1).astype(np.uint32)
+        mean, count = float(target.mean()), settings.rounds * len(target)
+        draws = np.random.default_rng(seed).bit_generator.random_raw(count // 4 + 1).view(np.uint16)[:count]
+        sampled = (draws < round(settings.subsample * 2**16)).reshape(settings.rounds, -1)
+        ordered = np.take_along_axis(values, order, axis=1)
+        columns, splits = _boost(ordered, order, target - mean, float(settings.min_child_weight), settings.eta, sampled)
+        return cls(mean, len(values), columns, splits)
+
+    def __call__(self, matrix: Floats) -> Floats:
+        below = matrix.astype(np.float32)[:, self.columns] < self.splits[:, 0]
+        return self.mean + np.where(below, self.splits[:, 1], self.splits[:, 2]).sum(axis=1)
+
+    def gains(self) -> Floats:
+        return np.bincount(self.columns, self.splits[:, 3], self.width).astype(float)
+
+
+@kernel(inline=True)
+def _running_sums(packed: Ints, rows: Ints, sums: Ints) -> None:
+    running = 0
+    for rank in range(rows.size):
+        running += packed[rows[rank]]
+        sums[rank] = running
+
+
+@kernel(inline=True)
+def _score(below: int, total: int, values_differ: bool, least: float) -> int:
+    """ΣG²/(H + 1) over the two leaves, as an integer so that the search for its maximum is vectorised."""
+    above = total - below
+    sum_below, sum_above = float(below >> _COUNT_BITS), float(above >> _COUNT_BITS)
+    rows_below, rows_above = float(below & _COUNT_MASK), float(above & _COUNT_MASK)
+    score = (sum_below * sum_below * (rows_above + 1) + sum_above * sum_above * (rows_below + 1)) / (
+        (rows_below + 1) * (rows_above + 1)
+    )
+    return int(score * _SCORE_SCALE) if values_differ & (rows_below >= least) & (rows_above >= least) else 0
+
+
+@kernel
+def _best_score(sums: Ints, values: Floats, least: float, scores: Ints) -> int:
+    """Fill in the score of a split above each rank, and return the highest."""
+    best, total, following = 0, sums[-1], values[1:]
+    for rank in range(following.size):
+        scores[rank] = score = _score(sums[rank], total, values[rank] < following[rank], least)
+        best = max(best, score)
+    return best
+
+
+@kernel(reorder_sums=True)
+def _pack(residuals: Floats, sampled: Mask, packed: Ints) -> float:
+    """Returns the residual that the integer 1 stands for."""
+    unit = 1e-300
+    for row in range(residuals.size):
+        unit += abs(residuals[row]) * (1 / _LARGEST_SUM)
+    for row in range(residuals.size):
+        packed[row] = ((int(residuals[row] * (1 / unit)) << _COUNT_BITS) + 1) * sampled[row]
+    return unit
+
+
+@kernel
+def _boost(
+    values: Floats, order: Ints, residuals: Floats, min_child_weight: float, eta: float, sampled: Mask
+) -> tuple[Ints, Floats]:
+    """`values` is columns × rows with each column sorted, and `order` has the row of each value.
+
+    `sampled` is rounds × rows.
+    """
+    (rounds, size), least = sampled.shape, max(min_child_weight, 1.0)
+    columns, splits = np.zeros(rounds, np.int64), np.zeros((rounds, 4))
+    packed, sums, scores = np.empty(size, np.int64), np.empty(size, np.int64), np.zeros(size, np.int64)
+    for stump in range(rounds):
+        unit = _pack(residuals, sampled[stump], packed)
+        best, column = 0, 0
+        for candidate in range(values.shape[0]):
+            _running_sums(packed, order[candidate], sums)
+            score = _best_score(sums, values[candidate], least, scores)
+            if score > best:
+                best, column = score, candidate
+
+        rows, ordered = order[column], values[column]
+        _running_sums(packed, rows, sums)
+        _best_score(sums, ordered, least, scores)
+        whole, count = unit * (sums[-1] >> _COUNT_BITS), sums[-1] & _COUNT_MASK
+        gain = best / _SCORE_SCALE * unit * unit - whole * whole / (count + 1)
+        threshold, below, above = -np.inf, 0.0, eta * whole / (count + 1)
+        if gain > _LEAST_GAIN:
+            low = size - 2
+            while scores[low] < best:
+                low -= 1
+            part, part_count = unit * (sums[low] >> _COUNT_BITS), sums[low] & _COUNT_MASK
+            below, above = eta * part / (part_count + 1), eta * (whole - part) / (count - part_count + 1)
+            # The threshold lies midway between the nearest rows of this round's sample.
+            high = low + 1
+            while packed[rows[low]] == 0:
+                low -= 1
+            while packed[rows[high]] == 0:
+                high += 1
+            middle = (ordered[low] + ordered[high]) * np.float32(0.5)
+            threshold = middle if middle > ordered[low] else ordered[high]
+            columns[stump], splits[stump, 3] = column, gain
+        splits[stump, 0], splits[stump, 1], splits[stump, 2] = threshold, below, above
+        for rank in range(size):
+            residuals[rows[rank]] -= below if ordered[rank] < threshold else above
+    return columns, splits

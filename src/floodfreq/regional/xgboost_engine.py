@@ -1,0 +1,43 @@
+"""Boosted trees by the XGBoost library, with exact splits and squared error."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import xgboost
+
+from floodfreq.arrays import Floats
+from floodfreq.regional.trees import TreeSettings
+
+
+def parameters_of(settings: TreeSettings, seed: int) -> dict[str, Any]:
+    return {
+        "max_depth": settings.max_depth,
+        "min_child_weight": settings.min_child_weight,
+        "subsample": settings.subsample,
+        "eta": settings.eta,
+        "tree_method": "exact",
+        "base_score": 0.0,
+        "nthread": 1,
+        "seed": seed,
+    }
+
+
+@dataclass(frozen=True)
+class XgboostTrees:
+    booster: xgboost.Booster
+    mean: float
+
+    @classmethod
+    def fit(cls, matrix: Floats, target: Floats, settings: TreeSettings, seed: int) -> Self:
+        # Trees work in single precision; a centred target keeps them free of the unit of discharge.
+        mean = float(target.mean())
+        data = xgboost.DMatrix(matrix, target - mean, nthread=1)
+        return cls(xgboost.train(parameters_of(settings, seed), data, settings.rounds), mean)
+
+    def __call__(self, matrix: Floats) -> Floats:
+        return self.mean + self.booster.inplace_predict(matrix).astype(float)
+
+    def gains(self) -> Floats:
+        totals = self.booster.get_score(importance_type="total_gain")
+        return np.array([totals.get(f"f{column}", 0.0) for column in range(self.booster.num_features())])

@@ -1,0 +1,150 @@
+"""From the study file's lists of predictors, with their words `all` and `auto`, to columns of the catchments table."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel
+
+from floodfreq.errors import InputError, count_of, enumerate_some
+from floodfreq.io.catchments import StationTable
+from floodfreq.io.vocabulary import same_name
+from floodfreq.regional.model import require_spare_stations
+from floodfreq.regional.predictors import Predictor, log_if_skewed
+from floodfreq.regional.registry import MODELS
+from floodfreq.study.regional_keys import ALL, AUTO, RegionalSection
+
+# By default a regression takes all descriptors only if they are this few.
+_MOST_UNSELECTED, STATIONS_FOR_EACH_PREDICTOR = 8, 4
+
+
+class SettledPredictors(BaseModel):
+    """`lists` has each model's predictors by key, with None where the selection's choice goes.
+
+    `candidates` are what the selection chooses from, as a regression would take them.
+    """
+
+    lists: dict[str, dict[str, list[Predictor | None]]]
+    candidates: list[Predictor]
+    notes: list[str]
+
+    def everything(self) -> list[Predictor]:
+        listed = [predictor for own in self.lists.values() for names in own.values() for predictor in names]
+        return list(dict.fromkeys(filter(None, listed + self.candidates)))
+
+    def of(self, model: str, selected: Sequence[str] = ()) -> dict[str, tuple[Predictor, ...]]:
+        """The model's arguments, given the descriptors that the selection chose."""
+        by_name, arguments = {candidate.descriptor: candidate for candidate in self.candidates}, {}
+        for key, listed in self.lists[model].items():
+            fixed = [predictor for predictor in listed if predictor]
+            taken = {predictor.descriptor for predictor in fixed}
+            arguments[key] = (*fixed, *(by_name[name] for name in selected if None in listed and name not in taken))
+        return arguments
+
+    def described(self) -> dict[str, list[str]]:
+        """Each model's predictors in words."""
+        return {
+            model: [
+                (str(predictor) if predictor else "those selected in each fold")
+                + ("" if key == "predictors" else f" (for {key.removesuffix('_predictors')})")
+                for key, listed in own.items()
+                for predictor in listed
+            ]
+            for model, own in self.lists.items()
+        }
+
+    def require_spare_stations(self, training: int) -> None:
+        for model, own in self.lists.items():
+            for listed in () if MODELS[model].selects_itself else own.values():
+                require_spare_stations(model, [p or AUTO for p in listed], training, "when a fold is held out")
+
+
+class Usable(NamedTuple):
+    """Descriptors that can serve as predictors, and for each reason those that cannot."""
+
+    names: list[str]
+    left_out: dict[str, list[str]]
+
+
+def usable_descriptors(table: StationTable, regional: RegionalSection, stations: list[str]) -> Usable:
+    for name in regional.exclude:
+        table.find(name, "regional.exclude")
+    skipped = [
+        *regional.exclude,
+        *(regional.coordinates or ()),
+        *([regional.regions.column] if regional.regions else []),
+    ]
+    wanted = [name for name in table.texts if not any(same_name(name, other) for other in skipped)]
+    values = table.values.loc[stations, [name for name in wanted if name in table.values]]
+    # A station that lacks most descriptors is dropped, rather than all those descriptors.
+    held = values.loc[:, values.notna().mean() > 0.5].notna()
+    values = values[held.mean(axis=1) >= 0.5] if held.size else values
+    gaps = values.isna().sum()
+    distinct, reasons = _informative(values.loc[:, gaps == 0])
+    left_out = {
+        "not numbers throughout": [name for name in wanted if name in table.faults],
+        "partly missing": [f"{name} (at {count_of(count, 'station')})" for name, count in gaps[gaps > 0].items()],
+    }
+    return Usable(distinct, left_out | reasons)
+
+
+def _informative(values: pd.DataFrame) -> tuple[list[str], dict[str, list[str]]]:
+    """The columns that vary and are no earlier one in another unit."""
+    varies = (values.nunique() > 1).to_numpy()
+    kept: list[int] = []
+    names, repeats = list(values.columns[varies]), []
+    correlation = values.loc[:, varies].corr().abs().to_numpy()
+    for column, name in enumerate(names):
+        if twins := [names[other] for other in kept if correlation[column, other] > 1 - 1e-9]:
+            repeats.append(f"{name} (of {twins[0]})")
+        else:
+            kept.append(column)
+    return [names[column] for column in kept], {"constant": list(values.columns[~varies]), "a repeat": repeats}
+
+
+def _notes(table: StationTable, left_out: dict[str, list[str]]) -> Iterator[str]:
+    for reason, names in left_out.items():
+        if names:
+            yield f"Not used as a predictor, being {reason} in {table.path.name}: {enumerate_some(names, 20)}."
+
+
+def settle_predictors(table: StationTable, regional: RegionalSection, stations: list[str]) -> SettledPredictors:
+    """Looks at no floods, so that nothing here can leak into cross-validation."""
+    usable = usable_descriptors(table, regional, stations)
+    notes: list[str] = []
+
+    def everything() -> list[str]:
+        notes.extend(_notes(table, usable.left_out))
+        if not usable.names:
+            raise InputError(" ".join([f"{table.path}: no descriptor is usable.", *notes, "Add one that varies."]))
+        return usable.names
+
+    def settle(names: Sequence[str], model: str) -> list[Predictor]:
+        columns = {}
+        for name in names:
+            predictor = Predictor(name) if name in table.values else Predictor.parse(name)
+            values = table.column(predictor.descriptor, f"the predictor list of {model}")[stations].to_numpy()
+            predictor = log_if_skewed(predictor, values) if regional.auto_log and MODELS[model].auto_log else predictor
+            columns[predictor] = predictor.apply(values)
+        # A predictor with gaps or undefined values is kept, for the check that names the stations.
+        complete = {str(predictor): values for predictor, values in columns.items() if np.isfinite(values).all()}
+        kept, left_out = _informative(pd.DataFrame(complete))
+        notes.extend(_notes(table, left_out))
+        return [predictor for predictor in columns if str(predictor) in kept or str(predictor) not in complete]
+
+    are_few = len(usable.names) <= min(_MOST_UNSELECTED, len(stations) // STATIONS_FOR_EACH_PREDICTOR)
+    default = (ALL,) if are_few or not regional.has_selection else (AUTO,)
+    lists: dict[str, dict[str, list[Predictor | None]]] = {model: {} for model in regional.models}
+    for model in regional.models:
+        wholesale = (ALL, AUTO) if MODELS[model].selects_itself else (ALL,)
+        for key, listed in regional.predictors_of(model).items():
+            names = [name for text in listed or default for name in (everything() if text in wholesale else [text])]
+            lists[model][key] = [*settle([name for name in names if name != AUTO], model), *[None] * (AUTO in names)]
+            if not lists[model][key]:
+                raise InputError(f"{table.path}: {model} has no predictor that varies among {enumerate_some(names)}.")
+    candidates = settle(everything(), "gam") if regional.has_selection else []
+    settled = SettledPredictors(lists=lists, candidates=candidates, notes=list(dict.fromkeys(notes)))
+    for name in set(regional.gam.basis_sizes) - {predictor.descriptor for predictor in settled.everything()}:
+        table.find(name, "regional.gam.basis_sizes")
+    return settled
