@@ -90,6 +90,12 @@ def test_the_daily_model_is_worse_at_one_hour_and_regions_gain_nothing_clear(nor
     assert variants.loc["by_region", "p_value"] > 0.05
 
 
+def test_september_rain_vanishes_from_the_summer_model_as_in_the_paper(norway):
+    curves = result_table(norway, "seasonal_responses").query("duration_h == 24 and predictor == 'P_Sep'")
+    reach = curves.groupby("season")["effect"].agg(np.ptp)
+    assert reach["summer"] < 0.05 < 0.5 < reach["winter"]
+
+
 def test_stations_without_descriptors_keep_their_curves_and_are_named(norway):
     assert {"25-30", "46-7"} <= set(result_table(norway, "return_levels")["station"])
     assert set(result_table(norway, "screening").query("finding == 'not_in_region'")["station"]) == {"25-30", "46-7"}

@@ -41,7 +41,7 @@ class Stumps:
         draws = np.random.default_rng(seed).bit_generator.random_raw(count // 4 + 1).view(np.uint16)[:count]
         sampled = (draws < round(settings.subsample * 2**16)).reshape(settings.rounds, -1)
         ordered = np.take_along_axis(values, order, axis=1)
-        columns, splits = _boost(ordered, order, target - mean, float(settings.min_child_weight), settings.eta, sampled)
+        columns, splits = _boost(values, ordered, order, target - mean, float(settings.min_child_weight), settings.eta, sampled)
         return cls(mean, len(values), columns, splits)
 
     def __call__(self, matrix: Floats) -> Floats:
@@ -61,24 +61,16 @@ def _running_sums(packed: Ints, rows: Ints, sums: Ints) -> None:
 
 
 @kernel(inline=True)
-def _score(below: int, total: int, values_differ: bool, least: float) -> int:
-    """ΣG²/(H + 1) over the two leaves, as an integer so that the search for its maximum is vectorised."""
-    above = total - below
-    sum_below, sum_above = float(below >> _COUNT_BITS), float(above >> _COUNT_BITS)
-    rows_below, rows_above = float(below & _COUNT_MASK), float(above & _COUNT_MASK)
-    score = (sum_below * sum_below * (rows_above + 1) + sum_above * sum_above * (rows_below + 1)) / (
-        (rows_below + 1) * (rows_above + 1)
-    )
-    return int(score * _SCORE_SCALE) if values_differ & (rows_below >= least) & (rows_above >= least) else 0
-
-
-@kernel
 def _best_score(sums: Ints, values: Floats, least: float, scores: Ints) -> int:
-    """Fill in the score of a split above each rank, and return the highest."""
-    best, total, following = 0, sums[-1], values[1:]
-    for rank in range(following.size):
-        scores[rank] = score = _score(sums[rank], total, values[rank] < following[rank], least)
-        best = max(best, score)
+    """Fill in ΣG²/(H + 1) for a split above each rank, and return the highest. As integers, the search is vectorised."""
+    best, whole, count = 0, float(sums[-1] >> _COUNT_BITS), float(sums[-1] & _COUNT_MASK)
+    for rank in range(sums.size - 1):
+        part, below = float(sums[rank] >> _COUNT_BITS), float(sums[rank] & _COUNT_MASK)
+        rest, above = whole - part, count - below
+        score = (part * part * (above + 1) + rest * rest * (below + 1)) / ((below + 1) * (above + 1))
+        allowed = (values[rank] < values[np.uint64(rank + 1)]) & (below >= least) & (above >= least)
+        scores[rank] = int(score * _SCORE_SCALE) if allowed else 0
+        best = max(best, scores[rank])
     return best
 
 
@@ -95,35 +87,33 @@ def _pack(residuals: Floats, sampled: Mask, packed: Ints) -> float:
 
 @kernel
 def _boost(
-    values: Floats, order: Ints, residuals: Floats, min_child_weight: float, eta: float, sampled: Mask
+    unsorted: Floats, values: Floats, order: Ints, residuals: Floats, min_child_weight: float, eta: float, sampled: Mask
 ) -> tuple[Ints, Floats]:
-    """`values` is columns × rows with each column sorted, and `order` has the row of each value.
+    """`unsorted` is columns × rows, `values` has each column sorted, and `order` has the row of each value.
 
     `sampled` is rounds × rows.
     """
     (rounds, size), least = sampled.shape, max(min_child_weight, 1.0)
     columns, splits = np.zeros(rounds, np.int64), np.zeros((rounds, 4))
-    packed, sums, scores = np.empty(size, np.int64), np.empty(size, np.int64), np.zeros(size, np.int64)
+    packed, sums, scores = np.empty(size, np.int64), np.empty(values.shape, np.int64), np.zeros(values.shape, np.int64)
     for stump in range(rounds):
         unit = _pack(residuals, sampled[stump], packed)
         best, column = 0, 0
         for candidate in range(values.shape[0]):
-            _running_sums(packed, order[candidate], sums)
-            score = _best_score(sums, values[candidate], least, scores)
+            _running_sums(packed, order[candidate], sums[candidate])
+            score = _best_score(sums[candidate], values[candidate], least, scores[candidate])
             if score > best:
                 best, column = score, candidate
 
         rows, ordered = order[column], values[column]
-        _running_sums(packed, rows, sums)
-        _best_score(sums, ordered, least, scores)
-        whole, count = unit * (sums[-1] >> _COUNT_BITS), sums[-1] & _COUNT_MASK
+        whole, count = unit * (sums[column, -1] >> _COUNT_BITS), sums[column, -1] & _COUNT_MASK
         gain = best / _SCORE_SCALE * unit * unit - whole * whole / (count + 1)
         threshold, below, above = -np.inf, 0.0, eta * whole / (count + 1)
         if gain > _LEAST_GAIN:
             low = size - 2
-            while scores[low] < best:
+            while scores[column, low] < best:
                 low -= 1
-            part, part_count = unit * (sums[low] >> _COUNT_BITS), sums[low] & _COUNT_MASK
+            part, part_count = unit * (sums[column, low] >> _COUNT_BITS), sums[column, low] & _COUNT_MASK
             below, above = eta * part / (part_count + 1), eta * (whole - part) / (count - part_count + 1)
             # The threshold lies midway between the nearest rows of this round's sample.
             high = low + 1
@@ -135,6 +125,6 @@ def _boost(
             threshold = middle if middle > ordered[low] else ordered[high]
             columns[stump], splits[stump, 3] = column, gain
         splits[stump, 0], splits[stump, 1], splits[stump, 2] = threshold, below, above
-        for rank in range(size):
-            residuals[rows[rank]] -= below if ordered[rank] < threshold else above
+        for row in range(size):
+            residuals[row] -= below if unsorted[column, row] < threshold else above
     return columns, splits
