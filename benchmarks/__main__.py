@@ -6,7 +6,7 @@ import os
 import sys
 from pathlib import Path
 
-SUITES = ("gam", "gev", "qdf", "reading", "selection")
+SUITES = ("gam", "gev", "qdf", "reading", "selection", "hierarchical")
 OUTPUT = Path("results/benchmarks.csv")
 
 

@@ -23,14 +23,14 @@ class BenchmarkRegion:
 
 
 @functools.cache
-def region() -> BenchmarkRegion:
+def region(name: str = "norway") -> BenchmarkRegion:
     if (local := local_folder()) is None:
         return _synthetic()
-    dataset = DATASETS["norway"]
+    dataset = DATASETS[name]
     check_local_files(dataset.pins, local)
     with tempfile.TemporaryDirectory() as folder:
         dataset.build(local, Path(folder))
-        maxima, catchments = (pd.read_csv(Path(folder, f"{name}.csv")) for name in ("maxima", "catchments"))
+        maxima, catchments = (pd.read_csv(Path(folder, f"{table}.csv")) for table in ("maxima", "catchments"))
     catchments = catchments.set_index("station")
     return BenchmarkRegion("Norwegian data", maxima[maxima["station"].isin(catchments.index)], catchments)
 

@@ -39,6 +39,9 @@ regional:
   prt:  # Barna (2024), paper III
     beta_predictors: [Q_N, log1p(R_G_1085), P_Sep]
     xi_predictors: [A_LE, log1p(R_G_1085), W_Apr]
+  hierarchical:
+    priors: default
+    predictors: [log(Q_N), sqrt(A_LE), log(A_P), H_F, log1p(R_G_1085), W_Apr, P_Sep]
   xgboost:
     predictors: all
     by_duration:

@@ -8,7 +8,7 @@ from floodfreq.study.tables import read_parts, write_result
 def main(job: Job) -> None:
     for name, path in job.output.items():
         table = read_parts(job.input[name])
-        # The run on all stations belongs to no fold.
+        # The selection's run on all stations belongs to no fold.
         write_result(name, table.dropna(subset="fold") if name == "iis_selection" else table, path)
     folder.remove_outdated(map(folder.table_path, folder.TABLES), job.output)
 

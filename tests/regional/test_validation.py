@@ -6,17 +6,19 @@ import pandas as pd
 import pytest
 
 from floodfreq.errors import InputError
-from floodfreq.regional import comparison
+from floodfreq.regional import comparison, registry
 from floodfreq.regional.folds import random_folds
 from floodfreq.regional.predictors import Predictor, log_if_skewed
 from floodfreq.regional.region import STANDARD_PERIODS
-from floodfreq.regional.registry import MODELS, build_model
+from floodfreq.regional.registry import build_model
 from floodfreq.regional.validation import cross_validate
 
 from support import simulated_region, true_levels
 
 PREDICTORS = (Predictor.parse("log(area_km2)"), Predictor.parse("rain"))
-QUICK = {"xgboost": {"trees": {"rounds": 60, "eta": 0.1}}}
+QUICK = {"xgboost": {"trees": {"rounds": 60, "eta": 0.1}}, "hierarchical": {"iterations": 100}}
+# A variant runs the same code as the model that it follows.
+MODELS = {name: entry for name, entry in registry.MODELS.items() if entry.by_default}
 make_region = functools.cache(simulated_region)
 
 

@@ -8,6 +8,7 @@ import pytest
 
 from floodfreq.errors import InputError
 from floodfreq.io.options import ReadOptions
+from floodfreq.regional.folds import held_out_folds
 from floodfreq.study.descriptors import Descriptors
 from floodfreq.study.plan import make_plan
 from floodfreq.study.regional_keys import RegionalSection
@@ -121,3 +122,12 @@ def test_auto_selects_within_each_fold(tmp_path):
     assert {"area_km2", "rainfall"} <= set(honest.loc[1, "descriptor"])
     assert set(misled.query("order == 1").loc[[2, 3], "descriptor"]) == {"decoy"}
     pd.testing.assert_series_equal(before.loc[1, "predicted"], after.loc[1, "predicted"])
+
+
+def test_listed_stations_are_left_out_one_at_a_time(tmp_path):
+    catchments(tmp_path)
+    folds = settle(tmp_path, leave_one_out=["2.10", "2.3"]).folds
+    assert folds[folds > 0].to_dict() == {"2.10": 1, "2.3": 2}
+    assert held_out_folds(folds) == [1, 2]
+    with pytest.raises(InputError, match=r"lists '2\.99', which is no usable station"):
+        settle(tmp_path, leave_one_out="2.99")

@@ -120,7 +120,7 @@ def test_xgboost_has_the_published_settings_and_nearly_the_published_error(tmp_p
 def test_the_canadian_region_runs_from_a_short_study_file(tmp_path):
     results = run(write_atlantic(tmp_path), tmp_path)
     scores = result_table(results, "cv_scores").query("metric == 'mape'").set_index("model")["value"]
-    assert set(scores.index) == set(MODELS) - {"regional_qdf"}
+    assert set(scores.index) == set(MODELS) - {"regional_qdf", "hierarchical_scale_free"}
     medians = result_table(results, "cv_predictions").query("model == 'gam'")["observed"]
     assert scores.max() < 100 * (medians.median() / medians - 1).abs().mean()
     assert "regional_qdf was left out" in (results / "report.html").read_text()

@@ -18,10 +18,10 @@ if study.regional:
     def selection_for(model):
         return selection_parts if regional.may_use_selection(model) else []
 
-    def each_model(table):
+    def each_model(table, models=regional.models):
         return [
             f"work/cross_validate/{model}.{part}.{table}.parquet"
-            for model in regional.models
+            for model in models
             for part in range(jobs_of(model))
         ]
 
@@ -83,6 +83,7 @@ if study.regional:
             medians="work/cross_validate/{model}.{part}.medians.parquet",
             levels="work/cross_validate/{model}.{part}.levels.parquet",
             choices="work/cross_validate/{model}.{part}.choices.parquet",
+            years="work/cross_validate/{model}.{part}.years.parquet",
         log:
             "logs/cross_validate/{model}.{part}.log",
         benchmark:

@@ -18,6 +18,10 @@ if study.regional:
     table_parts["catchments"] = [rules.region.output.stations]
     table_parts |= {"iis_selection": selection_parts} if regional.has_selection else {}
     table_parts |= {name: [f"work/regional/{name}.parquet"] for name in plan.tables if name not in table_parts}
+if "hierarchical" in plan.stages:
+    table_parts["screening"].append(rules.hierarchical.output.findings)
+    table_parts["return_levels"].append(rules.hierarchical.output.return_levels)
+    table_parts["annual_pit"] += each_model("years", [*regional.hierarchical_models, *{"index_flood"} & set(regional.models)])
 
 result_tables = {name: folder.table_path(name) for name in plan.tables}
 result_figures = {name: folder.figure_path(name) for name in plan.figures}

@@ -5,12 +5,13 @@ Barna (2024), section 2.1.3. A positive shape ξ means a heavy tail; ξ = 0 is t
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from floodfreq.arrays import Floats
+from floodfreq.arrays import Floats, Ints
 from floodfreq.compiled import kernel
 from floodfreq.distributions.elementary import fast_exp, fast_log
 
@@ -45,7 +46,7 @@ class Gev:
         scale, shape = np.asarray(scale, dtype=float), np.asarray(shape, dtype=float)
         return cls(np.asarray(location) + scale * standard_level(GUMBEL_MEDIAN, shape), scale, shape)
 
-    @property
+    @cached_property
     def location(self) -> Floats:
         return self.median - self.scale * standard_level(GUMBEL_MEDIAN, self.shape)
 
@@ -96,14 +97,29 @@ def log_likelihood(sample: Floats, location: float, scale: float, shape: float) 
     return total - sample.size * math.log(scale) if inside == sample.size else -math.inf
 
 
+@kernel(inline=True)
+def _standard_cdf(z: float, shape: float) -> float:
+    inside = fast_exp(-fast_exp(-reduced_variate(z, shape)))
+    return inside if shape * z > -1.0 else 1.0 if shape < 0 else 0.0
+
+
 @kernel(reorder_sums=True)
 def _mean_cdf(levels: Floats, locations: Floats, scales: Floats, shapes: Floats) -> Floats:
     totals = np.zeros(levels.size)
     for draw in range(locations.size):
         location, inverse_scale, shape = locations[draw], 1.0 / scales[draw], shapes[draw]
-        beyond = 1.0 if shape < 0 else 0.0
         for index in range(levels.size):
-            z = (levels[index] - location) * inverse_scale
-            inside = fast_exp(-fast_exp(-reduced_variate(z, shape)))
-            totals[index] += (inside if shape * z > -1.0 else beyond) / locations.size
+            totals[index] += _standard_cdf((levels[index] - location) * inverse_scale, shape) / locations.size
     return totals
+
+
+@kernel(reorder_sums=True)
+def mean_cdf_by_row(rows: Ints, levels: Floats, locations: Floats, scales: Floats, shapes: Floats) -> Floats:
+    """`Gev.mean_cdf` for parameters of sites × draws, where each level belongs to the site in `rows`."""
+    means = np.empty(levels.size)
+    for index in range(levels.size):
+        total, level, row = 0.0, levels[index], rows[index]
+        for draw in range(locations.shape[1]):
+            total += _standard_cdf((level - locations[row, draw]) / scales[row, draw], shapes[row, draw])
+        means[index] = total / locations.shape[1]
+    return means

@@ -73,7 +73,9 @@ class LognormalCurves:
         return np.exp(found).T
 
 
-def solve_exceedance(exceedance: Callable[[Floats], Floats], target: float, low: Floats, high: Floats) -> Floats:
+def solve_exceedance(
+    exceedance: Callable[[Floats], Floats], target: float | Floats, low: Floats, high: Floats
+) -> Floats:
     """Where each site's falling `exceedance` meets the target. `low` and `high` are first guesses.
 
     The bracket is widened until it holds, and then closed by the Illinois rule on the normal scale.

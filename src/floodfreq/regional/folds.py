@@ -8,6 +8,23 @@ import pandas as pd
 
 from floodfreq.arrays import Floats, Ints
 
+# The fold of stations that are always learnt from.
+NEVER_HELD_OUT = -1
+
+
+def held_out_folds(folds: pd.Series) -> list[int]:
+    return sorted(set(folds.tolist()) - {NEVER_HELD_OUT})
+
+
+def fewest_training_stations(folds: pd.Series) -> int:
+    return len(folds) - max(folds[folds != NEVER_HELD_OUT].value_counts(), default=0)
+
+
+def leave_one_out_folds(stations: Iterable[str], listed: Iterable[str]) -> pd.Series:
+    """A fold for each listed station."""
+    numbers = {station: number for number, station in enumerate(sorted(listed), 1)}
+    return pd.Series({station: numbers.get(station, NEVER_HELD_OUT) for station in sorted(stations)})
+
 
 def random_folds(stations: Iterable[str], count: int, seed: int) -> pd.Series:
     """Folds 1 to `count`, equal in size to within one station, whatever the order of the stations."""

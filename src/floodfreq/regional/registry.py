@@ -23,6 +23,7 @@ class Entry:
     selects_itself: bool = False
     follows: str | None = None
     fewest_durations: int = 1
+    by_default: bool = True
 
 
 MODELS = {
@@ -33,6 +34,10 @@ MODELS = {
     "qrt": Entry("qrt:Qrt", follows="gam"),
     "index_flood": Entry("index_flood:IndexFlood", follows="loglinear"),
     "regional_qdf": Entry("regional_qdf:RegionalQdf", follows="loglinear", fewest_durations=2),
+    "hierarchical": Entry("hierarchical.model:Hierarchical", jobs=2),
+    "hierarchical_scale_free": Entry(
+        "hierarchical.model:Hierarchical", jobs=2, follows="hierarchical", by_default=False
+    ),
 }
 
 

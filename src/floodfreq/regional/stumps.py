@@ -41,7 +41,9 @@ class Stumps:
         draws = np.random.default_rng(seed).bit_generator.random_raw(count // 4 + 1).view(np.uint16)[:count]
         sampled = (draws < round(settings.subsample * 2**16)).reshape(settings.rounds, -1)
         ordered = np.take_along_axis(values, order, axis=1)
-        columns, splits = _boost(values, ordered, order, target - mean, float(settings.min_child_weight), settings.eta, sampled)
+        columns, splits = _boost(
+            values, ordered, order, target - mean, float(settings.min_child_weight), settings.eta, sampled
+        )
         return cls(mean, len(values), columns, splits)
 
     def __call__(self, matrix: Floats) -> Floats:
@@ -62,7 +64,7 @@ def _running_sums(packed: Ints, rows: Ints, sums: Ints) -> None:
 
 @kernel(inline=True)
 def _best_score(sums: Ints, values: Floats, least: float, scores: Ints) -> int:
-    """Fill in ΣG²/(H + 1) for a split above each rank, and return the highest. As integers, the search is vectorised."""
+    """Fill in ΣG²/(H + 1) for a split above each rank, and return the highest. Integers let it vectorise."""
     best, whole, count = 0, float(sums[-1] >> _COUNT_BITS), float(sums[-1] & _COUNT_MASK)
     for rank in range(sums.size - 1):
         part, below = float(sums[rank] >> _COUNT_BITS), float(sums[rank] & _COUNT_MASK)

@@ -29,12 +29,13 @@ class Validation:
     """`medians` has `PREDICTION_COLUMNS`, and each station's loss under each metric as `loss_<metric>`.
 
     `levels` has `LEVEL_COLUMNS`, and for each of `FORECASTS` the station's mean quantile score as `loss_<forecast>`
-    and its share of years above as `above_<forecast>`.
+    and its share of years above as `above_<forecast>`. `years` has the PIT of each annual maximum.
     """
 
     medians: pd.DataFrame
     levels: pd.DataFrame
     choices: pd.DataFrame
+    years: pd.DataFrame
 
     def tables(self) -> dict[str, pd.DataFrame]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
@@ -48,9 +49,10 @@ def cross_validate(
     held_out: Iterable[int],
     interval: float,
     periods: Floats | Sequence[float] = (),
+    pit_duration: float | None = None,
 ) -> Validation:
     """Predict the stations of each fold in `held_out` with `model_for(fold)`, fitted to all the others."""
-    medians, levels, choices = [], [], []
+    medians, levels, years, choices = [], [], [], []
     for fold in held_out:
         testing = region.subset(folds.index[folds == fold])
         fitted = model_for(fold).fit(region.subset(folds.index[folds != fold]))
@@ -63,10 +65,22 @@ def cross_validate(
             observed = floods.reindex(testing.descriptors.index)
             medians.append(_judge_median(forecasts[duration].median, observed, interval).assign(**keys))
             if len(periods):
-                table = _judge_levels(forecasts[duration], testing.at(duration), np.array(periods), interval)
+                table = judge_levels(forecasts[duration], testing.at(duration), np.array(periods), interval)
                 levels.append(table.assign(**keys))
-    joined = (pd.concat(parts, ignore_index=True) if parts else pd.DataFrame() for parts in (medians, levels))
-    return Validation(next(joined), next(joined), pd.DataFrame(choices, columns=_CHOICE_COLUMNS))
+            if duration == pit_duration:
+                years.append(judge_years(forecasts[duration], testing.at(duration)).assign(**keys, sample="held_out"))
+    return Validation(_join(medians), _join(levels), pd.DataFrame(choices, columns=_CHOICE_COLUMNS), _join(years))
+
+
+def _join(parts: list[pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
+
+
+def judge_years(curves: Curves, testing: Region) -> pd.DataFrame:
+    """The probability that each station's predictive distribution gives to a flood below each annual maximum."""
+    maxima = testing.maxima
+    sites = testing.descriptors.index.get_indexer(maxima["station"])
+    return maxima[["station", "year"]].assign(pit=curves.predictive_cdf(sites, np.array(maxima["discharge_lskm2"])))
 
 
 def _judge_median(forecast: Forecast, observed: pd.Series, interval: float) -> pd.DataFrame:
@@ -85,7 +99,7 @@ def _judge_median(forecast: Forecast, observed: pd.Series, interval: float) -> p
     return pd.DataFrame(columns | {f"loss_{metric}": loss for metric, loss in losses.items()})[np.isfinite(values)]
 
 
-def _judge_levels(curves: Curves, testing: Region, periods: Floats, interval: float) -> pd.DataFrame:
+def judge_levels(curves: Curves, testing: Region, periods: Floats, interval: float) -> pd.DataFrame:
     stations, (lower, upper) = testing.descriptors.index, central_probabilities(interval)
     columns = {
         "estimate": curves.levels(periods),

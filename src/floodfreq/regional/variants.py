@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.regional.comparison import compare_models, score_models
+from floodfreq.regional.folds import fewest_training_stations, held_out_folds
 from floodfreq.regional.gam import Gam
 from floodfreq.regional.model import SPARE_STATIONS, FittedByDuration, LogRegression
 from floodfreq.regional.predictors import predictor_matrix
@@ -41,9 +42,9 @@ def _rescale(source: LogRegression, matrix: np.ndarray, floods: np.ndarray) -> L
 
 
 def _can_stand_alone(gam_for: Callable[[int], Gam], part: Region, folds: pd.Series) -> bool:
-    needed = SPARE_STATIONS + max(len(gam_for(fold).predictors) for fold in folds.unique())
+    needed = SPARE_STATIONS + max(len(gam_for(fold).predictors) for fold in held_out_folds(folds))
     own = (folds[floods.index] for floods in part.median_floods().values())
-    return all(len(stations) - stations.value_counts().max() >= needed for stations in own)
+    return all(fewest_training_stations(stations) >= needed for stations in own)
 
 
 def try_variants(
@@ -56,7 +57,7 @@ def try_variants(
 
     def validate(name: str, model_for: Callable, part: Region) -> pd.DataFrame:
         own = folds[part.descriptors.index]
-        return cross_validate(name, model_for, part, own, sorted(own.unique()), 0.9).medians
+        return cross_validate(name, model_for, part, own, held_out_folds(own), 0.9).medians
 
     trials: dict[tuple[str, float], pd.DataFrame] = {}
     for duration in key_durations(region.durations) if len(region.durations) > 1 else ():

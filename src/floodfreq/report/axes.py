@@ -1,14 +1,18 @@
 """Panels and axes that several figures share."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.colorbar import Colorbar
 from matplotlib.figure import Figure
 
 from floodfreq.distributions.gev import gumbel_variate
+from floodfreq.regional.positions import are_degrees
 
 WIDTH = 9.6
 _PERIOD_TICKS = np.array([2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, 1_000_000])
@@ -41,6 +45,22 @@ def log_axes(axes: Axes, low: float, high: float) -> None:
     axes.set(xscale="log", yscale="log", xlim=(low, high), ylim=(low, high))
     plain_log_ticks(axes.xaxis, low, high)
     plain_log_ticks(axes.yaxis, low, high)
+
+
+def draw_map(
+    axes: Axes, sites: pd.DataFrame, coordinates: Sequence[str], values: pd.Series, style: dict, clipped: bool = False
+) -> Colorbar:
+    """Sites as dots coloured by `values`. `style` goes to `scatter`."""
+    east, north = coordinates
+    x, y = sites[east], sites[north]
+    size = float(np.clip(4000 / len(sites), 4, 55)) * style.pop("shrink", 1)
+    points = axes.scatter(x, y, size, values, edgecolors="#444444", linewidths=0.3, **style)
+    axes.set_aspect(1 / np.cos(np.radians(y.mean())) if are_degrees(x, y, north) else 1)
+    axes.set(xlabel=east, ylabel=north)
+    axes.label_outer()
+    axes.ticklabel_format(style="plain", useOffset=False)
+    axes.locator_params(nbins=3)
+    return axes.figure.colorbar(points, ax=axes, shrink=0.6, extend="both" if clipped else "neither")
 
 
 def return_period_axis(axes: Axes, periods: np.ndarray, sparse: bool = False) -> None:

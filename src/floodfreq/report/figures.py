@@ -7,7 +7,7 @@ from collections.abc import Callable
 import matplotlib
 from matplotlib.figure import Figure
 
-from floodfreq.report import descriptor_figures, qdf_figures, regional_figures, site_figures
+from floodfreq.report import descriptor_figures, hierarchical_figures, qdf_figures, regional_figures, site_figures
 from floodfreq.report.results import FigureContext, Tables
 
 _FIGURES: dict[str, Callable[[Tables, FigureContext], Figure]] = {
@@ -22,6 +22,10 @@ _FIGURES: dict[str, Callable[[Tables, FigureContext], Figure]] = {
     "station_comparison": regional_figures.station_comparison,
     "quantile_scores": regional_figures.quantile_scores,
     "lmoment_ratios": regional_figures.lmoment_ratios,
+    "inclusion": hierarchical_figures.inclusion,
+    "annual_pit": hierarchical_figures.annual_pit,
+    "stability": hierarchical_figures.stability,
+    "effect_maps": hierarchical_figures.effect_maps,
     "selection": descriptor_figures.selection,
     "partial_responses": descriptor_figures.partial_responses,
     "seasonal_responses": descriptor_figures.seasonal_responses,

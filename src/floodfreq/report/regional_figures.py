@@ -11,7 +11,15 @@ from floodfreq.distributions.gev import gumbel_variate
 from floodfreq.distributions.lmoments import gev_lkurtosis, gev_skewness
 from floodfreq.regional.homogeneity import WHOLE
 from floodfreq.regional.region import key_durations
-from floodfreq.report.axes import label_outside, legend_below, log_axes, panels, plain_log_ticks, return_period_axis
+from floodfreq.report.axes import (
+    draw_map,
+    label_outside,
+    legend_below,
+    log_axes,
+    panels,
+    plain_log_ticks,
+    return_period_axis,
+)
 from floodfreq.report.results import FigureContext, Tables
 from floodfreq.report.style import GROUP_COLOURS, duration_label, model_colour
 from floodfreq.scoring.calibration import pit_histogram
@@ -26,10 +34,7 @@ def station_map(tables: Tables, context: FigureContext) -> Figure:
     predictions = predictions[predictions["duration_h"] == duration]
     best = predictions.groupby("model")["crps"].mean().idxmin()
     sites = predictions[predictions["model"] == best].set_index("station")
-    east, north = context.coordinates or ()
     catchments = tables["catchments"].set_index("station").loc[sites.index]
-    x, y = catchments[east], catchments[north]
-    sizes = np.clip(4000 / len(sites), 4, 55)
     observed, ratio = sites["observed"], sites["predicted"] / sites["observed"]
     figure, axes = panels(2, 2, 5.2, sharex=True, sharey=True)
     layers = (
@@ -37,16 +42,10 @@ def station_map(tables: Tables, context: FigureContext) -> Figure:
         (ratio, "RdBu", 0.5, 2, f"Predicted ÷ observed, {best}"),
     )
     for panel, (values, scale, low, high, label) in zip(axes, layers, strict=True):
-        norm = colors.LogNorm(low, high)
-        points = panel.scatter(x, y, sizes, values, cmap=scale, norm=norm, edgecolors="#444444", linewidths=0.3)
-        bar = figure.colorbar(points, ax=panel, shrink=0.6, extend="both" if values is ratio else "neither")
+        style = {"cmap": scale, "norm": colors.LogNorm(low, high)}
+        bar = draw_map(panel, catchments, context.coordinates or (), values, style, values is ratio)
         plain_log_ticks(bar.ax.yaxis, low, high)
-        in_degrees = x.abs().max() <= 360 and y.abs().max() <= 85 and "lat" in north.lower()
-        panel.set_aspect(1 / np.cos(np.radians(y.mean())) if in_degrees else 1)
-        panel.set(title=f"{label}, {duration_label(duration)}", xlabel=east)
-        panel.ticklabel_format(style="plain", useOffset=False)
-        panel.locator_params(nbins=4)
-    axes[0].set_ylabel(north)
+        panel.set_title(f"{label}, {duration_label(duration)}")
     return figure
 
 

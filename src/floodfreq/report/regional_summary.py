@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from floodfreq.errors import enumerate_some
+from floodfreq.errors import count_of, enumerate_some
 from floodfreq.regional.homogeneity import WHOLE
 from floodfreq.regional.region import key_durations
 from floodfreq.report.comparison import SIGNIFICANCE, p_value_between
 from floodfreq.report.results import Tables
 from floodfreq.report.style import duration_label, three_digits
+from floodfreq.scoring.convergence import LARGEST_RHAT
 
 
 def findings(tables: Tables) -> Iterator[str]:
@@ -41,11 +42,32 @@ def caveats(tables: Tables) -> Iterator[str]:
             f"Some regional models treat each duration on its own. Of {len(tables['catchments'])} held-out stations, a "
             f"longer duration gets a larger flood at {listed}."
         )
+    if "hierarchical_coefficients" in tables:
+        yield from _hierarchical_caveats(tables)
     if "heterogeneity" in tables:
         regions = tables["heterogeneity"]
         if len(mixed := regions.loc[regions["h1"] >= 2, "region"].unique()):
             names = enumerate_some("the study area" if name == WHOLE else name for name in mixed)
             yield f"A shared growth curve is only an approximation: {names} cannot be taken as homogeneous."
+
+
+def _hierarchical_caveats(tables: Tables) -> Iterator[str]:
+    terms, choices = tables["hierarchical_coefficients"], tables["cv_choices"]
+    rhats = pd.concat(
+        [terms.set_index("model")["rhat"], choices[choices["name"] == "rhat"].set_index("model")["value"]]
+    )
+    for model in rhats.index[rhats > LARGEST_RHAT].unique():
+        yield f"The chains of {model} did not converge. Do not rely on it; raise regional.hierarchical.iterations."
+    if len(names := terms.loc[terms["collinear_with"].notna(), "descriptor"].unique()):
+        yield (
+            f"Some descriptors are nearly collinear: {enumerate_some(names, 10)}. They share their inclusion "
+            "probability, so a low one does not show that a descriptor has no effect."
+        )
+    medians = tables["cv_predictions"]
+    for model, count in (
+        medians[medians["lower"] < 0.02 * medians["observed"]].groupby("model")["station"].nunique().items()
+    ):
+        yield f"At {count_of(count, 'held-out station')}, the interval of {model} reaches down to no flood at all."
 
 
 def _best_models(tables: Tables) -> Iterator[str]:

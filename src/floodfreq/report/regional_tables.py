@@ -84,11 +84,31 @@ def _seasons(tables: Tables) -> pd.DataFrame:
     return pd.DataFrame(shown).map(three_digits).rename(duration_label, level=1).rename_axis(["Season", "Duration"])
 
 
+def _gauged_scores(tables: Tables) -> pd.DataFrame:
+    scores = at_key_durations(tables["gauged_scores"]).query("forecast == 'predictive'")
+    wide = scores.pivot(index=["duration_h", "model"], columns="return_period", values="score").map(three_digits)
+    return wide.rename(columns="{:g} years".format).rename(duration_label, level=0).rename_axis(["Duration", "Model"])
+
+
+def _convergence(tables: Tables) -> pd.DataFrame:
+    groups = tables["hierarchical_coefficients"].groupby("model")
+    choices = tables["cv_choices"]
+    columns = {
+        "Largest R-hat": groups["rhat"].max().map("{:.3f}".format),
+        "In cross-validation": choices[choices["name"] == "rhat"].groupby("model")["value"].max().map("{:.3f}".format),
+        "Least effective sample size": groups.apply(lambda own: f"{own.dropna(subset='rhat')['ess'].min():,.0f}"),
+        "Error of inclusion (points)": (100 * groups["mcse"].max()).map("{:.1f}".format),
+    }
+    return pd.DataFrame(columns).rename_axis("Model")
+
+
 # Each grid's maker, and the result table that it needs.
 _GRIDS: dict[str, tuple[Callable[[Tables], pd.DataFrame], str]] = {
     "quantile_scores": (_quantile_scores, "quantile_scores"),
     "consistency": (_consistency, "regional_consistency"),
     "heterogeneity": (_heterogeneity, "heterogeneity"),
+    "gauged_scores": (_gauged_scores, "gauged_scores"),
+    "convergence": (_convergence, "hierarchical_coefficients"),
     "ranking": (_ranking, "likelihood_ranking"),
     "variants": (_variants, "gam_variants"),
     "seasons": (_seasons, "seasonal_scores"),

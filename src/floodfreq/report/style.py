@@ -16,11 +16,14 @@ MODEL_COLOURS = {
     "qdf_mixture": "#332288",
     "gam": "#0072B2",
     "loglinear": "#D55E00",
-    "xgboost": "#009E73",
+    "xgboost": "#44AA99",
     "prt": "#CC79A7",
     "qrt": "#E69F00",
     "index_flood": "#999999",
     "regional_qdf": "#56B4E9",
+    "hierarchical": "#117733",
+    "hierarchical_scale_free": "#AA4499",
+    "local": "#999933",
 }
 # Steps along the viridis scale, dark for short durations.
 _DURATION_SCALE = ("#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39")

@@ -4,6 +4,8 @@ import numpy as np
 
 from floodfreq.arrays import Floats
 
+LARGEST_RHAT = 1.05
+
 
 def weighted_sample_size(weights: Floats) -> float:
     """Kish's effective sample size of importance weights."""

@@ -9,11 +9,11 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from floodfreq.errors import InputError, enumerate_some
+from floodfreq.errors import InputError, enumerate_some, suggest
 from floodfreq.findings import Finding
 from floodfreq.io.catchments import AREA, StationTable, read_station_table
 from floodfreq.io.options import ReadOptions
-from floodfreq.regional.folds import random_folds
+from floodfreq.regional.folds import fewest_training_stations, leave_one_out_folds, random_folds
 from floodfreq.regional.region import SUBREGION
 from floodfreq.study.predictor_lists import SettledPredictors, settle_predictors, usable_descriptors
 from floodfreq.study.regional_keys import RegionalSection, RegionsSection
@@ -58,7 +58,7 @@ class Descriptors:
                     f"No regional models were fitted: they need {_FEWEST_UNASKED} stations with an {AREA} and "
                     f"descriptors, and the study has {len(gauged)}. To fit them anyway, list regional.predictors."
                 ]
-        regional = study.regional or RegionalSection()
+        regional = (study.regional or RegionalSection()).under_priors(study.priors)
         notes = self.regional_inputs(regional, study.seed, stations, folds).predictors.notes
         return study.model_copy(update={"regional": regional}), notes
 
@@ -87,7 +87,7 @@ class Descriptors:
         self._require_enough(gauged, reasons)
         usable = [station for station in listed if station not in reasons]
         folds = self._folds(regional, seed, usable, folds_file)
-        predictors.require_spare_stations(len(usable) - int(folds.value_counts().max()))
+        predictors.require_spare_stations(fewest_training_stations(folds))
         if regional.regions:
             columns[SUBREGION] = subregions_of(self.table, regional.regions)
         findings = [
@@ -105,6 +105,12 @@ class Descriptors:
             )
 
     def _folds(self, regional: RegionalSection, seed: int, stations: list[str], path: str | None) -> pd.Series:
+        for station in sorted(set(regional.leave_one_out) - set(stations)):
+            raise InputError(
+                f"regional.leave_one_out lists '{station}', which is no usable station. {suggest(station, stations)}"
+            )
+        if regional.leave_one_out:
+            return leave_one_out_folds(stations, regional.leave_one_out)
         if isinstance(regional.folds, int) or path is None:
             return random_folds(stations, int(regional.folds), seed)
         folds = read_station_table(Path(path), self.options).column("fold", "regional.folds").reindex(stations)

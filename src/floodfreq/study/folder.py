@@ -40,6 +40,11 @@ STAGES = {
         ("partial_responses", "partial_residuals", "likelihood_ranking", "gam_variants"), ("partial_responses",)
     ),
     "seasons": Stage(("seasonal_maxima", "seasonal_responses", "seasonal_scores"), ("seasonal_responses",)),
+    "hierarchical": Stage(
+        ("inclusion", "hierarchical_coefficients", "site_effects", "predictive_levels", "gauged_scores", "annual_pit"),
+        ("inclusion", "annual_pit", "stability"),
+    ),
+    "effect_maps": Stage(figures=("effect_maps",)),
     "index_flood": Stage(("discordancy", "heterogeneity"), ("lmoment_ratios",)),
 }
 TABLES = tuple(name for stage in STAGES.values() for name in stage.tables)

@@ -57,7 +57,8 @@ class Plan(BaseModel):
         if regional := self.study.regional:
             has |= dict.fromkeys(("regional", *regional.models), True)
             has |= {"map": regional.coordinates, "selection": regional.has_selection, "seasons": regional.seasons}
-            has |= {"model_pairs": len(regional.models) > 1}
+            has |= {"model_pairs": len(regional.models) > 1, "hierarchical": regional.hierarchical_models}
+            has |= {"effect_maps": regional.hierarchical_models and regional.coordinates}
         return [name for name in folder.STAGES if has.get(name)]
 
     @property
@@ -97,6 +98,7 @@ class Plan(BaseModel):
 def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] | None = None) -> Plan:
     """Check the study and its inputs, and claim the results folder. Raises `InputError`."""
     study = load_study(study_file, overrides)
+    study = study.model_copy(update={"regional": study.regional and study.regional.under_priors(study.priors)})
     results = (out or Path("results", study.name)).expanduser().absolute()
     paths = StudyPaths(study_file, DATASETS.get(study.dataset or ""))
     pins, local = paths.dataset.pins if paths.dataset else [], fetch.local_folder()

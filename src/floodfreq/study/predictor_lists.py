@@ -125,7 +125,7 @@ def settle_predictors(table: StationTable, regional: RegionalSection, stations: 
         for name in names:
             predictor = Predictor(name) if name in table.values else Predictor.parse(name)
             values = table.column(predictor.descriptor, f"the predictor list of {model}")[stations].to_numpy()
-            predictor = log_if_skewed(predictor, values) if regional.auto_log and MODELS[model].auto_log else predictor
+            predictor = log_if_skewed(predictor, values) if regional.takes_logs(model) else predictor
             columns[predictor] = predictor.apply(values)
         # A predictor with gaps or undefined values is kept, for the check that names the stations.
         complete = {str(predictor): values for predictor, values in columns.items() if np.isfinite(values).all()}

@@ -11,6 +11,7 @@ from floodfreq.atsite.stations import summarise_sites, why_unfit
 from floodfreq.errors import InputError, count_of
 from floodfreq.findings import Finding
 from floodfreq.io.catchments import AREA
+from floodfreq.regional.folds import fewest_training_stations
 from floodfreq.regional.region import STANDARD_PERIODS, Region, level_column
 from floodfreq.regional.registry import MODELS, build_model
 from floodfreq.regional.selection import steady_choice
@@ -58,7 +59,7 @@ def gauged_region(maxima: pd.DataFrame, descriptors: pd.DataFrame, settings: Fit
 def require_training_stations(maxima: pd.DataFrame, folds: pd.Series) -> None:
     """Every duration must have stations left when a fold is held out."""
     for duration, names in maxima.groupby("duration_h")["station"].unique().items():
-        if (left := len(names) - folds[names].value_counts().max()) < 3:
+        if (left := fewest_training_stations(folds[names])) < 3:
             raise InputError(
                 f"At {duration:g} h, holding out the largest fold leaves {count_of(left, 'station')} to learn from. "
                 "Use more folds, or remove this duration from the study."

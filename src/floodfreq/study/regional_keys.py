@@ -1,17 +1,24 @@
 """The section `regional` of the study file."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from floodfreq.regional.registry import MODELS
-from floodfreq.regional.trees import STUMPS, TreeSettings
-from floodfreq.study.fields import Duration, Month, Names, Section, SomeNames, model_names
+from floodfreq.study.fields import Month, Names, Section, SomeNames, model_names
+from floodfreq.study.model_keys import (
+    GamSection,
+    HierarchicalSection,
+    ModelSection,
+    PrtSection,
+    SelectionSection,
+    XgboostSection,
+)
 
 ALL, AUTO = "all", "auto"
 PREDICTOR_KEYS = ("predictors", "beta_predictors", "xi_predictors")
-BasisSize = Annotated[int, Field(ge=3, le=30)]
+_DEFAULT_MODELS = tuple(name for name, entry in MODELS.items() if entry.by_default)
 
 
 def _count_or_path(value: Any) -> Any:
@@ -35,59 +42,6 @@ def _month_span(value: Any) -> Any:
 def _short_for(key: str) -> BeforeValidator:
     """Lets a section with one main key be written as that key's value."""
     return BeforeValidator(lambda value: {key: value} if isinstance(value, str | list) else value)
-
-
-class ModelSection(Section):
-    predictors: SomeNames | None = Field(None, description="Replaces `regional.predictors` for this model.")
-
-
-class GamSection(ModelSection):
-    engine: Literal["floodfreq", "pygam"] = Field(
-        "floodfreq", description="`floodfreq` (thin-plate splines, REML) or `pygam` (P-splines, GCV)."
-    )
-    basis_size: BasisSize = Field(6, description="Basis functions of each curve, which limit how much it can bend.")
-    basis_sizes: dict[str, BasisSize] = Field({}, description="Other sizes for some descriptors: `{W_Apr: 3}`.")
-
-
-class PrtSection(ModelSection):
-    beta_predictors: SomeNames | None = Field(None, description="Predictors of the spread β. By default the median's.")
-    xi_predictors: SomeNames | None = Field(None, description="Predictors of the shape ξ. By default the median's.")
-
-
-class StumpsSection(Section):
-    min_child_weight: float = Field(STUMPS.min_child_weight, ge=0, description="Fewest stations in a leaf.")
-    subsample: float = Field(STUMPS.subsample, gt=0, le=1, description="Share of stations that each tree sees.")
-    eta: float = Field(STUMPS.eta, gt=0, le=1, description="Learning rate.")
-    rounds: int | None = Field(None, ge=1, le=100_000, description="Number of trees: 4 a station, at most 400.")
-
-
-class TreesSection(StumpsSection):
-    min_child_weight: float = Field(TreeSettings.min_child_weight, ge=0, description="Fewest stations in a leaf.")
-    rounds: int = Field(TreeSettings.rounds, ge=1, le=100_000, description="Number of trees.")
-    eta: float = Field(TreeSettings.eta, gt=0, le=1, description="Learning rate.")
-    max_depth: int = Field(TreeSettings.max_depth, ge=1, le=20, description="Depth of each tree.")
-
-
-class XgboostSection(ModelSection):
-    trees: TreesSection = Field(default_factory=TreesSection, description="Settings of the trees.")
-    by_duration: dict[Duration, TreesSection] = Field(
-        {}, description="Replaces `trees` at some durations: `{24: {max_depth: 6}}`."
-    )
-    tune: bool = Field(False, description="Tune the trees at each duration, within each set of training stations.")
-    tuning_trials: int = Field(20, ge=2, le=10_000, description="Settings tried in each tuning, the given ones first.")
-
-
-class SelectionSection(Section):
-    run: bool | None = Field(None, description="By default it runs unless the predictors are listed by name.")
-    engine: Literal["floodfreq", "xgboost"] = Field("floodfreq", description="`floodfreq`, or the slower `xgboost`.")
-    bootstraps: int = Field(25, ge=1, le=1000, description="Resamples over which each ranking is averaged.")
-    tried: int = Field(15, ge=1, description="Leading descriptors that are tried at each step.")
-    inner_folds: int = Field(10, ge=2, description="Folds in which each trial is judged.")
-    threshold_pct: float = Field(
-        2, ge=0, description="Least fall in the error for which a descriptor is kept. `priors: paper` has its own."
-    )
-    stumps: StumpsSection = Field(default_factory=StumpsSection, description="Settings of the boosted stumps.")
-    by_duration: dict[Duration, StumpsSection] = Field({}, description="Replaces `stumps` at some durations.")
 
 
 class RegionsSection(Section):
@@ -121,10 +75,11 @@ class RegionalSection(Section):
     coordinates: Annotated[Names, Field(min_length=2, max_length=2)] | None = Field(
         None, description="The columns of the east and north coordinates, for the map."
     )
-    models: model_names(MODELS) = Field(tuple(MODELS), description="Models to cross-validate.")  # type: ignore[valid-type]
+    models: model_names(MODELS) = Field(_DEFAULT_MODELS, description="Models to cross-validate.")  # type: ignore[valid-type]
     folds: Annotated[int | str, BeforeValidator(_count_or_path)] = Field(
         10, description="Number of random folds, or a table with the columns `station` and `fold`."
     )
+    leave_one_out: Names = Field((), description="Stations to hold out one at a time, in place of `folds`.")
     permutations: int = Field(10_000, ge=100, le=1_000_000, description="Swaps in each permutation test.")
     regions: Annotated[RegionsSection, _short_for("column")] | None = Field(
         None,
@@ -141,6 +96,10 @@ class RegionalSection(Section):
     qrt: ModelSection = Field(default_factory=ModelSection, description="Quantile regression. It follows `gam`.")
     index_flood: ModelSection = Field(default_factory=ModelSection, description="It follows `loglinear`.")
     regional_qdf: ModelSection = Field(default_factory=ModelSection, description="It follows `loglinear`.")
+    hierarchical: HierarchicalSection = Field(default_factory=HierarchicalSection, description="The Bayesian model.")
+    hierarchical_scale_free: ModelSection = Field(
+        default_factory=ModelSection, description="It follows `hierarchical`, but always has the default priors."
+    )
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
@@ -158,7 +117,19 @@ class RegionalSection(Section):
 
     def settings_of(self, model: str) -> dict[str, Any]:
         sections = (getattr(self, name) for name in (MODELS[model].follows or model, model))
-        return {k: v for section in sections for k, v in section.model_dump(exclude=set(PREDICTOR_KEYS)).items()}
+        settings = {k: v for section in sections for k, v in section.model_dump(exclude=set(PREDICTOR_KEYS)).items()}
+        return settings | ({"priors": "default"} if model == "hierarchical_scale_free" else {})
+
+    def takes_logs(self, model: str) -> bool:
+        return self.auto_log and MODELS[model].auto_log and self.settings_of(model).get("priors") != "paper"
+
+    def under_priors(self, priors: str) -> Self:
+        own = self.hierarchical.model_copy(update={"priors": self.hierarchical.priors or priors})
+        return self.model_copy(update={"hierarchical": own})
+
+    @property
+    def hierarchical_models(self) -> list[str]:
+        return sorted(model for model in self.models if model.startswith("hierarchical"))
 
     def _words(self) -> set[str]:
         lists = (self.predictors_of(model) for model in self.models if not MODELS[model].selects_itself)
@@ -176,6 +147,8 @@ class RegionalSection(Section):
 
     def station_settings(self) -> dict[str, Any]:
         """The keys that decide the stations, predictors and folds, and so concern every model."""
-        own: dict[str, Any] = {model: {*PREDICTOR_KEYS, "basis_sizes"} for model in MODELS} | {"selection": {"run"}}
-        shared = ("predictors", "exclude", "auto_log", "coordinates", "models", "folds", "regions")
+        own: dict[str, Any] = {model: {*PREDICTOR_KEYS, "basis_sizes", "priors"} for model in MODELS} | {
+            "selection": {"run"}
+        }
+        shared = ("predictors", "exclude", "auto_log", "coordinates", "models", "folds", "leave_one_out", "regions")
         return self.model_dump(mode="json", include=own | dict.fromkeys(shared, True))

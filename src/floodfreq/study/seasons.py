@@ -11,6 +11,7 @@ from floodfreq.errors import InputError
 from floodfreq.io.discharge import read_discharge
 from floodfreq.regional.comparison import score_models
 from floodfreq.regional.explanation import partial_responses
+from floodfreq.regional.folds import held_out_folds
 from floodfreq.regional.gam import Gam
 from floodfreq.regional.validation import cross_validate
 from floodfreq.series.maxima import MAXIMA_TYPES
@@ -49,7 +50,9 @@ def model_seasons(
             raise InputError(f"The season '{season}' has floods at too few stations. Remove it from regional.seasons.")
         region = gauged_region(usable, files.region.descriptors, settings)
         responses.append(partial_responses(gam_for(), region, settings.interval)[0].assign(season=season))
-        result = cross_validate(str(season), gam_for, region, files.folds, files.folds.unique(), settings.interval)
+        result = cross_validate(
+            str(season), gam_for, region, files.folds, held_out_folds(files.folds), settings.interval
+        )
         scores.append(score_models(result.medians).rename(columns={"model": "season"}))
     if not responses:
         raise InputError("The tables under regional.seasons name none of the study's stations. Ids must match as text.")

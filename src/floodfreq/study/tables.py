@@ -17,6 +17,7 @@ _ORDER = {
     "return_levels": ["station", "model", "duration_h", "return_period"],
     "cv_predictions": ["model", "duration_h", "station"],
     "cv_levels": ["model", "duration_h", "station", "return_period"],
+    "annual_pit": ["model", "sample", "station", "year"],
     "cv_choices": ["model", "duration_h", "fold"],
     "iis_selection": ["duration_h", "fold", "order"],
     "seasonal_maxima": ["season", "station", "duration_h", "year"],
@@ -25,20 +26,9 @@ _ORDER = {
     "coverage": ["station", "year"],
     "gev_parameters": ["station", "duration_h"],
 }
-_TEXT_COLUMNS = (
-    "station",
-    "time",
-    "finding",
-    "detail",
-    "predictor",
-    "fit_durations",
-    "descriptor",
-    "durations",
-    "region",
-    "season",
-    "subregion",
-    "name",
-)
+# Users' own words, and texts that could pass for numbers.
+_NAME_COLUMNS = "station predictor descriptor region subregion season".split()
+_TEXT_COLUMNS = [*_NAME_COLUMNS, *"time finding detail fit_durations durations name term collinear_with".split()]
 
 
 def in_order(name: str, table: pd.DataFrame) -> pd.DataFrame:
@@ -67,8 +57,10 @@ def write_result(name: str, table: pd.DataFrame, path: Path | str) -> None:
 def read_result(path: Path | str) -> pd.DataFrame:
     # A station may be called NA.
     table = pd.read_csv(path, dtype=dict.fromkeys(_TEXT_COLUMNS, "str"), keep_default_na=False, na_values=[""])
-    for name in {"station", "predictor", "descriptor", "region", "season"} & set(table.columns):
-        table[name] = table[name].map({text: clean_station(text) for text in table[name].unique()}).astype("str")
+    for name in set(_NAME_COLUMNS) & set(table.columns):
+        table[name] = (
+            table[name].map({text: clean_station(text) for text in table[name].dropna().unique()}).astype("str")
+        )
     return table.rename(columns=clean_station)
 
 

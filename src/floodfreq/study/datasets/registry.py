@@ -71,6 +71,7 @@ DATASETS = {
             dict.fromkeys(["maxima.csv", "summer.csv", "winter.csv", "catchments.csv", "folds.csv"]),
             241,
         ),
+        Dataset("norway-bayes", "norway_bayes:build", dict.fromkeys(["maxima.csv", "catchments.csv"]), 203),
         Dataset("norway-qdf", "norway_qdf:build", dict.fromkeys(["maxima.csv", "catchments.csv"]), 12),
         Dataset(
             "norway-raw",

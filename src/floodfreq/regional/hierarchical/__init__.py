@@ -1,0 +1,1 @@
+"""The Bayesian hierarchical regional GEV with model averaging (Thorarinsdottir et al. 2018)."""

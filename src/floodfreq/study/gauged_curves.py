@@ -1,0 +1,76 @@
+"""The hierarchical model at the gauged stations, beside the local fit of each."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.atsite.local import local_posterior
+from floodfreq.atsite.stations import LEVEL_COLUMNS
+from floodfreq.distributions.gev import Gev
+from floodfreq.findings import Finding, findings_table
+from floodfreq.io.catchments import AREA
+from floodfreq.regional.comparison import SCORED_PERIODS, score_levels
+from floodfreq.regional.drawn_curves import DrawnCurves
+from floodfreq.regional.hierarchical.model import Hierarchical
+from floodfreq.regional.hierarchical.summaries import coefficient_table, effect_table
+from floodfreq.regional.region import Region, key_durations
+from floodfreq.regional.validation import judge_levels, judge_years
+from floodfreq.study.schema import Analysis
+from floodfreq.study.tables import join_parts
+
+LOCAL = "local"
+# A margin under the 2 points that a reader of whole per cents can bear.
+_LARGEST_INCLUSION_ERROR = 0.015
+_LOCAL_DRAWS = 1000
+_FLOODS = ["estimate", "lower", "upper", "predictive"]
+
+
+def fit_gauged(models: Mapping[str, Hierarchical], region: Region, analysis: Analysis) -> dict[str, pd.DataFrame]:
+    """The stage's tables by name. `models` has the variants of the hierarchical model."""
+    parts, periods = defaultdict(list), np.union1d(analysis.return_periods, SCORED_PERIODS)
+    for duration in region.durations:
+        own = region.at(duration)
+        own = own.subset(sorted(own.maxima["station"].unique()))
+        curves = {LOCAL: _local_curves(own, analysis.seed)}
+        for name, model in models.items():
+            fit, keys = model.sample(own, duration, _LARGEST_INCLUSION_ERROR), {"model": name, "duration_h": duration}
+            parts["hierarchical_coefficients"].append(_led_by(keys, coefficient_table(model, fit, analysis.interval)))
+            parts["site_effects"].append(_led_by(keys, effect_table(fit)))
+            curves[name] = fit.gauged_curves()
+        for name, curve in curves.items():
+            keys = {"model": name, "duration_h": duration}
+            parts["levels"].append(_led_by(keys, judge_levels(curve, own, periods, analysis.interval)))
+            if duration == key_durations(region.durations)[-1]:
+                parts["annual_pit"].append(_led_by(keys | {"sample": "gauged"}, judge_years(curve, own)))
+    tables = {name: join_parts(own) for name, own in parts.items()}
+    levels, coefficients = tables.pop("levels"), tables["hierarchical_coefficients"]
+    asked = levels[levels["return_period"].isin(analysis.return_periods)]
+    areas = asked["station"].map(region.descriptors[AREA])
+    asked = asked.assign(**{f"{name}_m3s": asked[name] * areas / 1000 for name in _FLOODS})
+    inclusion = coefficients[coefficients["model"] == next(iter(models))].dropna(subset="descriptor")
+    return tables | {
+        "inclusion": inclusion[["parameter", "descriptor", "probability", "duration_h", "mcse"]],
+        "return_levels": asked[LEVEL_COLUMNS],
+        "predictive_levels": asked[[*LEVEL_COLUMNS[:4], "predictive_m3s"]],
+        "gauged_scores": score_levels(levels),
+        "findings": findings_table(_dry_years(region)),
+    }
+
+
+def _led_by(keys: Mapping[str, object], table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(**keys)[[*keys, *table.columns]]
+
+
+def _local_curves(region: Region, seed: int) -> DrawnCurves:
+    samples = [floods.to_numpy() for _, floods in region.maxima.groupby("station")["discharge_lskm2"]]
+    draws = [local_posterior(own[own > 0], _LOCAL_DRAWS, seed) for own in samples]
+    gev = Gev(*(np.stack([getattr(own, name) for own in draws]) for name in ("median", "scale", "shape")))
+    return DrawnCurves(gev, np.array([np.mean(own > 0) for own in samples]))
+
+
+def _dry_years(region: Region) -> list[Finding]:
+    detail = "The maximum is zero. hierarchical leaves it out of the GEV, and allows for the chance of a dry year."
+    dry = region.maxima[region.maxima["discharge_lskm2"] == 0]
+    return [Finding(row.station, row.year, "zero_flow_years", detail) for row in dry.itertuples()]
