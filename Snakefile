@@ -30,6 +30,7 @@ include: "workflow/rules/qdf.smk"
 include: "workflow/rules/regional.smk"
 include: "workflow/rules/explanation.smk"
 include: "workflow/rules/hierarchical.smk"
+include: "workflow/rules/prediction.smk"
 include: "workflow/rules/report.smk"
 
 

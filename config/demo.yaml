@@ -13,6 +13,7 @@ qdf:
 regional:
   predictors: [area_km2, rainfall_mm, lakes_pct]
   coordinates: [easting_km, northing_km]
+  sites: dataset:ungauged.csv
   regions: side
   seasons: {spring: March-June, autumn: July-February}
   selection: {run: true}

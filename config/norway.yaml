@@ -12,6 +12,7 @@ qdf:
 
 regional:
   folds: dataset:folds.csv
+  sites: dataset:ungauged.csv  # they have the descriptors of gam alone
   coordinates: [X_utm, Y_utm]
   auto_log: false
   # The paper uses no position as a descriptor.
@@ -62,5 +63,5 @@ report:
     gam is the paper's floodGAM and loglinear is NVE's RFFA_2018. The authors gave XGBoost the
     descriptor QD_fgp, which is derived from flood records and so unknown at an ungauged site; it is
     left out here. They also tuned XGBoost on all stations. Those settings are kept for comparison,
-    so its scores are a little optimistic. The predictors of the other models were also chosen
-    with these stations in view.
+    so its scores are a little optimistic. The predictors of the regressions were also chosen
+    with these stations in view; ensemble picks its own within each fold.

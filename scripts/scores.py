@@ -18,6 +18,11 @@ def main(job: Job) -> None:
     write_part(comparison.compare_levels(levels, *testing), job.output.quantile_tests)
     write_part(comparison.count_inconsistent(levels), job.output.regional_consistency)
     write_part(read_parts(job.input.choices), job.output.cv_choices)
+    spatial = read_parts(job.input.spatial)
+    spatial = in_order("cv_predictions", spatial if len(spatial) else medians[:0])
+    write_part(spatial[PREDICTION_COLUMNS], job.output.spatial_predictions)
+    write_part(comparison.score_models(spatial), job.output.spatial_scores)
+    write_part(comparison.compare_models(spatial, *testing), job.output.spatial_tests)
 
 
 run_job(main, globals())

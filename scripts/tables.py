@@ -1,4 +1,4 @@
-"""Join the parts of each result table and write it as CSV."""
+"""Join the parts of each result table and write it as CSV, and publish the stored models."""
 
 from floodfreq.study import folder
 from floodfreq.study.job import Job, run_job
@@ -8,9 +8,11 @@ from floodfreq.study.tables import read_parts, write_result
 def main(job: Job) -> None:
     for name, path in job.output.items():
         table = read_parts(job.input[name])
-        # The selection's run on all stations belongs to no fold.
-        write_result(name, table.dropna(subset="fold") if name == "iis_selection" else table, path)
+        if name == "iis_selection":  # the other runs only serve `auto`
+            table = table[table.pop("scheme") == "random"].dropna(subset="fold")
+        write_result(name, table, path)
     folder.remove_outdated(map(folder.table_path, folder.TABLES), job.output)
+    folder.publish_models(job.input.get("models"))
 
 
 run_job(main, globals())

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 from floodfreq.errors import InputError
 
 if TYPE_CHECKING:
-    from floodfreq.api import fit, maxima
+    from floodfreq.api import fit, maxima, predict
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "__version__", "fit", "maxima"]
+__all__ = ["InputError", "__version__", "fit", "maxima", "predict"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,4 +1,4 @@
-"""The Python API: the commands `floodfreq maxima` and `floodfreq fit` as functions."""
+"""The Python API: the commands `floodfreq maxima`, `fit` and `predict` as functions."""
 
 import os
 from collections.abc import Sequence
@@ -7,7 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from floodfreq.study.single_files import FileResults, analysis_from
+from floodfreq.study.file_regional import with_regional
+from floodfreq.study.options import analysis_from
+from floodfreq.study.single_files import FileResults
+from floodfreq.study.site_files import predict_file
 
 Files = str | os.PathLike | Sequence[str | os.PathLike]
 
@@ -32,6 +35,20 @@ def fit(
     """The tables of `maxima`, with `return_levels` and `gev_parameters`.
 
     `options` also takes `return_periods`, `interval`, `seed`, `fit_durations` and `likelihood`. A QDF model adds
-    the tables `qdf_parameters`, `peak_ratios` and `qdf_errors`.
+    the tables `qdf_parameters`, `peak_ratios` and `qdf_errors`. With `regional`, `site` and perhaps `regional_model`,
+    `return_levels` also has the regional prediction and the two combined.
     """
-    return _read(files, area, options | {"models": model}).fitted().tables
+    folder, site = (Path(path) if (path := options.pop(name, None)) else None for name in ("regional", "site"))
+    regional_model = options.pop("regional_model", None)
+    return with_regional(_read(files, area, options | {"models": model}), folder, site, regional_model, area).tables
+
+
+def predict(
+    results: str | os.PathLike, sites: str | os.PathLike, *, model: str | None = None, **options: Any
+) -> dict[str, pd.DataFrame]:
+    """The tables `site_predictions` and `site_notes` of a file of ungauged sites, from a finished study.
+
+    `options` takes `return_periods`, `interval` and `predictive`. Read the notes: they name the sites left out.
+    """
+    table, notes = predict_file(Path(results), Path(sites), model, **options)
+    return {"site_predictions": table, "site_notes": pd.DataFrame({"note": notes})}

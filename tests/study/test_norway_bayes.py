@@ -49,6 +49,6 @@ def test_the_default_variant_predicts_better_than_the_papers(results):
 def test_the_report_has_the_stage(results, open_page):
     page, problems = open_page(results / "report.html")
     assert page.locator("#hierarchical img").count() == 4
-    assert re.search("nearly collinear: .*inflow", page.inner_text("#findings"))
+    assert re.search("nearly collinear: .*area.total", page.inner_text("#findings"))
     assert "local" in page.inner_text("#station-model")
     assert problems == []

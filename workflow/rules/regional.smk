@@ -67,7 +67,7 @@ if study.regional:
             runtime=120,
         params:
             selection=regional.selection.model_dump(exclude={"run"}) | {"as_published": study.priors == "paper"},
-            on_all_stations=any(map(regional.may_use_selection, regional.models)),
+            is_used=any(map(regional.may_use_selection, regional.models)),
             parts=selection_jobs,
             seed=study.seed,
             code=code_digest(),
@@ -84,6 +84,7 @@ if study.regional:
             levels="work/cross_validate/{model}.{part}.levels.parquet",
             choices="work/cross_validate/{model}.{part}.choices.parquet",
             years="work/cross_validate/{model}.{part}.years.parquet",
+            spatial="work/cross_validate/{model}.{part}.spatial.parquet",
         log:
             "logs/cross_validate/{model}.{part}.log",
         benchmark:
@@ -103,7 +104,7 @@ if study.regional:
     rule scores:
         """Scores, interval coverage and permutation tests."""
         input:
-            **{table: each_model(table) for table in ("medians", "levels", "choices")},
+            **{table: each_model(table) for table in ("medians", "levels", "choices", "spatial")},
         output:
             **regional_tables(*folder.STAGES["regional"].tables[1:]),
         log:

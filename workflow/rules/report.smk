@@ -30,6 +30,7 @@ result_figures = {name: folder.figure_path(name) for name in plan.figures}
 rule tables:
     input:
         **table_parts,
+        **({"models": rules.store_models.output.models} if study.regional else {}),
     output:
         **result_tables,
     log:

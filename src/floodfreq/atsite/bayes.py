@@ -38,6 +38,14 @@ class Prior:
     beta_sd: float = math.inf
 
 
+@dataclass(frozen=True)
+class RegionalPrior:
+    """Normal priors on log η (in the sample's unit), β and ξ, in place of all those."""
+
+    means: Floats
+    sds: Floats
+
+
 def published_prior(sample_m3s: Floats, area_km2: float) -> Prior:
     """The prior of Barna (2024), which is stated in l/s/km², converted to m³/s."""
     m3s_per_lskm2 = area_km2 / 1000
@@ -54,13 +62,19 @@ class Posterior:
     sampler: str
 
 
-def sample_posterior(sample: Floats, prior: Prior, seed: int, min_ess: float = MIN_EFFECTIVE_SAMPLES) -> Posterior:
+def sample_posterior(
+    sample: Floats, prior: Prior | RegionalPrior, seed: int, min_ess: float = MIN_EFFECTIVE_SAMPLES
+) -> Posterior:
     """Draw from the posterior given positive annual maxima."""
     unit = float(np.median(sample))
     scaled = sample / unit
-    settings = (prior.median_mean / unit, prior.median_sd / unit, float(prior.beta_sd))
-    mode = best_point(scaled, (0.1,), PRIOR_ON_SHAPE)
-    spread = _spread_at_mode(scaled, mode)
+    if isinstance(prior, RegionalPrior):
+        settings = (True, np.array([prior.means - (math.log(unit), 0, 0), prior.sds]))
+        mode, spread = _start_from_both(scaled, settings[1])
+    else:
+        settings = (False, np.array([[prior.median_mean / unit, 0, 0], [prior.median_sd / unit, prior.beta_sd, 1]]))
+        mode = best_point(scaled, (0.1,), PRIOR_ON_SHAPE)
+        spread = _spread_at_mode(scaled, mode)
     points, ess = _importance_sample(scaled, settings, mode, spread, seed)
     sampler = "importance"
     if ess < min_ess:
@@ -70,19 +84,23 @@ def sample_posterior(sample: Floats, prior: Prior, seed: int, min_ess: float = M
     return Posterior(draws, ess, sampler)
 
 
-_Settings = tuple[float, float, float]
+# Whether the prior is regional, and its means and sds.
+_Settings = tuple[bool, Floats]
 
 
 @kernel
 def _log_posterior(sample: Floats, prior: _Settings, point: Floats) -> float:
     location, log_scale, shape = point[0], point[1], point[2]
-    value = log_shape_prior(shape)
+    is_regional, normal = prior
+    value = -0.5 * ((shape - normal[0, 2]) / normal[1, 2]) ** 2 if is_regional else log_shape_prior(shape)
     scale = math.exp(log_scale)
     median = location - location_of(0.0, scale, shape)
     if not (value > -math.inf and median > 0.0):
         return -math.inf
     beta = log_scale - math.log(median)
-    value -= 0.5 * (((median - prior[0]) / prior[1]) ** 2 + (beta / prior[2]) ** 2)
+    size = math.log(median) if is_regional else median
+    value -= 0.5 * (((size - normal[0, 0]) / normal[1, 0]) ** 2 + ((beta - normal[0, 1]) / normal[1, 1]) ** 2)
+    value -= size if is_regional else 0.0  # from the density of log η to that of η
     return value + log_likelihood(sample, location, scale, shape)
 
 
@@ -92,6 +110,20 @@ def _log_posteriors(sample: Floats, prior: _Settings, points: Floats) -> Floats:
     for row in range(points.shape[0]):
         values[row] = _log_posterior(sample, prior, points[row])
     return values
+
+
+def _start_from_both(sample: Floats, normal: Floats) -> tuple[Floats, Floats]:
+    """A rough centre and spread where the sample, whose median is 1, may be too short to have a mode of its own.
+
+    The centre is a Gumbel distribution, whose support holds any sample.
+    """
+    (log_median, beta, _), precision = normal[0], 1 / normal[1] ** 2
+    own = sample.size * np.array([0.5 * math.exp(-2 * beta), 1.0, 1.0])
+    own_beta = math.log(0.78 * sample.std() + 0.2 * math.exp(beta))
+    log_median, beta = (precision[:2] * (log_median, beta) + own[:2] * (0, own_beta)) / (precision + own)[:2]
+    median, scale = math.exp(log_median), math.exp(log_median + beta)
+    centre = np.array([location_of(median, scale, 0.0), math.log(scale), 0.0])
+    return centre, np.diag(np.array([median, 1.0, 1.5]) / np.sqrt(precision + own))
 
 
 def _spread_at_mode(sample: Floats, mode: Floats) -> Floats:
@@ -120,7 +152,7 @@ def _weighted_proposals(
     standard, log_density = _student_draws(seed, count)
     points = centre + standard @ spread.T
     log_weights = _log_posteriors(sample, prior, points) - log_density
-    weights = np.exp(log_weights - log_weights.max())
+    weights = np.exp(log_weights - log_weights.max()) if np.isfinite(log_weights.max()) else np.eye(1, count)[0]
     return points, weights / weights.sum()
 
 

@@ -45,6 +45,23 @@ def show_levels(levels: pd.DataFrame, interval: float) -> None:
         _show(f"Station {station}: design floods, {duration_label(duration)}, {model}", head, rows)
 
 
+def show_sites(table: pd.DataFrame) -> None:
+    for (site, duration), own in table.groupby(["site", "duration_h"], sort=False):
+        unit, label = ("lskm2", "l/s/km²") if own["estimate_m3s"].isna().any() else ("m3s", "m³/s")
+        names = [name for name in ("estimate", "lower", "upper", "predictive") if f"{name}_{unit}" in own]
+        floods = own[[f"{name}_{unit}" for name in names]].map(three_digits).to_numpy()
+        rows = [[f"{period:,g}", *cells] for period, cells in zip(own["return_period"], floods, strict=True)]
+        outside = f" (outside the stations' range in {flag})" if (flag := own["outside_range"].iloc[0]) else ""
+        title = f"Site {site}: design floods in {label}, {duration_label(duration)}, {own['model'].iloc[0]}{outside}"
+        _show(printable(title), ["Return period (years)", *(name.capitalize() for name in names)], rows)
+
+
+def write_bytes(text: str) -> None:
+    """The same bytes in every locale."""
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.flush()
+
+
 def show_qdf(tables: dict[str, pd.DataFrame]) -> None:
     """What the table of return levels cannot hold, on standard error."""
     ratios = tables["peak_ratios"].groupby(["station", "model"])
@@ -58,7 +75,7 @@ def show_qdf(tables: dict[str, pd.DataFrame]) -> None:
             text += (
                 f" Peak ÷ 24 h flood: {', '.join(f'{row.ratio:.2f} at {row.return_period:g} years' for row in rows)}."
             )
-        _note(text)
+        note(text)
 
 
 def show_findings(screening: pd.DataFrame) -> None:
@@ -70,13 +87,13 @@ def show_findings(screening: pd.DataFrame) -> None:
         shown = len(stations) if finding == "set_aside" else _MOST_STATIONS
         for station, own in stations[:shown]:
             for detail in own.loc[own["year"].isna(), "detail"]:
-                _note(f"{station}: {label}: {detail}")
+                note(f"{station}: {label}: {detail}")
             if len(dated := own.dropna(subset="year")):
                 first = dated.iloc[0]
                 example = first.detail if dated["detail"].nunique() == 1 else f"In {first.year}: {first.detail}"
-                _note(f"{station}: {label} in {_spans(dated['year'].unique().tolist())}. {example}")
+                note(f"{station}: {label} in {_spans(dated['year'].unique().tolist())}. {example}")
         if len(stations) > shown:
-            _note(f"{label}: also at {count_of(len(stations) - shown, 'other station')}; --screening CSV lists all.")
+            note(f"{label}: also at {count_of(len(stations) - shown, 'other station')}; --screening CSV lists all.")
 
 
 def _spans(years: list[int]) -> str:
@@ -84,5 +101,5 @@ def _spans(years: list[int]) -> str:
     return enumerate_some((f"{run[0]}–{run[-1]}" if len(run) > 1 else run[0] for run in runs), 12)
 
 
-def _note(text: str) -> None:
+def note(text: str) -> None:
     print("Note:", printable(text), file=sys.stderr)

@@ -6,9 +6,11 @@ from typing import Any
 
 from floodfreq.cli import display
 from floodfreq.errors import InputError
+from floodfreq.study.file_regional import with_regional
 from floodfreq.study.files import sha256_of, write_text
 from floodfreq.study.installation import versions
-from floodfreq.study.single_files import FileResults, analysis_from
+from floodfreq.study.options import analysis_from
+from floodfreq.study.single_files import FileResults
 from floodfreq.study.tables import to_csv
 
 _PAGE_MARK = '<meta name="generator" content="floodfreq">'
@@ -20,21 +22,20 @@ def analyse_files(
 ) -> None:
     """Print the return levels if `options` name a model, else the annual maxima."""
     model = options.pop("model", None)
+    folder, site, regional_model = (options.pop(name, None) for name in ("regional", "site", "regional_model"))
     analysis = analysis_from(options | {"models": model})
     _check_output(report, _PAGE_MARK)
     _check_output(screening, _SCREENING_MARK)
     results = FileResults.read(files, analysis, area)
     if model is not None:
-        results = results.fitted()
+        results = with_regional(results, folder, site, regional_model, area)
     tables = results.tables
     if screening:
         _write(screening, to_csv(tables["screening"]))
     if report:
         _write(report, _page(results))
     if not sys.stdout.isatty():
-        # The same bytes in every locale.
-        sys.stdout.buffer.write(to_csv(tables["annual_maxima" if model is None else "return_levels"]).encode())
-        sys.stdout.flush()
+        display.write_bytes(to_csv(tables["annual_maxima" if model is None else "return_levels"]))
     elif model is None:
         display.show_maxima(tables["annual_maxima"])
     else:

@@ -83,6 +83,9 @@ def fit(
     report: options.Report = None,
     fit_durations: options.FitDurations = None,
     likelihood: options.Likelihood = None,
+    regional: options.Regional = None,
+    site: options.Site = None,
+    regional_model: options.RegionalModel = None,
     interval: options.Interval = None,
     seed: options.Seed = None,
     durations: options.Durations = None,
@@ -99,6 +102,25 @@ def fit(
 ) -> None:
     """Print the design floods of a file: as a table in a terminal, as CSV in a pipe."""
     _analyse(locals())
+
+
+@app.command()
+def predict(
+    results: Annotated[Path, typer.Argument(readable=False, help="The results folder of a finished study.")],
+    sites: Annotated[Path, typer.Argument(readable=False, help="A table with the columns site and the descriptors.")],
+    model: options.RegionalModel = None,
+    return_periods: options.StudyPeriods = None,
+    interval: options.Interval = None,
+    predictive: options.Predictive = False,
+    decimal: options.Decimal = None,
+    encoding: options.Encoding = None,
+    sheet: options.Sheet = None,
+) -> None:
+    """Print the design floods of ungauged sites: as tables in a terminal, as CSV in a pipe."""
+    arguments = dict(locals())
+    from floodfreq.cli.predict import print_predictions
+
+    print_predictions(**arguments)
 
 
 def _analyse(arguments: dict[str, Any]) -> None:

@@ -1,4 +1,4 @@
-"""The options that `floodfreq maxima` and `floodfreq fit` share. The study file's schema checks their values."""
+"""The options of `floodfreq maxima`, `fit` and `predict`. The study file's schema checks their values."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -40,3 +40,14 @@ Likelihood = Annotated[str | None, _text("NAME", "For those models: adjusted (de
 Interval = Annotated[str | None, _text("0.9", "Probability between the lower and upper bounds.")]
 Seed = Annotated[str | None, _text("N", "Seed of the random numbers. [default: 1]")]
 Report = Annotated[Path | None, _text("PAGE", "Write an HTML page with the hydrograph, curves and screening.")]
+Regional = Annotated[
+    Path | None, _text("RESULTS", "Combine the record with this study's regional model. Needs --site.")
+]
+Site = Annotated[Path | None, _text("SITES", "A table with the descriptors and area_km2 of the record's catchment.")]
+RegionalModel = Annotated[
+    str | None, _text("NAME", "A regional model of the study. [default: the best that SITES allows]")
+]
+StudyPeriods = Annotated[str | None, _text("2,100", "Years. [default: the study's]")]
+Predictive = Annotated[
+    bool, typer.Option("--predictive", help="Add the levels that also count the model's own uncertainty.")
+]

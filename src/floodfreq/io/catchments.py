@@ -1,12 +1,14 @@
-"""Tables with one row a station: catchment descriptors, and cross-validation folds."""
+"""Tables with one row a station: catchment descriptors, ungauged sites, and cross-validation folds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
+from floodfreq.arrays import Ints, Mask
 from floodfreq.errors import InputError, suggest
 from floodfreq.io.layout import is_value
 from floodfreq.io.numbers import read_numbers
@@ -25,13 +27,20 @@ _AREA_NAMES = (AREA, "catchment_area_km2", "drainage_area_km2", "basin_area_km2"
 class StationTable:
     """`values` has the columns of numbers, indexed by station; `faults` says why each other column is not.
 
-    `texts` has every column as it was written.
+    `texts` has every column as it was written, and `lines` each row's place in the file.
     """
 
     path: Path
     values: pd.DataFrame
     faults: dict[str, str]
     texts: pd.DataFrame
+    lines: Ints
+
+    def select(self, rows: Mask | Ints) -> Self:
+        return replace(self, values=self.values.iloc[rows], texts=self.texts.iloc[rows], lines=self.lines[rows])
+
+    def has(self, name: str) -> bool:
+        return name in self.texts or any(same_name(own, name) for own in self.texts)
 
     def find(self, name: str, purpose: str) -> str:
         """A column's own name, from that or a near spelling, such as another letter case."""
@@ -48,43 +57,64 @@ class StationTable:
 
 
 def read_station_table(path: Path, options: ReadOptions) -> StationTable:
+    """Sorted by station, with each station once."""
     table = read_table(load_source(path, options.encoding), options.sheet)
+    # A line of text beneath the table fills one cell only.
+    rows = _parse(table.select(_filled_cells(table) > 1), options)
+    stations, repeats = rows.values.index, rows.values.reset_index(allow_duplicates=True).duplicated().to_numpy()
+    for row in np.flatnonzero(stations.duplicated() & ~repeats)[:1]:
+        problem = f"station {stations[row]} is listed a second time, with other values. Keep one row."
+        raise table.source.error(problem, int(rows.lines[row]))
+    rows = rows.select(~repeats)
+    return rows.select(rows.values.index.argsort())
+
+
+def read_site_table(path: Path, options: ReadOptions) -> StationTable:
+    """Every row in the file's order, even where names repeat."""
+    table = read_table(load_source(path, options.encoding), options.sheet)
+    return _parse(table.select(_filled_cells(table) > 0), options)
+
+
+def _filled_cells(table: Table) -> Ints:
+    return np.sum([is_filled(cells) for cells in table.columns], axis=0)
+
+
+def _parse(table: Table, options: ReadOptions) -> StationTable:
     key = _station_column(table)
     others = [column for column, name in enumerate(table.names) if column != key and name]
-    # A line of text beneath the table fills one cell only.
-    table = table.select(np.sum([is_filled(cells) for cells in table.columns], axis=0) > 1)
     table = table.select(~as_mask(pc.match_substring_regex(table.columns[key], _TOTALS, ignore_case=True)))
     stations = pd.Index([clean_station(name) for name in table.columns[key].to_pylist()], dtype="str", name="station")
     for row in np.flatnonzero(stations == "")[:1]:
-        raise table.error(row, "the station is missing. Write it on every row.")
+        raise table.error(row, f"the {table.names[key]} is missing. Write it on every row.")
     values, faults, texts, area = {}, {}, {}, table.find(*_AREA_NAMES)
     for column in others:
         name = AREA if column == area else table.names[column]
-        if name in values or name in faults:
+        if name in texts:
             raise table.source.error(f"two columns are called '{name}'. Rename one.")
         texts[name] = table.columns[column].to_pylist()
         try:
             values[name] = _numeric_column(table, column, options)
         except InputError as error:
             faults[name] = str(error)
-    frame = pd.DataFrame(values, index=stations)
-    repeats = frame.reset_index(allow_duplicates=True).duplicated().to_numpy()
-    for row in np.flatnonzero(stations.duplicated() & ~repeats)[:1]:
-        raise table.error(row, f"station {stations[row]} is listed a second time, with other values. Keep one row.")
-    for row in np.flatnonzero(frame[AREA] <= 0)[:1] if AREA in frame else ():
+    for row in np.flatnonzero(values[AREA] <= 0)[:1] if AREA in values else ():
         raise table.error(row, f"the area of station {stations[row]} is not above zero. Correct it, or leave it empty.")
     return StationTable(
-        path, frame[~repeats].sort_index(), faults, pd.DataFrame(texts, stations)[~repeats].sort_index()
+        table.source.path, pd.DataFrame(values, stations), faults, pd.DataFrame(texts, stations), table.lines
     )
 
 
 def _station_column(table: Table) -> int:
     found = [column for column, name in enumerate(table.names) if role_of(name) == "station"]
     if not found:
-        raise table.source.error("there is no column 'station'. Give that name to the column of station ids.")
+        raise table.source.error("there is no column 'station' or 'site'. Give that name to the column of ids.")
     words = {column: words_of(table.names[column]) for column in found}
     return min(
-        found, key=lambda column: (words[column] != ["station"], words[column] == ["id"], "name" in words[column])
+        found,
+        key=lambda column: (
+            words[column] not in (["station"], ["site"]),
+            words[column] == ["id"],
+            "name" in words[column],
+        ),
     )
 
 

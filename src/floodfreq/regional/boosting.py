@@ -38,7 +38,7 @@ class Boosting:
         settings, target = TreeSettings(**self.by_duration.get(duration, self.trees)), np.log(floods)
         if self.tune:
             settings = tune_trees(matrix, target, settings, self.tuning_trials, self.seed)
-        trees = XgboostTrees.fit(matrix, target, settings, self.seed)
+        trees = XgboostTrees.fit(matrix, target, settings, self.seed).saved()
         return LogRegression(trees, self._error_sd(matrix, target, settings), asdict(settings) if self.tune else None)
 
     def _error_sd(self, matrix: Floats, target: Floats, settings: TreeSettings) -> float:

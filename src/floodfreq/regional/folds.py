@@ -32,6 +32,25 @@ def random_folds(stations: Iterable[str], count: int, seed: int) -> pd.Series:
     return pd.Series([1 + rank % count for rank in range(len(shuffled))], index=shuffled).sort_index()
 
 
+def spatial_folds(points: Floats, count: int) -> Ints:
+    """Compact blocks 1 to `count` of nearly equal size, by cutting each part across its longest direction."""
+    folds = np.full(len(points), NEVER_HELD_OUT)
+
+    def cut(rows: Ints, first: int, blocks: int) -> None:
+        if blocks == 1 or rows.size < 2:
+            folds[rows] = first
+            return
+        centred = points[rows] - points[rows].mean(axis=0)
+        direction = np.linalg.eigh(centred.T @ centred)[1][:, -1]
+        ordered = rows[np.argsort(centred @ direction * np.sign(direction[np.abs(direction).argmax()]), kind="stable")]
+        size = round(rows.size * (blocks // 2) / blocks)
+        cut(ordered[:size], first, blocks // 2)
+        cut(ordered[size:], first + blocks // 2, blocks - blocks // 2)
+
+    cut(np.flatnonzero(np.isfinite(points).all(axis=1)), 1, count)
+    return folds
+
+
 def shuffled_folds(size: int, count: int, rng: np.random.Generator) -> Ints:
     return rng.permutation(size) % count
 

@@ -1,7 +1,43 @@
-"""Where sites lie."""
+"""Where sites lie: coordinates in degrees or on a map grid, as points in space."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
 import pandas as pd
+
+from floodfreq.arrays import Floats
 
 
 def are_degrees(east: pd.Series, north: pd.Series, north_name: str) -> bool:
     return bool(east.abs().max() <= 360 and north.abs().max() <= 90 and "lat" in north_name.lower())
+
+
+@dataclass(frozen=True)
+class Positions:
+    """Turns two columns into points whose distances are in units of the stations' own spread."""
+
+    columns: tuple[str, ...]
+    in_degrees: bool
+    spread: float = 1.0
+
+    @classmethod
+    def of(cls, stations: pd.DataFrame, columns: Sequence[str]) -> Self:
+        if not columns or stations[list(columns)].dropna().empty:
+            return cls((), False)
+        plain = cls(tuple(columns), are_degrees(stations[columns[0]], stations[columns[1]], columns[1]))
+        return cls(plain.columns, plain.in_degrees, float(np.sqrt(np.nanvar(plain(stations), axis=0).sum())) or 1.0)
+
+    def __call__(self, sites: pd.DataFrame) -> Floats:
+        """Sites × 3, with NaN for a site whose position is unknown."""
+        if not self.columns:
+            return np.full((len(sites), 3), np.nan)
+        east, north = sites.reindex(columns=list(self.columns)).to_numpy(dtype=float).T
+        if not self.in_degrees:
+            return np.column_stack([east, north, 0 * (east + north)]) / self.spread
+        east, north = np.radians(east), np.radians(north)
+        return (
+            np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north) + 0 * east])
+            / self.spread
+        )

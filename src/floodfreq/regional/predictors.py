@@ -57,10 +57,10 @@ def log_if_skewed(predictor: Predictor, values: Floats) -> Predictor:
     values = values[np.isfinite(values)]
     if predictor.transform or not values.size or values.min() <= 0 or values.max() < 10 * values.min():
         return predictor
-    if abs(_skewness(np.log(values))) < abs(_skewness(values)):
+    if abs(skewness(np.log(values))) < abs(skewness(values)):
         return Predictor(predictor.descriptor, "log")
     return predictor
 
 
-def _skewness(values: Floats) -> float:
+def skewness(values: Floats) -> float:
     return float(np.mean((values - values.mean()) ** 3) / values.std() ** 3)

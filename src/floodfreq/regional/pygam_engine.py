@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 import pygam
 from pygam.terms import TermList
+from pygam.utils import b_spline_basis
 
 from floodfreq.arrays import Floats
 
@@ -20,9 +21,12 @@ _SMOOTHING_GRID = np.logspace(-3, 3, 7)
 class PygamModel:
     """The interface of `AdditiveModel`."""
 
-    gam: pygam.GAM
-    training: Floats
-    centre: float
+    edges: Floats
+    sizes: tuple[int, ...]
+    offsets: Floats
+    coefficients: Floats
+    covariance: Floats
+    intercept: float
 
     @classmethod
     def fit(cls, matrix: Floats, response: Floats, basis_sizes: Sequence[int], log_link: bool = True) -> Self:
@@ -34,15 +38,20 @@ class PygamModel:
         # The search tries, and talks about, smoothing values that do not converge.
         with warnings.catch_warnings(action="ignore"), contextlib.redirect_stdout(io.StringIO()):
             gam.gridsearch(matrix, response, lam=_SMOOTHING_GRID, progress=False)
-        return cls(gam, matrix, centre)
+        edges, sizes = np.array([term.edge_knots_ for term in list(gam.terms)[:-1]]), tuple(basis_sizes)
+        offsets = np.hstack([_basis(*own).mean(axis=0) for own in zip(matrix.T, edges, sizes, strict=True)])
+        slopes, covariance = gam.coef_[:-1], gam.statistics_["cov"][:-1, :-1]
+        return cls(edges, sizes, offsets, slopes, covariance, float(centre + gam.coef_[-1] + offsets @ slopes))
 
     def __call__(self, matrix: Floats) -> Floats:
-        return self.gam.link.link(self.gam.predict_mu(matrix), self.gam.distribution) + self.centre
+        return self.intercept + np.sum([self.partial_response(*own)[0] for own in enumerate(matrix.T)], axis=0)
 
     def partial_response(self, term: int, values: Floats) -> tuple[Floats, Floats]:
-        sites = np.repeat(self.training[:1], len(values), axis=0)
-        sites[:, term] = values
-        spline, own = self.gam.terms[term], self.gam.terms.get_coef_indices(term)
-        columns = spline.build_columns(sites).toarray() - spline.build_columns(self.training).toarray().mean(0)
-        variance = np.sum(columns @ self.gam.statistics_["cov"][np.ix_(own, own)] * columns, axis=1)
-        return columns @ self.gam.coef_[own], np.sqrt(np.maximum(variance, 0))
+        own = slice(sum(self.sizes[:term]), sum(self.sizes[: term + 1]))
+        columns = _basis(values, self.edges[term], self.sizes[term]) - self.offsets[own]
+        variance = np.sum(columns @ self.covariance[own, own] * columns, axis=1)
+        return columns @ self.coefficients[own], np.sqrt(np.maximum(variance, 0))
+
+
+def _basis(values: Floats, edges: Floats, size: int) -> Floats:
+    return b_spline_basis(values, edges, size, min(3, size - 1), sparse=False, periodic=False, verbose=False)

@@ -38,6 +38,7 @@ MODELS = {
     "hierarchical_scale_free": Entry(
         "hierarchical.model:Hierarchical", jobs=2, follows="hierarchical", by_default=False
     ),
+    "ensemble": Entry("ensemble.model:Ensemble", jobs=4, auto_log=False, selects_itself=True),
 }
 
 

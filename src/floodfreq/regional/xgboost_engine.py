@@ -38,6 +38,21 @@ class XgboostTrees:
     def __call__(self, matrix: Floats) -> Floats:
         return self.mean + self.booster.inplace_predict(matrix).astype(float)
 
+    def saved(self) -> "SavedTrees":
+        return SavedTrees(np.frombuffer(self.booster.save_raw("ubj"), np.uint8), self.mean)
+
     def gains(self) -> Floats:
         totals = self.booster.get_score(importance_type="total_gain")
         return np.array([totals.get(f"f{column}", 0.0) for column in range(self.booster.num_features())])
+
+
+@dataclass(frozen=True)
+class SavedTrees:
+    """`model` has the bytes of XGBoost's own model format, which its later versions read."""
+
+    model: np.ndarray
+    mean: float
+
+    def __call__(self, matrix: Floats) -> Floats:
+        booster = xgboost.Booster({"nthread": 1}, model_file=bytearray(self.model))
+        return XgboostTrees(booster, self.mean)(matrix)

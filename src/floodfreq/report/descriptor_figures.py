@@ -12,7 +12,7 @@ from floodfreq.regional.predictors import Predictor
 from floodfreq.regional.region import key_durations
 from floodfreq.report.axes import WIDTH, legend_below, panels, plain_log_ticks
 from floodfreq.report.results import FigureContext, Tables
-from floodfreq.report.style import GROUP_COLOURS, duration_colours, duration_label
+from floodfreq.report.style import GROUP_COLOURS, duration_colours, duration_label, model_colour
 
 _MOST_CURVES, _MOST_ROWS, _LAST_ORDER = 16, 20, 6
 
@@ -46,6 +46,15 @@ def selection(tables: Tables, context: FigureContext) -> Figure:
     axes.grid(False)
     bar = figure.colorbar(mesh, label="Order of choice", aspect=30)
     bar.set_ticks(range(1, _LAST_ORDER + 1), labels=[*map(str, range(1, _LAST_ORDER)), f"{_LAST_ORDER}+"])
+    return figure
+
+
+def ensemble_effects(tables: Tables, context: FigureContext) -> Figure:
+    effects = tables["ensemble_effects"].head(_MOST_CURVES)
+    figure, (axes,) = panels(1, 1, 0.5 + 0.22 * max(len(effects), 4))
+    axes.barh(effects["predictor"], effects["effect_pct"], color=model_colour("ensemble"))
+    axes.invert_yaxis()
+    axes.set_xlabel(f"Typical effect on the median {duration_label(effects['duration_h'].iloc[0])} flood (%)")
     return figure
 
 

@@ -7,7 +7,14 @@ from collections.abc import Callable
 import matplotlib
 from matplotlib.figure import Figure
 
-from floodfreq.report import descriptor_figures, hierarchical_figures, qdf_figures, regional_figures, site_figures
+from floodfreq.report import (
+    descriptor_figures,
+    hierarchical_figures,
+    qdf_figures,
+    regional_figures,
+    site_figures,
+    ungauged,
+)
 from floodfreq.report.results import FigureContext, Tables
 
 _FIGURES: dict[str, Callable[[Tables, FigureContext], Figure]] = {
@@ -26,6 +33,8 @@ _FIGURES: dict[str, Callable[[Tables, FigureContext], Figure]] = {
     "annual_pit": hierarchical_figures.annual_pit,
     "stability": hierarchical_figures.stability,
     "effect_maps": hierarchical_figures.effect_maps,
+    "ensemble_effects": descriptor_figures.ensemble_effects,
+    "ungauged_sites": ungauged.site_figure,
     "selection": descriptor_figures.selection,
     "partial_responses": descriptor_figures.partial_responses,
     "seasonal_responses": descriptor_figures.seasonal_responses,

@@ -51,7 +51,11 @@ def lookup_data(tables: Tables) -> dict[str, Any]:
     colours = duration_colours(durations)
     return {
         "periods": sorted(map(float, levels["return_period"].unique())),
-        "models": {model: model_colour(model) for model in (*MODELS, *QDF_MODELS, *sorted(fitted)) if model in fitted},
+        "models": {
+            model: model_colour(model)
+            for model in ("combined", *MODELS, *QDF_MODELS, *sorted(fitted))
+            if model in fitted
+        },
         "durations": [{"key": f"{d:g}", "label": duration_label(d), "colour": colours[d]} for d in durations],
         "stations": [[name, json.dumps(stations[name], separators=(",", ":"))] for name in sorted(stations)],
     }

@@ -7,7 +7,7 @@ from typing import Any
 import jinja2
 import yaml
 
-from floodfreq.report import comparison, qdf_summary, regional_summary, regional_tables, summary
+from floodfreq.report import comparison, qdf_summary, regional_summary, regional_tables, summary, ungauged
 from floodfreq.report.lookup import lookup_data
 from floodfreq.report.results import PageContext, Tables
 from floodfreq.report.style import duration_label, model_colour, three_digits
@@ -59,7 +59,8 @@ def render_page(tables: Tables, figures: Mapping[str, bytes], context: PageConte
             ],
             scores=comparison.score_rows(tables) if "cv_scores" in tables else None,
             folds=tables["cv_predictions"]["fold"].nunique() if "cv_predictions" in tables else 0,
-            grids=regional_tables.grids(tables),
+            grids=regional_tables.grids(tables) | ungauged.grids(tables),
+            ungauged=ungauged.section(tables),
             screening=_screening_summary(tables),
             lookup=lookup_data(tables),
             settings=yaml.safe_dump(

@@ -84,6 +84,17 @@ def _seasons(tables: Tables) -> pd.DataFrame:
     return pd.DataFrame(shown).map(three_digits).rename(duration_label, level=1).rename_axis(["Season", "Duration"])
 
 
+def _spatial(tables: Tables) -> pd.DataFrame:
+    columns: dict[str, pd.Series] = {}
+    for scheme, name in (("random", "cv_scores"), ("spatial", "spatial_scores")):
+        means = tables[name].groupby(["metric", "model"])["value"].mean()
+        columns |= {f"CRPS, {scheme}": means["crps"], f"Coverage, {scheme}": 100 * means["coverage90"]}
+    table = pd.DataFrame(columns).sort_values("CRPS, random")
+    return (
+        table[sorted(table, key=lambda title: "Coverage" in title)].map(three_digits).rename_axis("Mean over durations")
+    )
+
+
 def _gauged_scores(tables: Tables) -> pd.DataFrame:
     scores = at_key_durations(tables["gauged_scores"]).query("forecast == 'predictive'")
     wide = scores.pivot(index=["duration_h", "model"], columns="return_period", values="score").map(three_digits)
@@ -109,6 +120,7 @@ _GRIDS: dict[str, tuple[Callable[[Tables], pd.DataFrame], str]] = {
     "heterogeneity": (_heterogeneity, "heterogeneity"),
     "gauged_scores": (_gauged_scores, "gauged_scores"),
     "convergence": (_convergence, "hierarchical_coefficients"),
+    "spatial": (_spatial, "spatial_scores"),
     "ranking": (_ranking, "likelihood_ranking"),
     "variants": (_variants, "gam_variants"),
     "seasons": (_seasons, "seasonal_scores"),

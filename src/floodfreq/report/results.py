@@ -39,7 +39,7 @@ def _leading_rows(table: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame
 
 def main_levels(tables: Tables) -> pd.DataFrame:
     """The return levels of the leading at-site model: `gev`, if it was fitted."""
-    return _leading_rows(tables["return_levels"], (*MODELS, *QDF_MODELS, "hierarchical"))
+    return _leading_rows(tables["return_levels"], ("combined", *MODELS, *QDF_MODELS, "hierarchical"))
 
 
 def fullest_qdf_rows(table: pd.DataFrame) -> pd.DataFrame:

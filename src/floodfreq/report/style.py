@@ -23,6 +23,8 @@ MODEL_COLOURS = {
     "regional_qdf": "#56B4E9",
     "hierarchical": "#117733",
     "hierarchical_scale_free": "#AA4499",
+    "ensemble": "#332288",
+    "combined": "#D55E00",
     "local": "#999933",
 }
 # Steps along the viridis scale, dark for short durations.

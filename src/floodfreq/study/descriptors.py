@@ -11,9 +11,10 @@ import pandas as pd
 
 from floodfreq.errors import InputError, enumerate_some, suggest
 from floodfreq.findings import Finding
-from floodfreq.io.catchments import AREA, StationTable, read_station_table
+from floodfreq.io.catchments import AREA, StationTable, read_site_table, read_station_table
 from floodfreq.io.options import ReadOptions
-from floodfreq.regional.folds import fewest_training_stations, leave_one_out_folds, random_folds
+from floodfreq.regional.folds import fewest_training_stations, leave_one_out_folds, random_folds, spatial_folds
+from floodfreq.regional.positions import Positions
 from floodfreq.regional.region import SUBREGION
 from floodfreq.study.predictor_lists import SettledPredictors, settle_predictors, usable_descriptors
 from floodfreq.study.regional_keys import RegionalSection, RegionsSection
@@ -22,6 +23,8 @@ from floodfreq.study.schema import Study
 FEWEST_STATIONS = 6
 # Where the study file does not ask for regional models, they run only if they have a fair chance.
 _FEWEST_UNASKED = 10
+_FEWEST_FOR_BLOCKS = 25
+SPATIAL_FOLD = "spatial_fold"
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,9 @@ class Descriptors:
     def areas_km2(self) -> dict[str, float]:
         return self.table.values[AREA].dropna().to_dict() if AREA in self.table.values else {}
 
-    def settle_regional(self, study: Study, stations: Collection[str], folds: str | None) -> tuple[Study, list[str]]:
+    def settle_regional(
+        self, study: Study, stations: Collection[str], folds: str | None, sites: str | None
+    ) -> tuple[Study, list[str]]:
         """Check the regional stage, or decide on it if the study file does not. Also returns notes for the user."""
         if study.priors == "paper":
             self.table.column(AREA, "'priors: paper'")
@@ -59,8 +64,16 @@ class Descriptors:
                     f"descriptors, and the study has {len(gauged)}. To fit them anyway, list regional.predictors."
                 ]
         regional = (study.regional or RegionalSection()).under_priors(study.priors)
-        notes = self.regional_inputs(regional, study.seed, stations, folds).predictors.notes
-        return study.model_copy(update={"regional": regional}), notes
+        predictors = self.regional_inputs(regional, study.seed, stations, folds).predictors
+        if sites:
+            table = read_site_table(Path(sites), self.options)
+            needs = {
+                model: [p.descriptor for own in predictors.of(model).values() for p in own] for model in regional.models
+            }
+            nearest = min(needs, key=lambda model: sum(not table.has(name) for name in needs[model]))
+            for name in needs[nearest]:
+                table.column(name, f"the model {nearest}")
+        return study.model_copy(update={"regional": regional}), predictors.notes
 
     def regional_inputs(
         self, regional: RegionalSection, seed: int, gauged: Collection[str], folds_file: str | None
@@ -88,6 +101,12 @@ class Descriptors:
         usable = [station for station in listed if station not in reasons]
         folds = self._folds(regional, seed, usable, folds_file)
         predictors.require_spare_stations(fewest_training_stations(folds))
+        if regional.coordinates and regional.spatial_folds:
+            places = pd.DataFrame(columns).loc[usable]
+            blocks = spatial_folds(Positions.of(places, regional.coordinates)(places), regional.spatial_folds)
+            # With fewer, a block says more about the loss of its stations than about distance.
+            if len(usable) >= _FEWEST_FOR_BLOCKS:
+                columns[SPATIAL_FOLD] = pd.Series(blocks, usable).reindex(area.index, fill_value=0)
         if regional.regions:
             columns[SUBREGION] = subregions_of(self.table, regional.regions)
         findings = [
@@ -123,7 +142,7 @@ class Descriptors:
         return folds.astype(int)
 
 
-def subregions_of(table: StationTable, regions: RegionsSection) -> pd.Series:
+def subregions_of(table: StationTable, regions: RegionsSection, every_region: bool = True) -> pd.Series:
     """The name of each station's region."""
     column = table.find(regions.column, "regional.regions")
     texts = table.texts[column]
@@ -131,14 +150,14 @@ def subregions_of(table: StationTable, regions: RegionsSection) -> pd.Series:
         return texts.where(texts != "", regions.rest)
     numbers, names = table.values.get(column, pd.Series(np.nan, texts.index)), pd.Series(regions.rest, texts.index)
     for name, members in regions.groups.items():
-        inside = texts.isin(members)
+        inside = np.array(texts.isin(members))
         for span in filter(None, (re.fullmatch(r"(\d+)(?: *- *(\d+))?", member) for member in members)):
-            inside |= numbers.between(int(span[1]), int(span[2] or span[1]))
-        if not inside.any():
+            inside |= numbers.between(int(span[1]), int(span[2] or span[1])).to_numpy()
+        if every_region and not inside.any():
             raise InputError(
                 f"{table.path}: no station's {column} puts it in the region '{name}'. Check regional.regions."
             )
-        for station in names.index[inside & (names != regions.rest)][:1]:
+        for station in names.index[inside & (names != regions.rest).to_numpy()][:1]:
             raise InputError(
                 f"regional.regions puts station {station} in both '{names[station]}' and '{name}'. Keep one."
             )

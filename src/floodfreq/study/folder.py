@@ -5,8 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from floodfreq.errors import InputError
+from floodfreq.regional import registry
+from floodfreq.study.files import replacing
 
 REPORT = "report.html"
+MODELS = "models"
 INVENTORY = "work/inventory.json"
 PINNED = "work/pinned"
 DATA = "work/data"
@@ -30,6 +33,7 @@ STAGES = {
         (
             *("catchments", "cv_predictions", "cv_scores", "permutation_tests", "cv_choices"),
             *("cv_levels", "quantile_scores", "quantile_tests", "regional_consistency"),
+            *("spatial_predictions", "spatial_scores", "spatial_tests"),
         ),
         ("cv_scores", "observed_predicted", "pit", "quantile_scores"),
     ),
@@ -44,13 +48,15 @@ STAGES = {
         ("inclusion", "hierarchical_coefficients", "site_effects", "predictive_levels", "gauged_scores", "annual_pit"),
         ("inclusion", "annual_pit", "stability"),
     ),
+    "ensemble": Stage(("ensemble_effects",), ("ensemble_effects",)),
+    "ungauged": Stage(("sites", "site_predictions", "site_notes"), ("ungauged_sites",)),
     "effect_maps": Stage(figures=("effect_maps",)),
     "index_flood": Stage(("discordancy", "heterogeneity"), ("lmoment_ratios",)),
 }
 TABLES = tuple(name for stage in STAGES.values() for name in stage.tables)
 FIGURES = tuple(name for stage in STAGES.values() for name in stage.figures)
 _MARKER = ".floodfreq"
-_OUR_NAMES = (REPORT, "tables", "figures", "logs", "work")
+_OUR_NAMES = (REPORT, "tables", "figures", MODELS, "logs", "work")
 
 
 def table_path(name: str) -> str:
@@ -81,3 +87,13 @@ def remove_outdated(possible: Iterable[str], current: Iterable[str]) -> None:
     """Delete the results of stages that the study no longer has, which would pass for current ones."""
     for path in set(possible) - set(current):
         Path(path).unlink(missing_ok=True)
+
+
+def publish_models(source: str | None) -> None:
+    """Copy the stored models out of the work folder, which users may delete."""
+    current = []
+    for path in Path(source).glob("*.npz") if source else ():
+        current.append(f"{MODELS}/{path.name}")
+        with replacing(current[-1]) as temporary:
+            temporary.write_bytes(path.read_bytes())
+    remove_outdated((f"{MODELS}/{name}.npz" for name in registry.MODELS), current)

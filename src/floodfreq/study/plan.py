@@ -42,6 +42,7 @@ class Plan(BaseModel):
     batches: dict[str, Batch]
     catchments: InputFile | None
     folds: InputFile | None
+    sites: InputFile | None
     seasonal_files: dict[str, list[InputFile]]
     checksums: list[Checksum]
     notes: list[str]
@@ -58,7 +59,7 @@ class Plan(BaseModel):
             has |= dict.fromkeys(("regional", *regional.models), True)
             has |= {"map": regional.coordinates, "selection": regional.has_selection, "seasons": regional.seasons}
             has |= {"model_pairs": len(regional.models) > 1, "hierarchical": regional.hierarchical_models}
-            has |= {"effect_maps": regional.hierarchical_models and regional.coordinates}
+            has |= {"ungauged": self.sites, "effect_maps": regional.hierarchical_models and regional.coordinates}
         return [name for name in folder.STAGES if has.get(name)]
 
     @property
@@ -108,11 +109,12 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     catchments = paths.single("catchments", study.catchments)
     listed_folds = study.regional.folds if study.regional else None
     folds = paths.single("regional.folds", listed_folds if isinstance(listed_folds, str) else None)
+    sites = paths.single("regional.sites", study.regional.sites if study.regional else None)
     seasonal_files = {
         name: [file for pattern in season.maxima for file in paths.files(f"regional.seasons.{name}.maxima", pattern)]
         for name, season in (study.regional.seasons if study.regional else {}).items()
     }
-    others = [file for file in (catchments, folds, *itertools.chain(*seasonal_files.values())) if file]
+    others = [file for file in (catchments, folds, sites, *itertools.chain(*seasonal_files.values())) if file]
     tables = {file.path for file in others}
     # A pattern such as *.csv may catch the study's other files too.
     sources = [
@@ -134,7 +136,8 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
         _check_seasons(study_file, seasonal_files, inventory, options)
         if descriptors:
             stations = {station for contents in inventory.values() for station in contents.stations}
-            study, notes = descriptors.settle_regional(study, stations, folds.path if folds else None)
+            folds_path, sites_path = (file.path if file else None for file in (folds, sites))
+            study, notes = descriptors.settle_regional(study, stations, folds_path, sites_path)
 
     folder.claim_folder(results)
     if inventory != known:
@@ -147,6 +150,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
         batches=_batches(sorted(set(sources)), inventory, paths.dataset, study.batch_size),
         catchments=catchments,
         folds=folds,
+        sites=sites,
         seasonal_files=seasonal_files,
         checksums=[Checksum(file=pin.file, sha256=pin.sha256, credit=pin.credit) for pin in pins]
         + [Checksum(file=paths.label(path), sha256=digest) for path, digest in sorted(digests.items())],

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from floodfreq.errors import InputError, count_of, enumerate_some
 from floodfreq.io.catchments import StationTable
 from floodfreq.io.vocabulary import same_name
-from floodfreq.regional.model import require_spare_stations
+from floodfreq.regional.model import SPARE_STATIONS, require_spare_stations
 from floodfreq.regional.predictors import Predictor, log_if_skewed
 from floodfreq.regional.registry import MODELS
 from floodfreq.study.regional_keys import ALL, AUTO, RegionalSection
@@ -53,6 +53,10 @@ class SettledPredictors(BaseModel):
             ]
             for model, own in self.lists.items()
         }
+
+    def most_stations_needed(self) -> int:
+        lists = (own.values() for model, own in self.lists.items() if not MODELS[model].selects_itself)
+        return SPARE_STATIONS + max((len(listed) for own in lists for listed in own), default=0)
 
     def require_spare_stations(self, training: int) -> None:
         for model, own in self.lists.items():

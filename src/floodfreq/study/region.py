@@ -11,15 +11,16 @@ from floodfreq.atsite.stations import summarise_sites, why_unfit
 from floodfreq.errors import InputError, count_of
 from floodfreq.findings import Finding
 from floodfreq.io.catchments import AREA
-from floodfreq.regional.folds import fewest_training_stations
+from floodfreq.regional.folds import fewest_training_stations, held_out_folds
 from floodfreq.regional.region import STANDARD_PERIODS, Region, level_column
 from floodfreq.regional.registry import MODELS, build_model
 from floodfreq.regional.selection import steady_choice
-from floodfreq.study.descriptors import FEWEST_STATIONS
+from floodfreq.study.descriptors import FEWEST_STATIONS, SPATIAL_FOLD
 from floodfreq.study.predictor_lists import STATIONS_FOR_EACH_PREDICTOR, SettledPredictors
 from floodfreq.study.tables import read_parts
 
 FOLD = "cv_fold"
+RANDOM, SPATIAL = "random", "spatial"
 
 
 def usable_maxima(maxima: pd.DataFrame, min_years: int) -> tuple[pd.DataFrame, list[Finding]]:
@@ -77,30 +78,55 @@ def without_unfit_models(predictors: SettledPredictors, durations: int) -> Settl
 
 @dataclass(frozen=True)
 class RegionFiles:
-    """What the rule `region` wrote, and the selection's runs if a job was given them."""
+    """What the rule `region` wrote, and the selection's runs if a job was given them.
+
+    `schemes` has the stations' folds under `RANDOM`, and under `SPATIAL` if the study has blocks.
+    """
 
     region: Region
-    folds: pd.Series
+    schemes: dict[str, pd.Series]
     predictors: SettledPredictors
     selection: pd.DataFrame | None
 
     @classmethod
     def load(cls, files: Any) -> Self:
         stations = read_parts([files.stations]).set_index("station")
-        region = Region(stations.drop(columns=FOLD), read_parts([files.maxima]), read_parts([files.site_fits]))
+        schemes = {
+            name: stations.pop(column)
+            for name, column in ((RANDOM, FOLD), (SPATIAL, SPATIAL_FOLD))
+            if column in stations
+        }
+        region = Region(stations, read_parts([files.maxima]), read_parts([files.site_fits]))
         predictors = SettledPredictors.model_validate_json(Path(files.predictors).read_bytes())
         runs = files.get("selection")
-        return cls(region, stations[FOLD], predictors, read_parts(runs) if runs else None)
+        return cls(region, schemes, predictors, read_parts(runs) if runs else None)
 
-    def training(self, fold: int | None) -> Region:
+    @property
+    def folds(self) -> pd.Series:
+        return self.schemes[RANDOM]
+
+    def splits(self) -> list[tuple[int, str]]:
+        """Every fold that can be held out, with its scheme. A block may hold all the stations of some duration."""
+        splits = [(fold, scheme) for scheme, folds in self.schemes.items() for fold in held_out_folds(folds)]
+        needed = max(FEWEST_STATIONS, self.predictors.most_stations_needed())
+        return [split for split in splits if split[1] == RANDOM or self._fewest_learnt_from(*split) >= needed]
+
+    def training(self, fold: int | None, scheme: str = RANDOM) -> Region:
         """All stations but those of this fold."""
-        return self.region if fold is None else self.region.subset(self.folds.index[self.folds != fold])
+        folds = self.schemes[scheme]
+        return self.region if fold is None else self.region.subset(folds.index[folds != fold])
 
-    def model(self, name: str, settings: dict[str, Any], seed: int, fold: int | None = None) -> Any:
+    def _fewest_learnt_from(self, fold: int | None, scheme: str) -> int:
+        counts = self.training(fold, scheme).site_fits.groupby("duration_h").size()
+        return int(counts.reindex(self.region.durations, fill_value=0).min())
+
+    def model(
+        self, name: str, settings: dict[str, Any], seed: int, fold: int | None = None, scheme: str = RANDOM
+    ) -> Any:
         """The named model, with the predictors that were chosen without the stations of `fold`."""
         selected = []
         if (runs := self.selection) is not None:
             own = runs[runs["fold"].isna() if fold is None else runs["fold"].eq(fold).fillna(False)]
-            stations = self.training(fold).site_fits.groupby("duration_h").size().min()
-            selected = steady_choice(own, max(1, stations // STATIONS_FOR_EACH_PREDICTOR))
+            most = max(1, self._fewest_learnt_from(fold, scheme) // STATIONS_FOR_EACH_PREDICTOR)
+            selected = steady_choice(own[own["scheme"] == scheme], most)
         return build_model(name, seed=seed, **self.predictors.of(name, selected), **settings)

@@ -73,12 +73,16 @@ class RegionalSection(Section):
     exclude: Names = Field((), description="Columns that `all` and `auto` leave out.")
     auto_log: bool = Field(True, description="Take the logarithm of bare predictors that are strongly skewed.")
     coordinates: Annotated[Names, Field(min_length=2, max_length=2)] | None = Field(
-        None, description="The columns of the east and north coordinates, for the map."
+        None, description="The east and north columns: a map grid, or degrees if the second is named like `lat`."
     )
     models: model_names(MODELS) = Field(_DEFAULT_MODELS, description="Models to cross-validate.")  # type: ignore[valid-type]
     folds: Annotated[int | str, BeforeValidator(_count_or_path)] = Field(
         10, description="Number of random folds, or a table with the columns `station` and `fold`."
     )
+    spatial_folds: int = Field(
+        5, ge=0, le=100, description="Blocks for a second, spatial cross-validation; 0 for none."
+    )
+    sites: str | None = Field(None, description="Table of ungauged sites to predict: `site` and the descriptors.")
     leave_one_out: Names = Field((), description="Stations to hold out one at a time, in place of `folds`.")
     permutations: int = Field(10_000, ge=100, le=1_000_000, description="Swaps in each permutation test.")
     regions: Annotated[RegionsSection, _short_for("column")] | None = Field(
@@ -100,9 +104,12 @@ class RegionalSection(Section):
     hierarchical_scale_free: ModelSection = Field(
         default_factory=ModelSection, description="It follows `hierarchical`, but always has the default priors."
     )
+    ensemble: ModelSection = Field(default_factory=ModelSection, description="floodfreq's own model.")
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
+        if self.spatial_folds == 1:
+            raise ValueError("'spatial_folds' is 1, which leaves nothing to learn from. Use 2 or more, or 0 for none")
         if self.selection.run is False and AUTO in self._words():
             raise ValueError("'auto' needs the selection. Remove 'selection.run', or list the predictors")
         if self.seasons and "gam" not in self.models:
@@ -118,7 +125,11 @@ class RegionalSection(Section):
     def settings_of(self, model: str) -> dict[str, Any]:
         sections = (getattr(self, name) for name in (MODELS[model].follows or model, model))
         settings = {k: v for section in sections for k, v in section.model_dump(exclude=set(PREDICTOR_KEYS)).items()}
-        return settings | ({"priors": "default"} if model == "hierarchical_scale_free" else {})
+        further: dict[str, dict] = {
+            "hierarchical_scale_free": {"priors": "default"},
+            "ensemble": {"coordinates": self.coordinates},
+        }
+        return settings | further.get(model, {})
 
     def takes_logs(self, model: str) -> bool:
         return self.auto_log and MODELS[model].auto_log and self.settings_of(model).get("priors") != "paper"
@@ -150,5 +161,15 @@ class RegionalSection(Section):
         own: dict[str, Any] = {model: {*PREDICTOR_KEYS, "basis_sizes", "priors"} for model in MODELS} | {
             "selection": {"run"}
         }
-        shared = ("predictors", "exclude", "auto_log", "coordinates", "models", "folds", "leave_one_out", "regions")
+        shared = (
+            "predictors",
+            "exclude",
+            "auto_log",
+            "coordinates",
+            "models",
+            "folds",
+            "spatial_folds",
+            "leave_one_out",
+            "regions",
+        )
         return self.model_dump(mode="json", include=own | dict.fromkeys(shared, True))

@@ -3,46 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 import pandas as pd
-from pydantic import ValidationError
 
-from floodfreq.atsite.settings import MODELS, QDF_MODELS
-from floodfreq.errors import InputError, enumerate_some, suggest
+from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding, findings_table
 from floodfreq.io.discharge import read_discharge
 from floodfreq.series.averages import daily_peaks
 from floodfreq.study import file_qdf
-from floodfreq.study.loader import explain
 from floodfreq.study.schema import Analysis
 from floodfreq.study.stations import collect_maxima, fit_and_screen, gather
 from floodfreq.study.tables import in_order
 
-_SECTIONS = ("reading", "annual_maxima", "atsite", "qdf")
 _FIT_TABLES = ("gev_parameters", "return_levels", "duration_consistency")
 _REFUSALS = ("set_aside", "too_few_durations")
-
-
-def analysis_from(options: dict[str, Any]) -> Analysis:
-    """From options named as the study file's keys are, without their sections. None means the default."""
-    content: dict[str, Any] = {section: {} for section in _SECTIONS}
-    sections = {key: name for name in _SECTIONS for key in type(getattr(Analysis(), name)).model_fields}
-    given = {key: value for key, value in options.items() if value is not None}
-    names = given.pop("models", ())
-    names = [name.strip().lower() for name in (names.split(",") if isinstance(names, str) else names)]
-    for name in set(names) - {*MODELS, *QDF_MODELS}:
-        raise InputError(f"--model is '{name}', which is unknown. {suggest(name, [*MODELS, *QDF_MODELS])}")
-    content["atsite"]["models"] = [name for name in names if name in MODELS]
-    content["qdf"]["models"] = [name for name in names if name in QDF_MODELS]
-    for key, value in given.items():
-        (content[sections[key]] if key in sections and key != "durations" else content)[key] = value
-    try:
-        return Analysis.model_validate(content)
-    except ValidationError as error:
-        place, problem = explain(error, Analysis)
-        flag = "--fit-durations" if place[-1] == "qdf" else f"--{place[-1].replace('_', '-')}"
-        raise InputError(problem.replace(f"'{'.'.join(place)}'", flag, 1)) from None
 
 
 @dataclass(frozen=True)
@@ -85,7 +60,7 @@ class FileResults:
         tables = {"annual_maxima": maxima.table, "coverage": maxima.coverage}
         return cls(paths, analysis, tables, [*gathered.findings, *maxima.findings], peaks)
 
-    def fitted(self) -> Self:
+    def fitted(self, may_be_empty: bool = False) -> Self:
         """With frequency curves. Raises `InputError` if no station can have one."""
         maxima, analysis = self.unsorted["annual_maxima"], self.analysis
         asked = maxima[maxima["duration_h"].isin(analysis.durations)] if analysis.durations else maxima
@@ -94,7 +69,7 @@ class FileResults:
         findings = [*self.findings, *fits.findings]
         if analysis.qdf.models:
             tables, findings = file_qdf.with_qdf(self.paths, analysis, tables, findings)
-        if tables["return_levels"].empty:
+        if tables["return_levels"].empty and not may_be_empty:
             reasons = [f"Station {f.station}: {f.detail}" for f in findings if f.finding in _REFUSALS][:3]
             raise InputError(
                 f"{enumerate_some(self.paths)}: no frequency curve can be fitted. "

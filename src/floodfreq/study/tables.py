@@ -27,8 +27,11 @@ _ORDER = {
     "gev_parameters": ["station", "duration_h"],
 }
 # Users' own words, and texts that could pass for numbers.
-_NAME_COLUMNS = "station predictor descriptor region subregion season".split()
-_TEXT_COLUMNS = [*_NAME_COLUMNS, *"time finding detail fit_durations durations name term collinear_with".split()]
+_NAME_COLUMNS = "station predictor descriptor region subregion season site".split()
+_TEXT_COLUMNS = [
+    *_NAME_COLUMNS,
+    *"time finding detail fit_durations durations name term collinear_with outside_range note".split(),
+]
 
 
 def in_order(name: str, table: pd.DataFrame) -> pd.DataFrame:

@@ -20,6 +20,7 @@ _LAST_YEAR = 2020
 _TRUTH_DURATIONS = (1, 6, 12, 18, 24, 36, 48, 72)
 _RISING_SHARE = 0.3
 _DAILY_YEARS = 6
+_UNGAUGED = 12
 
 
 def build(pinned: Path, output: Path) -> None:
@@ -29,6 +30,10 @@ def build(pinned: Path, output: Path) -> None:
     sides = np.where(catchments["easting_km"] < catchments["easting_km"].median(), "west", "east")
     catchments.assign(side=sides).to_csv(output / "catchments.csv")
     _truth_by_duration(truth).to_csv(output / "truth.csv", index=False)
+    ungauged = _catchments(np.random.default_rng(_SEED + 1))[:_UNGAUGED]
+    ungauged.set_axis([f"ungauged-{n + 1:02d}" for n in range(_UNGAUGED)]).rename_axis("site").to_csv(
+        output / "ungauged.csv"
+    )
     for folder in ("records", "daily"):
         (output / folder).mkdir(exist_ok=True)
     for station, parameters in truth.iterrows():

@@ -50,6 +50,9 @@ def build(pinned: Path, output: Path) -> None:
     descriptors = pd.read_csv(folder / "gamfelt_catchment_covariates.csv", dtype=str).drop(columns=_NOT_DESCRIPTORS)
     descriptors.rename(columns={"ID": "station", "A": "area_km2"}).to_csv(output / "catchments.csv", index=False)
 
+    ungauged = _read_r_table(folder / "zfelt_catchment_covariates.rds").drop(columns="log_R_G_1085")
+    ungauged.rename(columns={"ID": "site"}).to_csv(output / "ungauged.csv", index=False)
+
     predictions = _read_r_table(folder / "gamfelt_hydagsupp_median_flood_oos_pred_T_.rds")
     folds = predictions.groupby("ID")["fold"].first().astype(int).rename_axis("station")
     folds.to_csv(output / "folds.csv")

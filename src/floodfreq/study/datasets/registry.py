@@ -61,14 +61,14 @@ DATASETS = {
             "demo:build",
             {f"records/{station}.csv": station for station in DEMO_STATIONS}
             | {f"daily/{station}.txt": station for station in DEMO_DAILY_STATIONS}
-            | dict.fromkeys(["catchments.csv", "truth.csv"]),
+            | dict.fromkeys(["catchments.csv", "ungauged.csv", "truth.csv"]),
             len(DEMO_STATIONS),
             synthetic=True,
         ),
         Dataset(
             "norway",
             "norway:build",
-            dict.fromkeys(["maxima.csv", "summer.csv", "winter.csv", "catchments.csv", "folds.csv"]),
+            dict.fromkeys(["maxima.csv", "summer.csv", "winter.csv", "catchments.csv", "folds.csv", "ungauged.csv"]),
             241,
         ),
         Dataset("norway-bayes", "norway_bayes:build", dict.fromkeys(["maxima.csv", "catchments.csv"]), 203),

@@ -1,0 +1,1 @@
+"""`ensemble`: floodfreq's own regional model, consistent across durations by construction."""
