@@ -129,7 +129,9 @@ def _descriptors(about: About, table: StationTable, notes: list[str]) -> pd.Data
                 row, f"line {table.lines[row]}: {sites.index[row]} is not predicted, as {predictor.descriptor} {fault}."
             )
     if len(faults) == len(sites):
-        raise InputError(f"{table.path}: no site can be predicted. " + (faults.get(0, "It has no rows.").capitalize()))
+        raise InputError(
+            f"{table.path}: no site can be predicted. " + faults.get(0, "It has no rows.").replace("line", "Line", 1)
+        )
     notes += [f"{table.path}, {faults[row]}" for row in sorted(faults)]
     sites = sites[~np.isin(np.arange(len(sites)), list(faults))]
 
