@@ -17,9 +17,10 @@ workdir: str(plan.results)
 
 
 wildcard_constraints:
-    batch="|".join(plan.batches),
+    batch="b[01]*",
     model="|".join(MODELS),
     part=r"\d+",
+    site="[0-9a-f]+",
 
 
 include: "workflow/rules/common.smk"
@@ -31,6 +32,7 @@ include: "workflow/rules/regional.smk"
 include: "workflow/rules/explanation.smk"
 include: "workflow/rules/hierarchical.smk"
 include: "workflow/rules/prediction.smk"
+include: "workflow/rules/simulation.smk"
 include: "workflow/rules/report.smk"
 
 

@@ -6,7 +6,7 @@ import os
 import sys
 from pathlib import Path
 
-SUITES = ("gam", "gev", "qdf", "reading", "selection", "hierarchical")
+SUITES = ("gam", "gev", "qdf", "reading", "selection", "hierarchical", "pqrut")
 OUTPUT = Path("results/benchmarks.csv")
 
 

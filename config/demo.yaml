@@ -20,6 +20,15 @@ regional:
   xgboost:
     predictors: all
 
+simulation:
+  resamples: 40
+  catchments:
+    synthetic-basin:
+      area_km2: 120
+      discharge: dataset:basin.csv
+      precipitation: dataset:weather.csv
+      temperature: dataset:weather.csv
+
 report:
   title: A synthetic demonstration region
   description: >-

@@ -64,4 +64,5 @@ report:
     descriptor QD_fgp, which is derived from flood records and so unknown at an ungauged site; it is
     left out here. They also tuned XGBoost on all stations. Those settings are kept for comparison,
     so its scores are a little optimistic. The predictors of the regressions were also chosen
-    with these stations in view; ensemble picks its own within each fold.
+    with these stations in view; ensemble picks its own within each fold, but gives 40% of
+    its weight to gam and loglinear.

@@ -68,7 +68,7 @@ def test_scales_keep_order_and_stay_finite_anywhere(values):
 @pytest.fixture(scope="module")
 def simulated():
     region, _, truth = simulated_region(60, durations=(1.0, 6.0, 24.0, 72.0))
-    return region, truth, Ensemble(PREDICTORS, coordinates=PLACES).fit(region)
+    return region, truth, Ensemble(PREDICTORS, 0, PLACES, PREDICTORS[:2], PREDICTORS[1:]).fit(region)
 
 
 @settings(max_examples=15)

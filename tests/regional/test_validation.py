@@ -17,6 +17,7 @@ from support import simulated_region, true_levels
 
 PREDICTORS = (Predictor.parse("log(area_km2)"), Predictor.parse("rain"))
 QUICK = {"xgboost": {"trees": {"rounds": 60, "eta": 0.1}}, "hierarchical": {"iterations": 100}}
+QUICK["ensemble"] = {"gam_predictors": PREDICTORS, "coordinates": ("east", "north")}
 # A variant runs the same code as the model that it follows.
 MODELS = {name: entry for name, entry in registry.MODELS.items() if entry.by_default}
 make_region = functools.cache(simulated_region)

@@ -36,7 +36,7 @@ def settle(folder, **keys):
 def test_a_descriptor_that_adds_nothing_is_left_out_and_named(tmp_path, listed, odd, reason):
     catchments(tmp_path, odd=odd)
     predictors = settle(tmp_path, predictors=listed).predictors
-    assert set(map(tuple, predictors.described().values())) == {("area_km2", "rainfall")}
+    assert {predictor.descriptor for predictor in predictors.everything()} == {"area_km2", "rainfall"}
     assert len(predictors.notes) == 1
     assert re.search(reason, predictors.notes[0])
     assert "odd" in predictors.notes[0]

@@ -24,7 +24,10 @@ ABOUT = About(
     interval=0.9,
     synthetic=True,
 )
-SETTINGS = {"xgboost": {"trees": {"rounds": 30}}, "ensemble": {"coordinates": ("east", "north")}}
+SETTINGS = {
+    "xgboost": {"trees": {"rounds": 30}},
+    "ensemble": {"coordinates": ("east", "north"), "gam_predictors": (Predictor("rain"),)},
+}
 
 
 @functools.cache

@@ -1,27 +1,32 @@
 """What users read. These rules wait for all the others, so a failed run leaves earlier results as they were."""
 
-table_parts = {
-    "annual_maxima": each_batch(rules.maxima.output.maxima),
-    "coverage": each_batch(rules.maxima.output.coverage),
-    "gev_parameters": each_batch(rules.atsite.output.gev_parameters),
-    "return_levels": each_batch(rules.atsite.output.return_levels),
-    "duration_consistency": each_batch(rules.atsite.output.duration_consistency),
-    "screening": each_batch([stage.output.findings for stage in (rules.ingest, rules.maxima, rules.atsite)]),
-}
-if plan.has_qdf:
-    table_parts["screening"] += each_batch(rules.qdf.output.findings)
-    table_parts["return_levels"] += each_batch(rules.qdf.output.return_levels)
-    table_parts |= {name: each_batch(getattr(rules.qdf.output, name)) for name in ("qdf_parameters", "peak_ratios", "qdf_errors")}
-    table_parts |= {name: [path] for name, path in rules.qdf_scores.output.items()}
+table_parts = {name: [] for name in plan.tables}
+
+
+def add_parts(outputs, **wildcards):
+    """Each output of a rule goes into the table of its name."""
+    for name, pattern in outputs.items():
+        name = {"findings": "screening", "maxima": "annual_maxima"}.get(name, name)
+        if name in table_parts:
+            table_parts[name] += expand(pattern, **wildcards)
+
+
+add_parts({"findings": rules.ingest.output.findings}, batch=plan.batches)
+for stage in (rules.maxima, rules.atsite, *[rules.qdf] * plan.has_qdf):
+    add_parts(stage.output, batch=plan.batches)
+add_parts(rules.qdf_scores.output)
 if study.regional:
-    table_parts["screening"].append(rules.region.output.findings)
-    table_parts["catchments"] = [rules.region.output.stations]
-    table_parts |= {"iis_selection": selection_parts} if regional.has_selection else {}
-    table_parts |= {name: [f"work/regional/{name}.parquet"] for name in plan.tables if name not in table_parts}
+    add_parts({"findings": rules.region.output.findings, "catchments": rules.region.output.stations})
+    for stage in (rules.scores, rules.explain, rules.seasons, rules.homogeneity, rules.store_models):
+        add_parts(stage.output)
+    add_parts({"iis_selection": selection_parts})
 if "hierarchical" in plan.stages:
-    table_parts["screening"].append(rules.hierarchical.output.findings)
-    table_parts["return_levels"].append(rules.hierarchical.output.return_levels)
-    table_parts["annual_pit"] += each_model("years", [*regional.hierarchical_models, *{"index_flood"} & set(regional.models)])
+    add_parts(rules.hierarchical.output)
+    add_parts({"annual_pit": each_model("years", [*regional.hierarchical_models, *{"index_flood"} & set(regional.models)])})
+if plan.sites:
+    add_parts(rules.predict_sites.output)
+if simulated:
+    add_parts(rules.simulate.output, site=simulated)
 
 result_tables = {name: folder.table_path(name) for name in plan.tables}
 result_figures = {name: folder.figure_path(name) for name in plan.figures}

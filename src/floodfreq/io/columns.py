@@ -32,8 +32,8 @@ class Columns:
     ignored: list[int]
 
 
-def identify_columns(table: Table, chosen: str | None) -> Columns:
-    """`chosen` names the discharge column, if the user did."""
+def time_and_value_columns(table: Table) -> tuple[dict[str, int], list[int]]:
+    """The `keys` of `Columns`, and the other columns that hold numbers."""
     samples = [table.sample(column) for column in range(len(table.names))]
     keys = _key_columns(table, samples)
     if not keys.keys() & {"date", "year"}:
@@ -51,6 +51,12 @@ def identify_columns(table: Table, chosen: str | None) -> Columns:
         and (not has_header or (name and not name.startswith("Unnamed:")))
         and (role_of(name) in FLOW_ROLES or any(map(is_value, samples[column])))
     ]
+    return keys, numeric
+
+
+def identify_columns(table: Table, chosen: str | None) -> Columns:
+    """`chosen` names the discharge column, if the user did."""
+    (keys, numeric), has_header = time_and_value_columns(table), any(table.names)
     flows = [table.require(chosen)] if chosen else _flow_columns(table, numeric)
     if len(flows) > 1 and not _can_be_wide(table, keys, flows):
         listed = enumerate_some(table.names[column] or f"column {column + 1}" for column in flows)

@@ -62,7 +62,7 @@ class Reading:
             self.note(station, "set_aside", "Every value of this station is missing.")
             return
         seconds = times.standard()
-        self._check_span(seconds, lines)
+        check_span(self.source, seconds, lines)
         discharge = self._to_m3s(station, values, unit)
         try:
             record, repairs = tidy_record(station, seconds, discharge)
@@ -137,14 +137,15 @@ class Reading:
         self.areas_used[station] = area
         return values * (unit.factor * area)
 
-    def _check_span(self, seconds: Ints, lines: Ints | None) -> None:
-        if np.ptp(seconds) > MAX_RECORD_YEARS * 365.25 * DAY:
-            row = int(np.argmax(np.abs(seconds - np.median(seconds))))
-            raise self.source.error(
-                f"the date {format_time(seconds[row])[:-6]} stretches the record beyond the limit of "
-                f"{MAX_RECORD_YEARS} years. Correct the year.",
-                None if lines is None else int(lines[row]),
-            )
+
+def check_span(source: Source, seconds: Ints, lines: Ints | None) -> None:
+    if np.ptp(seconds) > MAX_RECORD_YEARS * 365.25 * DAY:
+        row = int(np.argmax(np.abs(seconds - np.median(seconds))))
+        raise source.error(
+            f"the date {format_time(seconds[row])[:-6]} stretches the record beyond the limit of "
+            f"{MAX_RECORD_YEARS} years. Correct the year.",
+            None if lines is None else int(lines[row]),
+        )
 
 
 def clean_station(name: str) -> str:

@@ -19,8 +19,8 @@ class LogLinear:
     seed: int = 0
 
     def fit(self, region: Region) -> FittedByDuration:
-        return FittedByDuration.fit(region, self.predictors, self._regress)
+        return FittedByDuration.fit(region, self.predictors, self.regress)
 
-    def _regress(self, matrix: Floats, floods: Floats, duration: float) -> LogRegression:
+    def regress(self, matrix: Floats, floods: Floats, duration: float) -> LogRegression:
         require_spare_stations("loglinear", self.predictors, len(floods), f"at {duration:g} h")
         return LogRegression.with_training_error(Line.fit(matrix, floods, log_link=True), matrix, floods)

@@ -13,8 +13,10 @@ from matplotlib.figure import Figure
 
 from floodfreq.distributions.gev import gumbel_variate
 from floodfreq.regional.positions import are_degrees
+from floodfreq.report.results import Tables
 
 WIDTH = 9.6
+_MOST_ROWS = 6
 _PERIOD_TICKS = np.array([2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, 1_000_000])
 
 
@@ -27,6 +29,20 @@ def panels(count: int, columns: int, height: float, **sharing: bool) -> tuple[Fi
     for spare in axes[count:]:
         spare.set_axis_off()
     return figure, axes
+
+
+def station_rows(
+    tables: Tables, leading: str, columns: int, height: float
+) -> tuple[Figure, list[tuple[list[Axes], Tables]]]:
+    """A row of panels for each of the first stations of the table `leading`, with its rows of every table."""
+    stations = tables[leading]["station"].unique()[:_MOST_ROWS]
+    figure, axes = panels(columns * len(stations), columns, height)
+    rows: list[tuple[list[Axes], Tables]] = []
+    for row, station in enumerate(stations):
+        own = {name: table[table["station"] == station] for name, table in tables.items() if "station" in table}
+        axes[columns * row].set_title(station, loc="left", fontweight="bold")
+        rows.append((axes[columns * row : columns * (row + 1)], own))
+    return figure, rows
 
 
 def label_outside(figure: Figure, x_label: str, y_label: str) -> None:

@@ -12,6 +12,7 @@ from floodfreq.report import (
     hierarchical_figures,
     qdf_figures,
     regional_figures,
+    simulation_figures,
     site_figures,
     ungauged,
 )
@@ -35,6 +36,9 @@ _FIGURES: dict[str, Callable[[Tables, FigureContext], Figure]] = {
     "effect_maps": hierarchical_figures.effect_maps,
     "ensemble_effects": descriptor_figures.ensemble_effects,
     "ungauged_sites": ungauged.site_figure,
+    "simulated_curves": simulation_figures.simulated_curves,
+    "flood_conditions": simulation_figures.flood_conditions,
+    "calibration": simulation_figures.calibration,
     "selection": descriptor_figures.selection,
     "partial_responses": descriptor_figures.partial_responses,
     "seasonal_responses": descriptor_figures.seasonal_responses,

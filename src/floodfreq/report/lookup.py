@@ -29,6 +29,8 @@ def _groups(table: pd.DataFrame, keys: list[str], columns: list[str]) -> dict[An
 def lookup_data(tables: Tables) -> dict[str, Any]:
     """Stations are kept as JSON text, so that the browser parses only the one that is shown."""
     maxima, levels = tables["annual_maxima"], tables["return_levels"]
+    # The design storm has two return periods and no interval, so it makes no curve.
+    levels = levels[levels["model"] != "design_event"]
     durations = sorted({*maxima["duration_h"].unique(), *levels["duration_h"].unique()})
     stations: dict[str, dict[str, Any]] = defaultdict(lambda: defaultdict(dict))
     for (station, duration), values in _groups(maxima, ["station", "duration_h"], ["year", "discharge_m3s"]).items():

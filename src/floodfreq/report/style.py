@@ -25,6 +25,8 @@ MODEL_COLOURS = {
     "hierarchical_scale_free": "#AA4499",
     "ensemble": "#332288",
     "combined": "#D55E00",
+    "stochastic_pqrut": "#D55E00",
+    "design_event": "#332288",
     "local": "#999933",
 }
 # Steps along the viridis scale, dark for short durations.

@@ -38,7 +38,7 @@ def format_time(seconds: int) -> str:
     return str(np.datetime64(int(seconds) // MINUTE, "m")).replace("T", " ")
 
 
-def tidy_record(station: str, times: Ints, discharge_m3s: Floats) -> tuple[Record, list[Finding]]:
+def tidy_record(station: str, times: Ints, discharge_m3s: Floats, unit: str = "m³/s") -> tuple[Record, list[Finding]]:
     """Sort by time and keep one value for each time, reporting both repairs."""
     if np.all(times[1:] > times[:-1]):
         return Record(station, times, discharge_m3s), []
@@ -52,12 +52,12 @@ def tidy_record(station: str, times: Ints, discharge_m3s: Floats) -> tuple[Recor
     if np.any(steps == 0):
         starts = np.flatnonzero(np.r_[True, steps > 0])
         largest, smallest = np.fmax.reduceat(discharge_m3s, starts), np.fmin.reduceat(discharge_m3s, starts)
-        findings.append(_repeats(station, times[starts], times.size - starts.size, largest, smallest))
+        findings.append(_repeats(station, times[starts], times.size - starts.size, largest, smallest, unit))
         times, discharge_m3s = times[starts], largest
     return Record(station, times, discharge_m3s), findings
 
 
-def _repeats(station: str, times: Ints, repeats: int, largest: Floats, smallest: Floats) -> Finding:
+def _repeats(station: str, times: Ints, repeats: int, largest: Floats, smallest: Floats, unit: str) -> Finding:
     conflicts = np.flatnonzero(largest - smallest > 1e-6 * np.abs(largest))
     if not conflicts.size:
         detail = f"{count_of(repeats, 'row')} repeated a time with no other value; each time is used once."
@@ -65,7 +65,7 @@ def _repeats(station: str, times: Ints, repeats: int, largest: Floats, smallest:
     first = conflicts[0]
     problem = (
         f"different values at the same time, {count_of(conflicts.size, 'time')}, first at "
-        f"{format_time(times[first])} ({smallest[first]:g} and {largest[first]:g} m³/s)"
+        f"{format_time(times[first])} ({smallest[first]:g} and {largest[first]:g} {unit})"
     )
     if conflicts.size > max(3, _MOST_CONFLICTS * times.size):
         raise InputError(

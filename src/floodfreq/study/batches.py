@@ -8,6 +8,13 @@ import hashlib
 import math
 from collections.abc import Iterable
 
+from pydantic import BaseModel
+
+from floodfreq.study import folder
+from floodfreq.study.datasets.registry import Dataset
+from floodfreq.study.inventory import FileContents, digest_of
+from floodfreq.study.paths import InputFile
+
 _ROOT = "b"
 
 
@@ -31,3 +38,51 @@ def make_batches(stations: Iterable[str], size: int, unnamed: int = 0) -> dict[s
         return next(halves) | next(halves)
 
     return split(_ROOT, list(addresses))
+
+
+class Batch(BaseModel):
+    files: list[str]
+    digest: str
+    areas_km2: dict[str, float]
+    has_records: bool
+
+
+def _stations_of(path: str, inventory: dict[str, FileContents], dataset: Dataset | None) -> list[str]:
+    """Empty for a data set's table, which is not written yet."""
+    provided = dataset.provides.get(path.removeprefix(f"{folder.DATA}/")) if dataset else None
+    return list(inventory[path].stations) if path in inventory else [provided] if provided else []
+
+
+def record_files(
+    sources: list[str], inventory: dict[str, FileContents], dataset: Dataset | None
+) -> dict[str, list[InputFile]]:
+    """The files with each station's records. Their digests follow that station's data alone."""
+    files: dict[str, list[InputFile]] = {}
+    for path in (own for own in sources if own not in inventory or inventory[own].has_records):
+        for station in _stations_of(path, inventory, dataset):
+            digest = inventory[path].stations[station] if path in inventory else ""
+            files.setdefault(station, []).append(InputFile(path=path, digest=digest))
+    return files
+
+
+def plan_batches(
+    sources: list[str], inventory: dict[str, FileContents], dataset: Dataset | None, size: int
+) -> dict[str, Batch]:
+    files_of: dict[str, list[str]] = {}
+    everywhere = []
+    for path in sources:
+        stations = _stations_of(path, inventory, dataset)
+        everywhere += [] if stations else [path]
+        for station in stations:
+            files_of.setdefault(station, []).append(path)
+    batches = {}
+    for name, members in make_batches(files_of, size, dataset.stations if dataset and everywhere else 0).items():
+        pairs = [(station, path) for station in members for path in files_of[station]]
+        users = [(station, inventory[path]) for station, path in pairs if path in inventory]
+        batches[name] = Batch(
+            files=sorted({path for _, path in pairs} | set(everywhere)),
+            digest=digest_of([(station, contents.stations[station]) for station, contents in users]),
+            areas_km2={station: area for _, contents in users for station, area in contents.areas_used.items()},
+            has_records=any(path not in inventory or inventory[path].has_records for _, path in pairs),
+        )
+    return batches

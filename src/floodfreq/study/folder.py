@@ -22,10 +22,8 @@ class Stage(NamedTuple):
 
 # What each part of a study publishes. `Plan.stages` says which parts a study has.
 STAGES = {
-    "sites": Stage(
-        ("annual_maxima", "coverage", "screening", "gev_parameters", "return_levels", "duration_consistency"),
-        ("growth_curves",),
-    ),
+    "every": Stage(("screening", "return_levels")),
+    "sites": Stage(("annual_maxima", "coverage", "gev_parameters", "duration_consistency"), ("growth_curves",)),
     "qdf": Stage(
         ("qdf_parameters", "peak_ratios", "qdf_errors", "qdf_scores", "qdf_tests"), ("qdf_curves", "qdf_comparison")
     ),
@@ -51,6 +49,14 @@ STAGES = {
     "ensemble": Stage(("ensemble_effects",), ("ensemble_effects",)),
     "ungauged": Stage(("sites", "site_predictions", "site_notes"), ("ungauged_sites",)),
     "effect_maps": Stage(figures=("effect_maps",)),
+    "simulation": Stage(
+        (
+            *("simulated_curves", "simulation_facts", "flood_events", "storm_models", "reservoir_parameters"),
+            *("calibration_events", "flood_conditions", "design_hydrographs", "sensitivity", "method_comparison"),
+            *("method_scores", "hourly_floods"),
+        ),
+        ("simulated_curves", "flood_conditions", "calibration"),
+    ),
     "index_flood": Stage(("discordancy", "heterogeneity"), ("lmoment_ratios",)),
 }
 TABLES = tuple(name for stage in STAGES.values() for name in stage.tables)

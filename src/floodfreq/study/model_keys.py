@@ -36,6 +36,12 @@ class HierarchicalSection(ModelSection):
     )
 
 
+class EnsembleSection(ModelSection):
+    experts: bool = Field(
+        True, description="Let `gam` and `loglinear` join in, where their predictors are listed by name."
+    )
+
+
 class StumpsSection(Section):
     min_child_weight: float = Field(STUMPS.min_child_weight, ge=0, description="Fewest stations in a leaf.")
     subsample: float = Field(STUMPS.subsample, gt=0, le=1, description="Share of stations that each tree sees.")

@@ -15,7 +15,7 @@ def fit_final(
 ) -> tuple[About, FittedModel]:
     """`scores` is the `cv_scores` table, and `study` has the fields of `About` that the study file decides."""
     model, stations = files.model(name, settings, seed), files.region.descriptors
-    lists = (getattr(model, key, ()) for key in ("predictors", "beta_predictors", "xi_predictors"))
+    lists = (getattr(model, key) for key in files.predictors.lists[name])
     predictors = list(dict.fromkeys((own.descriptor, own.transform) for listed in lists for own in listed))
     coordinates = list(settings.get("coordinates") or ())
     means = scores[scores["model"] == name].groupby("metric")["value"].mean()

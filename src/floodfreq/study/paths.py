@@ -2,6 +2,7 @@
 
 import fnmatch
 import glob
+from collections.abc import Iterable
 from pathlib import Path
 
 from pydantic import BaseModel
@@ -23,6 +24,8 @@ class StudyPaths:
     def __init__(self, study_file: Path, dataset: Dataset | None) -> None:
         self.study_file, self.dataset = study_file, dataset
         self.base = study_file.parent.resolve()
+        # Every file that `files` has found.
+        self.named: list[InputFile] = []
 
     def matching(self, key: str, pattern: str, ignoring: set[str]) -> list[str]:
         if pattern.startswith(PREFIX):
@@ -52,9 +55,14 @@ class StudyPaths:
 
     def files(self, key: str, pattern: str) -> list[InputFile]:
         found = self.matching(key, pattern, set())
-        return [
+        files = [
             InputFile(path=path, digest=sha256_of(Path(path)) if Path(path).is_absolute() else "") for path in found
         ]
+        self.named += files
+        return files
+
+    def each(self, key: str, patterns: Iterable[str]) -> list[InputFile]:
+        return [file for pattern in patterns for file in self.files(key, pattern)]
 
     def single(self, key: str, pattern: str | None) -> InputFile | None:
         if pattern is None:

@@ -1,6 +1,5 @@
 """From a study file to the work to be done. Everything that can be checked without a job is checked here."""
 
-import itertools
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,25 +8,19 @@ from pydantic import BaseModel
 
 from floodfreq.errors import InputError
 from floodfreq.io.options import ReadOptions
-from floodfreq.study import folder
-from floodfreq.study.batches import make_batches
+from floodfreq.study import branches, folder
+from floodfreq.study.batches import Batch, plan_batches, record_files
 from floodfreq.study.datasets import fetch
 from floodfreq.study.datasets.registry import DATASETS, Dataset
 from floodfreq.study.installation import versions
-from floodfreq.study.inventory import FileContents, digest_of, inspect_file, load_inventory, save_inventory
+from floodfreq.study.inventory import FileContents, inspect_file, load_inventory, save_inventory
 from floodfreq.study.loader import load_study
 from floodfreq.study.paths import InputFile, StudyPaths
+from floodfreq.study.regional_keys import RegionalSection
 from floodfreq.study.schema import Study
 
 if TYPE_CHECKING:
     from floodfreq.study.descriptors import Descriptors
-
-
-class Batch(BaseModel):
-    files: list[str]
-    digest: str
-    areas_km2: dict[str, float]
-    has_records: bool
 
 
 class Checksum(BaseModel):
@@ -44,6 +37,7 @@ class Plan(BaseModel):
     folds: InputFile | None
     sites: InputFile | None
     seasonal_files: dict[str, list[InputFile]]
+    simulated: list[branches.Site]
     checksums: list[Checksum]
     notes: list[str]
     has_qdf: bool
@@ -54,7 +48,12 @@ class Plan(BaseModel):
 
     @property
     def stages(self) -> list[str]:
-        has: dict[str, object] = {"sites": True, "qdf": self.has_qdf}
+        has: dict[str, object] = {
+            "every": True,
+            "sites": self.batches,
+            "qdf": self.has_qdf,
+            "simulation": self.simulated,
+        }
         if regional := self.study.regional:
             has |= dict.fromkeys(("regional", *regional.models), True)
             has |= {"map": regional.coordinates, "selection": regional.has_selection, "seasons": regional.seasons}
@@ -106,23 +105,25 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     if pins and local:
         fetch.check_local_files(pins, local)
 
+    regional = study.regional or RegionalSection()
     catchments = paths.single("catchments", study.catchments)
-    listed_folds = study.regional.folds if study.regional else None
-    folds = paths.single("regional.folds", listed_folds if isinstance(listed_folds, str) else None)
-    sites = paths.single("regional.sites", study.regional.sites if study.regional else None)
+    folds = paths.single("regional.folds", regional.folds if isinstance(regional.folds, str) else None)
+    sites = paths.single("regional.sites", regional.sites)
     seasonal_files = {
-        name: [file for pattern in season.maxima for file in paths.files(f"regional.seasons.{name}.maxima", pattern)]
-        for name, season in (study.regional.seasons if study.regional else {}).items()
+        name: paths.each(f"regional.seasons.{name}.maxima", own.maxima) for name, own in regional.seasons.items()
     }
-    others = [file for file in (catchments, folds, sites, *itertools.chain(*seasonal_files.values())) if file]
-    tables = {file.path for file in others}
+    simulated = branches.simulated_sites(study, paths)
     # A pattern such as *.csv may catch the study's other files too.
-    sources = [
-        path
-        for key in ("discharge", "maxima")
-        for pattern in getattr(study, key)
-        for path in paths.matching(key, pattern, ignoring=tables | {str(study_file.resolve())})
-    ]
+    records_too = {file.path for site in simulated for file in site.files["discharge"]}
+    ignored = ({file.path for file in paths.named} - records_too) | {str(study_file.resolve())}
+    sources = sorted(
+        {
+            path
+            for key in ("discharge", "maxima")
+            for own in getattr(study, key)
+            for path in paths.matching(key, own, ignored)
+        }
+    )
 
     descriptors = _users_descriptors(study, catchments)
     options = study.read_options(areas_km2=descriptors.areas_km2 if descriptors else {})
@@ -131,31 +132,34 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
         path: inspect_file(Path(path), options, known.get(path)) for path in sources if Path(path).is_absolute()
     }
     notes: list[str] = []
-    if len(inventory) == len(set(sources)):
+    if sources and len(inventory) == len(sources):
         _check_durations(study, study_file, inventory)
         _check_seasons(study_file, seasonal_files, inventory, options)
         if descriptors:
             stations = {station for contents in inventory.values() for station in contents.stations}
             folds_path, sites_path = (file.path if file else None for file in (folds, sites))
             study, notes = descriptors.settle_regional(study, stations, folds_path, sites_path)
+    records = record_files(sources, inventory, paths.dataset)
+    simulated = [branches.complete_simulated(site, study, study_file, records, options.areas_km2) for site in simulated]
 
     folder.claim_folder(results)
     if inventory != known:
         save_inventory(results / folder.INVENTORY, inventory)
     digests = {path: contents.sha256 for path, contents in inventory.items()}
-    digests |= {file.path: file.digest for file in others if Path(file.path).is_absolute()}
+    digests |= {file.path: file.digest for file in paths.named if Path(file.path).is_absolute()}
     return Plan(
         study=study,
         results=results,
-        batches=_batches(sorted(set(sources)), inventory, paths.dataset, study.batch_size),
+        batches=plan_batches(sources, inventory, paths.dataset, study.batch_size),
         catchments=catchments,
         folds=folds,
         sites=sites,
         seasonal_files=seasonal_files,
+        simulated=simulated,
         checksums=[Checksum(file=pin.file, sha256=pin.sha256, credit=pin.credit) for pin in pins]
         + [Checksum(file=paths.label(path), sha256=digest) for path, digest in sorted(digests.items())],
         notes=notes,
-        has_qdf=_has_qdf(study, inventory),
+        has_qdf=bool(sources) and _has_qdf(study, inventory),
     )
 
 
@@ -196,27 +200,3 @@ def _check_seasons(
         for path in (Path(file.path) for file in own):
             if path.is_absolute() and inspect_file(path, options, None).has_records:
                 raise InputError(f"{path}: this is a record, not a table of maxima. Name it under 'discharge'.")
-
-
-def _batches(
-    sources: list[str], inventory: dict[str, FileContents], dataset: Dataset | None, size: int
-) -> dict[str, Batch]:
-    files_of: dict[str, list[str]] = {}
-    everywhere = []
-    for path in sources:
-        provided = dataset.provides.get(path.removeprefix(f"{folder.DATA}/")) if dataset else None
-        stations = list(inventory[path].stations) if path in inventory else [provided] if provided else []
-        everywhere += [] if stations else [path]
-        for station in stations:
-            files_of.setdefault(station, []).append(path)
-    batches = {}
-    for name, members in make_batches(files_of, size, dataset.stations if dataset and everywhere else 0).items():
-        pairs = [(station, path) for station in members for path in files_of[station]]
-        users = [(station, inventory[path]) for station, path in pairs if path in inventory]
-        batches[name] = Batch(
-            files=sorted({path for _, path in pairs} | set(everywhere)),
-            digest=digest_of([(station, contents.stations[station]) for station, contents in users]),
-            areas_km2={station: area for _, contents in users for station, area in contents.areas_used.items()},
-            has_records=any(path not in inventory or inventory[path].has_records for _, path in pairs),
-        )
-    return batches

@@ -144,7 +144,8 @@ def settle_predictors(table: StationTable, regional: RegionalSection, stations: 
         wholesale = (ALL, AUTO) if MODELS[model].selects_itself else (ALL,)
         for key, listed in regional.predictors_of(model).items():
             names = [name for text in listed or default for name in (everything() if text in wholesale else [text])]
-            lists[model][key] = [*settle([name for name in names if name != AUTO], model), *[None] * (AUTO in names)]
+            owner = key.removesuffix("_predictors") if key.removesuffix("_predictors") in MODELS else model
+            lists[model][key] = [*settle([name for name in names if name != AUTO], owner), *[None] * (AUTO in names)]
             if not lists[model][key]:
                 raise InputError(f"{table.path}: {model} has no predictor that varies among {enumerate_some(names)}.")
     candidates = settle(everything(), "gam") if regional.has_selection else []

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from floodfreq.regional.registry import MODELS
 from floodfreq.study.fields import Month, Names, Section, SomeNames, model_names
 from floodfreq.study.model_keys import (
+    EnsembleSection,
     GamSection,
     HierarchicalSection,
     ModelSection,
@@ -104,7 +105,7 @@ class RegionalSection(Section):
     hierarchical_scale_free: ModelSection = Field(
         default_factory=ModelSection, description="It follows `hierarchical`, but always has the default priors."
     )
-    ensemble: ModelSection = Field(default_factory=ModelSection, description="floodfreq's own model.")
+    ensemble: EnsembleSection = Field(default_factory=EnsembleSection, description="floodfreq's own model.")
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
@@ -120,14 +121,19 @@ class RegionalSection(Section):
         """The model's lists of predictors by key. None stands for the default."""
         own, leader = getattr(self, model), getattr(self, MODELS[model].follows or model)
         further = {key: names for key in PREDICTOR_KEYS[1:] if (names := getattr(own, key, None))}
+        for expert in ("gam", "loglinear") if model == "ensemble" and own.experts else ():
+            if (names := self.predictors_of(expert)["predictors"]) and {ALL, AUTO}.isdisjoint(names):
+                further[f"{expert}_predictors"] = names
         return {"predictors": own.predictors or leader.predictors or self.predictors} | further
 
     def settings_of(self, model: str) -> dict[str, Any]:
         sections = (getattr(self, name) for name in (MODELS[model].follows or model, model))
-        settings = {k: v for section in sections for k, v in section.model_dump(exclude=set(PREDICTOR_KEYS)).items()}
+        settings = {
+            k: v for section in sections for k, v in section.model_dump(exclude={*PREDICTOR_KEYS, "experts"}).items()
+        }
         further: dict[str, dict] = {
             "hierarchical_scale_free": {"priors": "default"},
-            "ensemble": {"coordinates": self.coordinates},
+            "ensemble": {"coordinates": self.coordinates, "basis_sizes": self.gam.basis_sizes},
         }
         return settings | further.get(model, {})
 
@@ -158,7 +164,7 @@ class RegionalSection(Section):
 
     def station_settings(self) -> dict[str, Any]:
         """The keys that decide the stations, predictors and folds, and so concern every model."""
-        own: dict[str, Any] = {model: {*PREDICTOR_KEYS, "basis_sizes", "priors"} for model in MODELS} | {
+        own: dict[str, Any] = {model: {*PREDICTOR_KEYS, "basis_sizes", "priors", "experts"} for model in MODELS} | {
             "selection": {"run"}
         }
         shared = (

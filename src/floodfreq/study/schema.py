@@ -21,6 +21,7 @@ from floodfreq.series.rules import MaximaRules
 from floodfreq.study.datasets.registry import DATASETS
 from floodfreq.study.fields import Durations, Month, Names, ReturnPeriods, Section, model_names, one_of
 from floodfreq.study.regional_keys import RegionalSection
+from floodfreq.study.simulation_keys import SimulationSection
 
 
 def _sets(value: Any) -> Any:
@@ -168,12 +169,13 @@ class Study(Analysis, Inputs):
     regional: RegionalSection | None = Field(
         None, description="Models for ungauged sites. Without it they run if the catchments table allows."
     )
+    simulation: SimulationSection | None = Field(None, description="Floods derived from storms, by stochastic PQRUT.")
     report: ReportSection = Field(default_factory=ReportSection, description="The report page.")
     batch_size: int = Field(32, ge=1, description="Most stations in one job. It changes no result.")
 
     @model_validator(mode="after")
     def _has_its_inputs(self) -> Self:
-        if not self.discharge and not self.maxima:
+        if not self.discharge and not self.maxima and (self.regional or not self.simulation):
             raise ValueError("the study has no data. Name files under 'discharge' or 'maxima'")
         if self.regional and not self.catchments:
             raise ValueError("'regional' needs a table of catchments. Name it under 'catchments', or remove 'regional'")

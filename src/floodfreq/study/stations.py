@@ -1,8 +1,9 @@
 """From the contents of files to annual maxima and fits, station by station. Studies and single commands share this."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import pandas as pd
 
@@ -10,6 +11,8 @@ from floodfreq.atsite.settings import FitSettings
 from floodfreq.atsite.stations import AtSiteFits, fit_stations
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding
+from floodfreq.io.discharge import read_discharge
+from floodfreq.io.options import ReadOptions
 from floodfreq.io.reading import Reading
 from floodfreq.series.maxima import COVERAGE_TYPES, MAXIMA_TYPES, Maxima, annual_maxima, typed_table
 from floodfreq.series.record import Record, join_records
@@ -57,6 +60,19 @@ def gather(
             f"{row.year}. Keep one of them, or give the stations different names."
         )
     return Gathered(records, maxima, findings)
+
+
+def records_of(station: str, paths: Sequence[str], options: ReadOptions) -> tuple[list[Record], list[Finding]]:
+    """One station's joined records. A file of one station alone is taken to be this one, whatever it calls it."""
+    readings = [read_discharge(Path(path), options) for path in paths]
+    for reading in readings:
+        if len(reading.stations) == 1:
+            reading.records = [replace(record, station=station) for record in reading.records]
+            reading.findings = [replace(finding, station=station) for finding in reading.findings]
+        if not any(record.station == station for record in reading.records):
+            raise reading.source.error(f"it has no record of {station}, only of {enumerate_some(reading.stations)}.")
+    gathered = gather(readings, options.year_start or 1, lambda name: name == station)
+    return gathered.records.get(station, []), gathered.findings
 
 
 def collect_maxima(peaks: Mapping[str, pd.DataFrame], given: pd.DataFrame, rules: MaximaRules) -> Maxima:

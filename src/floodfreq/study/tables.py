@@ -30,7 +30,7 @@ _ORDER = {
 _NAME_COLUMNS = "station predictor descriptor region subregion season site".split()
 _TEXT_COLUMNS = [
     *_NAME_COLUMNS,
-    *"time finding detail fit_durations durations name term collinear_with outside_range note".split(),
+    *"time finding detail fit_durations durations name term collinear_with outside_range note date peak_time".split(),
 ]
 
 

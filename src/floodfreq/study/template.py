@@ -2,6 +2,7 @@
 
 import json
 import textwrap
+import typing
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -30,20 +31,31 @@ discharge: data/*.csv   # records with a time and a discharge column
 
 # Further keys, with their defaults. To change one, uncomment it and the section that it is in.
 """
-_SHOWN_ABOVE = ("name", "discharge", "maxima", "durations", "catchments", "regional", "dataset")
+_SHOWN_ABOVE = (
+    "name",
+    "discharge",
+    "maxima",
+    "durations",
+    "catchments",
+    "regional",
+    "dataset",
+    "simulation",
+    "bivariate",
+)
 
 
 def _keys(model: type[BaseModel], parents: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], str | None, str]]:
     """Each key's place, default (None for a section) and description."""
     for name, field in model.model_fields.items():
         section = None if field.default == {} else section_model(field.annotation)
+        is_named = section and typing.get_origin(field.annotation) is dict
         yield (
             (*parents, name),
             None if section or field.is_required() else _as_yaml(field.default),
             field.description or "",
         )
         if section:
-            yield from _keys(section, (*parents, name))
+            yield from _keys(section, (*parents, name, *["NAME"] * bool(is_named)))
 
 
 def _as_yaml(value: Any) -> str:

@@ -15,14 +15,15 @@ _REACH = 2.0
 
 
 class Features(NamedTuple):
-    """Sites × descriptors on two scales, and sites × 3 for the place."""
+    """Sites × descriptors on two scales, sites × 3 for the place, and the predictors of each expert."""
 
     powers: Floats
     ranks: Floats
     points: Floats
+    listed: tuple[Floats, ...] = ()
 
     def rows(self, rows: Mask | Ints) -> "Features":
-        return Features(self.powers[rows], self.ranks[rows], self.points[rows])
+        return Features(self.powers[rows], self.ranks[rows], self.points[rows], tuple(own[rows] for own in self.listed))
 
 
 def _raised(values: Floats, power: float, shift: float) -> Floats:

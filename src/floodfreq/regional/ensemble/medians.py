@@ -1,10 +1,12 @@
 """The median flood at all durations: one stack at an anchor duration, and a fall from each duration to the next.
 
-No fall is negative, so no median rises with duration.
+The study's own regressions, whose predictors a hydrologist chose, can join in as experts. No fall is negative, so
+no median rises with duration.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -14,30 +16,52 @@ from floodfreq.regional.ensemble.gaussian_process import GaussianProcess, Kernel
 from floodfreq.regional.ensemble.stack import Stack
 from floodfreq.regional.ensemble.targets import Targets
 from floodfreq.regional.folds import shuffled_folds
+from floodfreq.regional.model import LogRegression
 
 _INNER_FOLDS = 5
 # Sampling variances in units of the variance of log floods over the years: of the centre, and of a whole fall.
 _CENTRE_NOISE, _FALL_NOISE = 1.2, 0.08
 # Intervals up to 99% stay in order while σ changes by less than the median does, over this normal quantile.
 _WIDEST_QUANTILE = 2.58
-_LEAST_FALL = 1e-4
+_LEAST_FALL, _LARGEST_DISSENT = 1e-4, 0.7
+_STATIONS_FOR_EACH_PREDICTOR = 4
+
+
+class Expert(NamedTuple):
+    """A share of the prediction, and `regress(predictor matrix, median floods, duration)` to earn it."""
+
+    weight: float
+    regress: Callable[[Floats, Floats, float], LogRegression]
 
 
 @dataclass(frozen=True)
 class Medians:
-    """`falls` has a process for each step between durations, or a number where too few stations have both."""
+    """`falls` has a process for each step between durations, or a number where too few stations have both.
+
+    `experts` has, for each expert with enough stations, its index, its weight and its regression at each duration.
+    """
 
     anchor: int
     stack: Stack
     falls: tuple[GaussianProcess | float, ...]
+    experts: tuple[tuple[int, float, tuple[LogRegression, ...]], ...]
 
     @classmethod
-    def fit(cls, sites: Features, targets: Targets, anchor: int, rng: np.random.Generator) -> Self:
+    def fit(
+        cls, sites: Features, targets: Targets, anchor: int, experts: Sequence[Expert], rng: np.random.Generator
+    ) -> Self:
         known = np.isfinite(targets.centres[:, anchor])
         noise = np.nanmedian(targets.variances[:, anchor]) / np.nanmin(targets.years, axis=1)
         own_noise = np.nanmedian(targets.variances[:, anchor]) / targets.years[known, anchor]
         stack = Stack.fit(sites.rows(known), targets.centres[known, anchor], _CENTRE_NOISE * own_noise, rng)
-        return cls(anchor, stack, _fit_falls(sites, targets, _FALL_NOISE * noise))
+        held, fitted = np.isfinite(targets.medians), []
+        for index, (expert, matrix) in enumerate(zip(experts, sites.listed, strict=True)):
+            if held.sum(axis=0).min() >= _STATIONS_FOR_EACH_PREDICTOR * (matrix.shape[1] + 1):
+                columns = zip(held.T, np.exp(targets.medians.T), strict=True)
+                fitted.append(
+                    (index, expert.weight, tuple(expert.regress(matrix[rows], own[rows], 0) for rows, own in columns))
+                )
+        return cls(anchor, stack, _fit_falls(sites, targets, _FALL_NOISE * noise), tuple(fitted))
 
     def __call__(self, sites: Features) -> Floats:
         """Sites × durations, on the log scale."""
@@ -45,8 +69,16 @@ class Medians:
             np.full(len(sites.powers), fall) if isinstance(fall, float) else fall.mean(sites.powers, sites.points)
             for fall in self.falls
         ]
-        below_shortest = np.cumsum([np.zeros(len(sites.powers)), *np.maximum(falls, _LEAST_FALL)], axis=0)
-        return (self.stack(sites) + below_shortest[self.anchor] - below_shortest).T
+        own = blended = self._joined(self.stack(sites), falls)
+        for index, weight, regressions in self.experts:
+            # A regression can run far away outside its data, where the processes do not.
+            theirs = np.array([regression.log_mean(sites.listed[index]) for regression in regressions])
+            blended = blended + weight * np.clip(theirs - own, -_LARGEST_DISSENT, _LARGEST_DISSENT)
+        return self._joined(blended[self.anchor], list(-np.diff(blended, axis=0))).T
+
+    def _joined(self, at_anchor: Floats, falls: list[Floats]) -> Floats:
+        below_shortest = np.cumsum([0 * at_anchor, *np.maximum(falls, _LEAST_FALL)], axis=0)
+        return at_anchor + below_shortest[self.anchor] - below_shortest
 
 
 def _fit_falls(sites: Features, targets: Targets, noise: Floats) -> tuple[GaussianProcess | float, ...]:
@@ -81,7 +113,9 @@ class Spread:
     slopes: Floats
 
     @classmethod
-    def fit(cls, sites: Features, targets: Targets, anchor: int, rng: np.random.Generator) -> "Spread":
+    def fit(
+        cls, sites: Features, targets: Targets, anchor: int, experts: Sequence[Expert], rng: np.random.Generator
+    ) -> "Spread":
         from scipy.optimize import minimize
 
         size, known = len(sites.powers), np.isfinite(targets.medians)
@@ -90,7 +124,7 @@ class Spread:
         folds[known[:, anchor]] = shuffled_folds(known[:, anchor].sum(), _INNER_FOLDS, rng)
         for fold in np.unique(folds):
             held = folds == fold
-            medians = Medians.fit(sites.rows(~held), targets.rows(~held), anchor, rng)
+            medians = Medians.fit(sites.rows(~held), targets.rows(~held), anchor, experts, rng)
             predicted[held], sds[held] = medians(sites.rows(held)), medians.stack.sd(sites.rows(held))
         errors, inputs = (targets.medians - predicted)[known], np.column_stack([np.log(sds), predicted[:, anchor]])
         typical = np.log(np.sqrt(np.mean(errors**2)) + 1e-6)

@@ -1,7 +1,7 @@
 """The ensemble's parts put together."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -11,19 +11,23 @@ from floodfreq.distributions.lognormal import Lognormal
 from floodfreq.regional.curves import Curves, LognormalCurves
 from floodfreq.regional.ensemble.features import Features, Scale, features_of
 from floodfreq.regional.ensemble.growth import Growth
-from floodfreq.regional.ensemble.medians import Medians, Spread
+from floodfreq.regional.ensemble.medians import Expert, Medians, Spread
 from floodfreq.regional.ensemble.targets import targets_of
+from floodfreq.regional.gam import Gam
 from floodfreq.regional.growth import log_growth
+from floodfreq.regional.loglinear import LogLinear
 from floodfreq.regional.positions import Positions
 from floodfreq.regional.predictors import Predictor, predictor_matrix
 from floodfreq.regional.region import Region
 
 _MOST_SHUFFLED = 250
+_GAM_WEIGHT, _LOGLINEAR_WEIGHT = 0.3, 0.1
 
 
 @dataclass(frozen=True)
 class FittedEnsemble:
     predictors: tuple[Predictor, ...]
+    listed: tuple[tuple[Predictor, ...], ...]
     scales: tuple[Scale, ...]
     positions: Positions
     durations: tuple[float, ...]
@@ -33,7 +37,8 @@ class FittedEnsemble:
     growth: Growth
 
     def features(self, descriptors: pd.DataFrame) -> Features:
-        return features_of(self.scales, predictor_matrix(self.predictors, descriptors), self.positions(descriptors))
+        sites = features_of(self.scales, predictor_matrix(self.predictors, descriptors), self.positions(descriptors))
+        return sites._replace(listed=tuple(predictor_matrix(own, descriptors) for own in self.listed))
 
     def predict(self, descriptors: pd.DataFrame) -> Mapping[float, Curves]:
         sites, anchor = self.features(descriptors), self.medians.anchor
@@ -68,9 +73,14 @@ class FittedEnsemble:
 
 @dataclass(frozen=True)
 class Ensemble:
+    """The two further lists are those of the experts. An empty one leaves its expert out."""
+
     predictors: tuple[Predictor, ...]
     seed: int = 0
     coordinates: Sequence[str] | None = None
+    gam_predictors: tuple[Predictor, ...] = ()
+    loglinear_predictors: tuple[Predictor, ...] = ()
+    basis_sizes: Mapping[str, int] = field(default_factory=dict)
 
     def fit(self, region: Region) -> FittedEnsemble:
         stations, rng = pd.Index(sorted(region.maxima["station"].unique())), np.random.default_rng(self.seed)
@@ -88,9 +98,19 @@ class Ensemble:
             Positions.of(descriptors, self.coordinates or ()),
         )
         scales = tuple(Scale.fit(column) for column in matrix.T)
+        gam, line = Gam(self.gam_predictors, basis_sizes=self.basis_sizes), LogLinear(self.loglinear_predictors)
+        joining = [own for own in ((_GAM_WEIGHT, gam), (_LOGLINEAR_WEIGHT, line)) if own[1].predictors]
+        experts, listed = (
+            [Expert(weight, own.regress) for weight, own in joining],
+            tuple(own.predictors for _, own in joining),
+        )
         sites = features_of(scales, matrix, positions(descriptors))
-        medians, spread = Medians.fit(sites, targets, anchor, rng), Spread.fit(sites, targets, anchor, rng)
+        sites = sites._replace(listed=tuple(predictor_matrix(own, descriptors) for own in listed))
+        medians, spread = (
+            Medians.fit(sites, targets, anchor, experts, rng),
+            Spread.fit(sites, targets, anchor, experts, rng),
+        )
         growth = Growth.fit(region, stations, sites, medians(sites), anchor)
         return FittedEnsemble(
-            self.predictors, scales, positions, tuple(region.durations), unit, medians, spread, growth
+            self.predictors, listed, scales, positions, tuple(region.durations), unit, medians, spread, growth
         )

@@ -124,9 +124,9 @@ function stationParts(station) {
     ? [designTable(curves, fitted, model)]
     : [html("p", { class: "warning" }, `This station has no frequency curve by ${model}. Its screening says why.`)];
   parts.push(html("div", { class: "charts" },
-    fitted.includes(duration) ? [modelsChart(station, duration, model)] : [],
+    duration && fitted.includes(duration) ? [modelsChart(station, duration, model)] : [],
     fitted.length > 1 ? [durationsChart(curves, fitted, model)] : []));
-  if (station.gev?.[duration.key]) {
+  if (station.gev?.[duration?.key]) {
     const [median, beta, xi, ess] = station.gev[duration.key];
     parts.push(html("p", { class: "note" }, `Posterior means of gev, ${duration.label}: median ${digits(median)} m³/s, ` +
       `β = ${digits(beta)}, ξ = ${digits(xi)} (positive for a heavy tail), from ${plain(ess)} effective samples.`));

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.csv
 
 from floodfreq.arrays import Floats, Mask
 from floodfreq.distributions.gev import Gev
+from floodfreq.study.datasets.demo_basin import write_basin
 from floodfreq.study.datasets.registry import DEMO_DAILY_STATIONS, DEMO_STATIONS
+from floodfreq.study.datasets.series_files import write_series
 
 _SEED = 2024
 _LAST_YEAR = 2020
@@ -38,6 +38,7 @@ def build(pinned: Path, output: Path) -> None:
         (output / folder).mkdir(exist_ok=True)
     for station, parameters in truth.iterrows():
         _write_station(output, str(station), parameters, rng)
+    write_basin(output, rng)
 
 
 def _catchments(rng: np.random.Generator) -> pd.DataFrame:
@@ -137,5 +138,4 @@ def _write_station(output: Path, station: str, parameters: pd.Series, rng: np.ra
         failure = lengths[: rng.integers(daily_years + 2, years.size - 1)].sum() + rng.integers(0, 5000)
         logged[failure : failure + 2900] = False
         logged[failure], flow[failure] = True, np.nan
-    table = pa.table({"time": hours[logged].astype("datetime64[s]"), "discharge_m3s": np.round(flow[logged], 4)})
-    pyarrow.csv.write_csv(table, output / "records" / f"{station}.csv", pyarrow.csv.WriteOptions(quoting_style="none"))
+    write_series(output / "records" / f"{station}.csv", hours[logged], {"discharge_m3s": np.round(flow[logged], 4)})

@@ -1,12 +1,11 @@
 """NVE's data, as compiled by Barna et al., rewritten as the plain files that any study uses."""
 
 import shutil
-import warnings
 from pathlib import Path
 
 import pandas as pd
-import rdata
 
+from floodfreq.study.datasets.r_files import read_r_objects
 from floodfreq.study.datasets.registry import RAW_STATIONS
 
 # A part of the id, a descriptor made from flood records, and copies of other columns through a function.
@@ -16,11 +15,6 @@ _NOT_DESCRIPTORS = [
 ]  # fmt: skip
 # NVE's catchment areas of Hådammen, Narsjø and Aulestad.
 _RAW_AREAS_KM2 = {"2.1": 38.07, "2.11": 119.13, "2.28": 866.25}
-
-
-def _read_r_table(path: Path) -> pd.DataFrame:
-    with warnings.catch_warnings(action="ignore"):  # rdata remarks on each data.table
-        return rdata.read_rds(path)
 
 
 def _from_decimal_years(years: pd.Series) -> pd.Series:
@@ -42,18 +36,20 @@ def _maxima(floods: pd.DataFrame, column: str) -> pd.DataFrame:
 
 def build(pinned: Path, output: Path) -> None:
     folder = pinned / "norway"
-    floods = _read_r_table(folder / "gamfelt_hydagsupplement_durations_annual_maxima.rds")
+    floods = read_r_objects(folder / "gamfelt_hydagsupplement_durations_annual_maxima.rds")
     _maxima(floods, "Qm3_s").to_csv(output / "maxima.csv", index=False)
-    for season, own in _read_r_table(folder / "sasonal_maxima_gamfelt_hydagsupplement_durations.rds").groupby("season"):
+    for season, own in read_r_objects(folder / "sasonal_maxima_gamfelt_hydagsupplement_durations.rds").groupby(
+        "season"
+    ):
         _maxima(own, "sQm3_s").to_csv(output / f"{season}.csv", index=False)
 
     descriptors = pd.read_csv(folder / "gamfelt_catchment_covariates.csv", dtype=str).drop(columns=_NOT_DESCRIPTORS)
     descriptors.rename(columns={"ID": "station", "A": "area_km2"}).to_csv(output / "catchments.csv", index=False)
 
-    ungauged = _read_r_table(folder / "zfelt_catchment_covariates.rds").drop(columns="log_R_G_1085")
+    ungauged = read_r_objects(folder / "zfelt_catchment_covariates.rds").drop(columns="log_R_G_1085")
     ungauged.rename(columns={"ID": "site"}).to_csv(output / "ungauged.csv", index=False)
 
-    predictions = _read_r_table(folder / "gamfelt_hydagsupp_median_flood_oos_pred_T_.rds")
+    predictions = read_r_objects(folder / "gamfelt_hydagsupp_median_flood_oos_pred_T_.rds")
     folds = predictions.groupby("ID")["fold"].first().astype(int).rename_axis("station")
     folds.to_csv(output / "folds.csv")
 

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-import rdata
+from floodfreq.study.datasets.r_files import read_r_objects
 
 
 def build(pinned: Path, output: Path) -> None:
-    data = rdata.read_rda(pinned / "norway-bayes" / "norwayFlood.Rdata", default_encoding="latin1")
+    data = read_r_objects(pinned / "norway-bayes" / "norwayFlood.Rdata")
     catchments = data["covariates"].drop(columns="station.name").rename_axis("station")
     catchments.assign(area_km2=catchments["area.total"]).to_csv(output / "catchments.csv")
     specific = data["floodData"].to_pandas().rename_axis(index="station", columns="year")

@@ -61,7 +61,7 @@ DATASETS = {
             "demo:build",
             {f"records/{station}.csv": station for station in DEMO_STATIONS}
             | {f"daily/{station}.txt": station for station in DEMO_DAILY_STATIONS}
-            | dict.fromkeys(["catchments.csv", "ungauged.csv", "truth.csv"]),
+            | dict.fromkeys(["catchments.csv", "ungauged.csv", "truth.csv", "weather.csv", "basin.csv"]),
             len(DEMO_STATIONS),
             synthetic=True,
         ),
@@ -72,6 +72,14 @@ DATASETS = {
             241,
         ),
         Dataset("norway-bayes", "norway_bayes:build", dict.fromkeys(["maxima.csv", "catchments.csv"]), 203),
+        Dataset(
+            "horte",
+            "horte:build",
+            dict.fromkeys(["hourly/horte.csv", "daily/horte.csv"], "horte")
+            | dict.fromkeys(f"{name}_daily.csv" for name in ("precipitation", "temperature", "snow", "soil_deficit"))
+            | dict.fromkeys(["precipitation_hourly.csv", "temperature_hourly.csv"]),
+            1,
+        ),
         Dataset("norway-qdf", "norway_qdf:build", dict.fromkeys(["maxima.csv", "catchments.csv"]), 12),
         Dataset(
             "norway-raw",

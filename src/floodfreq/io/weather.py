@@ -1,0 +1,104 @@
+"""Series of precipitation, temperature, snow and soil deficit, in the layouts that plain discharge tables may have."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.errors import InputError, enumerate_some
+from floodfreq.findings import Finding
+from floodfreq.io.columns import time_and_value_columns
+from floodfreq.io.numbers import read_numbers
+from floodfreq.io.options import ReadOptions
+from floodfreq.io.reading import check_span
+from floodfreq.io.source import load_source
+from floodfreq.io.table import Table, read_table
+from floodfreq.io.table_times import row_times, with_written_dates, without_footer
+from floodfreq.io.vocabulary import words_of
+from floodfreq.series.record import DAY, HOUR, tidy_record
+
+
+@dataclass(frozen=True)
+class Variable:
+    """`words` name its column, and `limits` bound what is physically possible in one step."""
+
+    words: str
+    unit: str
+    limits: tuple[float, float]
+
+
+VARIABLES = {
+    "precipitation": Variable(
+        "precipitation precip prcp rain rainfall p pr rr tp nedbor niederschlag", "mm", (0, 2000)
+    ),
+    "temperature": Variable("temperature temp t tm tmean tavg tas t2m td tg temperatur", "°C", (-90, 60)),
+    "snow": Variable("snow swe sno schnee", "mm", (0, 20_000)),
+    "soil_deficit": Variable("deficit smd soil sl", "mm", (-500, 2000)),
+}
+_OTHER_UNIT = re.compile(r"[(\[_ ]\s*(°?\s*F|deg_?F|fahrenheit|in|inch(?:es)?|cm|m|kg.*s.*)\s*[)\]]?$", re.IGNORECASE)
+_RATE = re.compile(r"mm\W?(?:/|per)?\W?(h|d)", re.IGNORECASE)
+
+
+def read_weather(path: Path, variable: str, station: str, options: ReadOptions) -> tuple[pd.Series, list[Finding]]:
+    """The values by time, in mm a step or °C, and the repairs that were made."""
+    table = read_table(load_source(path, options.encoding), options.sheet)
+    keys, candidates = time_and_value_columns(table)
+    column = _column_of(table, variable, candidates)
+    table, skipped = without_footer(table, keys.get("year", keys.get("date", 0)), [column])
+    table = with_written_dates(table, keys["date"]) if "date" in keys else table
+    seconds, numbers = (
+        row_times(table, keys, options.date_order).standard(),
+        read_numbers(table, column, options.decimal),
+    )
+    check_span(table.source, seconds, table.lines)
+    _check_values(table, column, variable, numbers.values)
+    try:
+        record, findings = tidy_record(station, seconds, numbers.values, VARIABLES[variable].unit)
+    except InputError as error:
+        raise table.source.error(str(error)) from None
+    step = DAY if record.is_daily else float(np.median(np.diff(record.times)))
+    if record.times.size < 3 or np.median(np.diff(record.times)) > DAY:
+        raise table.source.error(f"it has {variable} less often than daily. Give a daily or finer series.")
+    values = pd.Series(record.discharge_m3s, pd.to_datetime(record.times, unit="s"))
+    if variable == "precipitation":
+        values *= step / {"h": HOUR, "d": DAY}[rate[1].lower()] if (rate := _RATE.search(table.names[column])) else 1
+        if (yearly := values.mean() * 365.25 * DAY / step) < 10 or yearly > 15_000:
+            raise table.source.error(
+                f"the precipitation adds up to {yearly:.3g} a year. Give it in mm for each time step."
+            )
+    if numbers.marks:
+        findings.append(Finding(station, None, "missing_values", f"Read as missing: {enumerate_some(numbers.marks)}."))
+    if skipped:
+        findings.append(Finding(station, None, "rows_skipped", f"Rows of remarks or totals left out: {skipped}."))
+    return values, [Finding(station, None, own.finding, f"In {path.name}: {own.detail}") for own in findings]
+
+
+def _column_of(table: Table, variable: str, candidates: list[int]) -> int:
+    def names(name: str, column: int) -> bool:
+        return not set(VARIABLES[name].words.split()).isdisjoint(words_of(table.names[column]))
+
+    named = [column for column in candidates if names(variable, column)]
+    unnamed = [column for column in candidates if not any(names(other, column) for other in VARIABLES)]
+    if len(found := named or (unnamed if len(candidates) == 1 else [])) != 1:
+        listed = enumerate_some(table.names[column] or "unnamed" for column in named or candidates) or "none"
+        raise table.source.error(
+            f"the column of {variable} is not clear; those with numbers are {listed}. Name one {variable}."
+        )
+    return found[0]
+
+
+def _check_values(table: Table, column: int, variable: str, values: np.ndarray) -> None:
+    name, (lowest, highest), unit = table.names[column], VARIABLES[variable].limits, VARIABLES[variable].unit
+    if not np.isfinite(values).any():
+        raise table.source.error(f"every value of {variable} is missing. Export a period that has data.")
+    if variable == "temperature" and (typical := np.nanmedian(values)) > 36:
+        scale = "kelvin. Subtract 273.15" if 200 < typical < 330 else "°F or tenths of a degree. Convert it"
+        raise table.source.error(f"the temperature is typically {typical:.0f}, so it must be in {scale} to get °C.")
+    if other := _OTHER_UNIT.search(name):
+        raise table.source.error(f"column '{name}' is in {other[1]}. Convert it to {unit}.")
+    for row in np.flatnonzero((values < lowest - 1e-6) | (values > highest))[:1]:
+        raise table.error(
+            row, f"{values[row]:g} {unit} is no possible {variable}. Leave the cell empty if it is missing."
+        )

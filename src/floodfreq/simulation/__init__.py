@@ -1,0 +1,1 @@
+"""Floods derived by simulation: stochastic PQRUT (Filipova, Lawrence and Skaugen)."""

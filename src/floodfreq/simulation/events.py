@@ -1,0 +1,32 @@
+"""Independent peaks over a threshold, and the critical duration of storms (the paper's section 2.2)."""
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.arrays import Floats
+
+FLOOD_QUANTILE, FLOOD_SEPARATION_DAYS = 0.9, 7
+_LEAST_CORRELATION, _LAGS = 0.25, 4
+
+
+def independent_peaks(series: pd.Series, threshold: float, separation: int) -> pd.Series:
+    """The largest value of each spell over the threshold. Spells with fewer steps between them are one."""
+    values = series.to_numpy()
+    above = np.flatnonzero(values > threshold)
+    spells = np.split(above, np.flatnonzero(np.diff(above) > separation) + 1) if above.size else []
+    return series.iloc[[spell[values[spell].argmax()] for spell in spells]]
+
+
+def flood_peaks(flow: pd.Series, steps_a_day: int = 1) -> pd.Series:
+    return independent_peaks(flow, flow.quantile(FLOOD_QUANTILE), FLOOD_SEPARATION_DAYS * steps_a_day)
+
+
+def lagged_correlations(peaks: pd.Series, precipitation: pd.Series) -> Floats:
+    """Of the daily flood peaks with the precipitation 0, 1, 2 and 3 days earlier."""
+    with np.errstate(all="ignore"):
+        return np.array([peaks.corr(precipitation.shift(lag), min_periods=5) for lag in range(_LAGS)])
+
+
+def critical_days(correlations: Floats) -> int:
+    """The days in an unbroken row from the peak whose correlation is above 0.25, and at least one."""
+    return max(1, int(np.cumprod(correlations > _LEAST_CORRELATION).sum()))

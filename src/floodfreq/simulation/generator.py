@@ -1,0 +1,83 @@
+"""Years of random storms and initial conditions, routed through the reservoir (the paper's section 2.6).
+
+Each season of each year gets a Poisson number of storms, and a year's flood is its largest. That turns rates into
+annual probabilities exactly, which the paper's equation 4 does only for rare floods.
+"""
+
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from floodfreq.arrays import Floats, Ints
+from floodfreq.distributions.pareto import Pareto
+from floodfreq.simulation.reservoir import Events, Reservoir, largest_flows
+
+# Each block has its own random numbers, so the result does not depend on the threads.
+_BLOCK_YEARS = 10_000
+
+
+class SeasonModel(NamedTuple):
+    """`states` is a pool of initial (flow, deficit, snow)."""
+
+    rate: float
+    depths: Pareto
+    rain: Floats
+    warmth: Floats
+    states: Floats
+
+
+@dataclass(frozen=True)
+class SimulatedYears:
+    """`maxima` is seasons × years × durations in mm/h, with 0 for a season without a storm.
+
+    `events` has, as seasons × years, the event of the first duration's maximum.
+    """
+
+    maxima: Floats
+    events: Events
+
+    @property
+    def annual(self) -> Floats:
+        return self.maxima.max(axis=0)
+
+
+def levels_of(maxima: Floats, periods: Floats) -> Floats:
+    """Periods × durations from years × durations, by Gringorten's plotting positions."""
+    ordered, years = np.sort(maxima, axis=0), len(maxima)
+    ranks = years - ((years + 0.12) / periods + 0.44)
+    return np.column_stack([np.interp(ranks, np.arange(years), column) for column in ordered.T])
+
+
+@dataclass(frozen=True)
+class Generator:
+    reservoir: Reservoir
+    seasons: Mapping[str, SeasonModel]
+    durations: Ints
+    seed: int
+    threads: int = 1
+
+    def simulate(self, years: int) -> SimulatedYears:
+        sizes = np.diff([*range(0, years, _BLOCK_YEARS), years])
+        tasks = [(season, block, size) for season in range(len(self.seasons)) for block, size in enumerate(sizes)]
+        with ThreadPoolExecutor(self.threads) as pool:
+            maxima, events = zip(*pool.map(lambda task: self._block(*task), tasks), strict=True)
+        by_season = (np.concatenate(values).reshape(len(self.seasons), years) for values in zip(*events, strict=True))
+        return SimulatedYears(np.concatenate(maxima).reshape(len(self.seasons), years, -1), Events(*by_season))
+
+    def _block(self, season: int, block: int, years: int) -> tuple[Floats, Events]:
+        model, rng = list(self.seasons.values())[season], np.random.default_rng([self.seed, season, block])
+        counts = rng.poisson(model.rate, years)
+        # One spare event, which no year owns, keeps the arrays from being empty.
+        exceedance, pattern, state = rng.random((3, counts.sum() + 1))
+        states = np.ascontiguousarray(model.states[(state * len(model.states)).astype(int)].T)
+        events = Events((pattern * len(model.rain)).astype(int), model.depths.level(1 - exceedance), *states)
+        flows = largest_flows(self.reservoir, model.rain, model.warmth, events, self.durations)
+        flows[-1] = 0
+        maxima = np.maximum.reduceat(flows, np.cumsum(counts) - counts) * (counts > 0)[:, None]
+        owners, winners = np.repeat(np.arange(years), counts), np.full(years, -1)
+        largest = np.flatnonzero(flows[:-1, 0] == maxima[owners, 0])
+        winners[owners[largest]] = largest
+        return maxima, Events(*(values[winners] for values in events))

@@ -1,0 +1,85 @@
+"""The storms of one season: their rate, their depths, and their observed hourly weather (the paper's section 2.3)."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.arrays import Floats
+from floodfreq.distributions.pareto import Pareto
+from floodfreq.errors import InputError, count_of
+from floodfreq.simulation.catchment import Catchment, season_of
+from floodfreq.simulation.events import independent_peaks
+
+_QUANTILES = np.arange(93, 99.6, 0.25) / 100
+_STORMS_A_SEASON = 2.5
+_FEWEST_STORMS, _FEWEST_PATTERNS = 15, 5
+
+
+@dataclass(frozen=True)
+class Storms:
+    """`depths` is indexed by each storm's last day. `rain` has each pattern's hourly shares, and `warmth` its °C.
+
+    Storms ignore the hour at which a gauge is read, so daily totals are multiplied by `sliding_factor`: the wettest
+    window of the same length, over the total between the readings.
+    """
+
+    quantile: float
+    sliding_factor: float
+    rate: float
+    depths: pd.Series
+    distribution: Pareto
+    rain: Floats
+    warmth: Floats
+
+    @classmethod
+    def fit(cls, catchment: Catchment, season: str, days: int) -> Self:
+        """The threshold is the quantile, from 0.93 up, that comes nearest to 2.5 storms a season."""
+        totals = storm_totals(catchment, season, days)
+        options = {quantile: storms_over(totals, quantile, days) for quantile in _QUANTILES}
+        quantile = min(options, key=lambda own: abs(options[own][1] - _STORMS_A_SEASON))
+        depths, rate, threshold = options[quantile]
+        if len(depths) < _FEWEST_STORMS or depths.nunique() < 5:
+            raise InputError(
+                f"the season {season} has only {count_of(len(depths), 'storm')} in {totals.count() / 91.3:.0f} years "
+                f"of precipitation, and a fit needs {_FEWEST_STORMS}. Give a longer record, or leave a dry season out "
+                "of simulation.seasons."
+            )
+        rain, warmth, factor = _patterns(catchment, depths, days)
+        if len(rain) < _FEWEST_PATTERNS:
+            raise InputError(
+                f"only {len(rain)} of the {len(depths)} storms of the season {season} have both hourly precipitation "
+                f"and temperature, and {_FEWEST_PATTERNS} are needed. Give series that overlap for longer."
+            )
+        depths = factor * depths
+        return cls(quantile, factor, rate, depths, Pareto.fit(depths.to_numpy(), factor * threshold), rain, warmth)
+
+
+def storm_totals(catchment: Catchment, season: str, days: int) -> pd.Series:
+    totals = catchment.daily["precipitation"].rolling(days).sum()
+    return totals.where(season_of(totals.index) == season)
+
+
+def storms_over(totals: pd.Series, quantile: float, days: int) -> tuple[pd.Series, float, float]:
+    """The independent storms, their number a year, and the threshold."""
+    threshold = float(totals.quantile(quantile))
+    depths = independent_peaks(totals, threshold, days)
+    return depths, len(depths) / max(totals.count() / (365.25 / 4), 1e-9), threshold
+
+
+def _patterns(catchment: Catchment, depths: pd.Series, days: int) -> tuple[Floats, Floats, float]:
+    starts, hours = catchment.storm_starts(depths.index, days), 24 * days
+    if catchment.hourly["precipitation"].count():
+        around = catchment.windows("precipitation", starts - pd.Timedelta(hours=12), hours + 24)
+        windows = np.lib.stride_tricks.sliding_window_view(around, hours, axis=1)
+        totals = windows.sum(axis=2)
+        shifts, fixed = totals.argmax(axis=1), totals[:, 12]
+        rain, starts = windows[np.arange(len(depths)), shifts], starts + pd.to_timedelta(shifts - 12, unit="h")
+    else:
+        daily = [catchment.daily["precipitation"].shift(days - 1 - day)[depths.index] for day in range(days)]
+        rain, fixed = np.column_stack(daily).repeat(24, axis=1) / 24, depths.to_numpy()
+    warmth, sums = catchment.windows("temperature", starts, hours), rain.sum(axis=1)
+    # Where the hourly series misses most of a storm, its pattern is of some other rain.
+    usable = np.isfinite(warmth).all(axis=1) & np.isfinite(sums) & (fixed > depths.to_numpy() / 2)
+    return rain[usable] / sums[usable, None], warmth[usable], float(sums[usable].sum() / (fixed[usable].sum() or 1))
