@@ -33,6 +33,7 @@ include: "workflow/rules/explanation.smk"
 include: "workflow/rules/hierarchical.smk"
 include: "workflow/rules/prediction.smk"
 include: "workflow/rules/simulation.smk"
+include: "workflow/rules/bivariate.smk"
 include: "workflow/rules/report.smk"
 
 

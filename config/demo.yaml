@@ -29,6 +29,11 @@ simulation:
       precipitation: dataset:weather.csv
       temperature: dataset:weather.csv
 
+bivariate:
+  stations: [synthetic-02]
+  pairs: [peak-volume]
+  bootstrap_samples: 500
+
 report:
   title: A synthetic demonstration region
   description: >-

@@ -1,5 +1,4 @@
-# Filipova, Lawrence and Skaugen, "A stochastic event-based approach for flood estimation in catchments
-# with mixed rainfall/snowmelt flood regimes", at one of its three example catchments.
+# The stochastic PQRUT paper of Filipova et al., at one of its three example catchments.
 name: horte
 dataset: horte
 discharge: ["dataset:hourly/horte.csv", "dataset:daily/horte.csv"]

@@ -13,7 +13,7 @@ def main(job: Job) -> None:
     for name, path in job.output.items():
         with replacing(path) as temporary:
             temporary.write_bytes(draw_figure(name, tables, FigureContext(**job.params.context)))
-    folder.remove_outdated(map(folder.figure_path, folder.FIGURES), job.output)
+    folder.remove_outdated(folder.possible_figures(), job.output)
 
 
 run_job(main, globals())

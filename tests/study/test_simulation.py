@@ -131,6 +131,4 @@ def test_horte(tmp_path):
     tested = result_table(tmp_path / "out", "method_comparison").query(
         "model == 'stochastic_pqrut' and return_period <= 20"
     )
-    assert ("simulation_misfit" in set(result_table(tmp_path / "out", "screening")["finding"])) != tested["inside"][
-        :3
-    ].all()
+    assert list(tested["inside"]) == [True] * 4

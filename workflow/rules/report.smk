@@ -27,6 +27,8 @@ if plan.sites:
     add_parts(rules.predict_sites.output)
 if simulated:
     add_parts(rules.simulate.output, site=simulated)
+if paired:
+    add_parts(rules.bivariate.output, site=paired)
 
 result_tables = {name: folder.table_path(name) for name in plan.tables}
 result_figures = {name: folder.figure_path(name) for name in plan.figures}

@@ -66,6 +66,12 @@ class Gev:
         """The level that is as rare as a Gumbel variate."""
         return self.location + self.scale * standard_level(variate, self.shape)
 
+    def variate_of(self, level: ArrayLike) -> Floats:
+        """The inverse of `level_at`; infinite beyond the ends of the distribution."""
+        shape = np.where(np.abs(self.shape) < 1e-100, 1e-100, self.shape)
+        with np.errstate(divide="ignore"):
+            return np.log1p(np.maximum(shape * (np.asarray(level) - self.location) / self.scale, -1)) / shape
+
     def mean_cdf(self, levels: Floats) -> Floats:
         """The distribution function at each level, averaged over the draws: the posterior predictive one."""
         return _mean_cdf(levels, self.location, self.scale, self.shape)

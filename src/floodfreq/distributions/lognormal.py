@@ -1,9 +1,10 @@
-"""The lognormal distribution, as the regional models predict it."""
+"""The lognormal distribution, of predictions and of flood characteristics."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import erfinv, ndtr, ndtri
 
 from floodfreq.arrays import Floats
 
@@ -15,7 +16,12 @@ class Lognormal:
     log_mean: Floats
     log_sd: Floats
 
-    def quantile(self, probability: float) -> Floats:
+    @classmethod
+    def from_lmoments(cls, mean: Floats, spread: Floats) -> Self:
+        log_sd = 2 * erfinv(spread / mean)
+        return cls(np.log(mean) - log_sd**2 / 2, log_sd)
+
+    def quantile(self, probability: float | Floats) -> Floats:
         return np.exp(self.log_mean + self.log_sd * ndtri(probability))
 
     def cdf(self, value: Floats) -> Floats:

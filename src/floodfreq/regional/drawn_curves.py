@@ -8,7 +8,7 @@ import numpy as np
 from floodfreq.arrays import Floats, Ints
 from floodfreq.distributions.empirical import Empirical, sorted_quantile
 from floodfreq.distributions.gev import Gev, mean_cdf_by_row
-from floodfreq.regional.curves import solve_exceedance
+from floodfreq.distributions.roots import solve_exceedance
 
 
 @dataclass(frozen=True)

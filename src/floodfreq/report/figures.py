@@ -8,6 +8,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from floodfreq.report import (
+    bivariate_figures,
     descriptor_figures,
     hierarchical_figures,
     qdf_figures,
@@ -39,6 +40,9 @@ _FIGURES: dict[str, Callable[[Tables, FigureContext], Figure]] = {
     "simulated_curves": simulation_figures.simulated_curves,
     "flood_conditions": simulation_figures.flood_conditions,
     "calibration": simulation_figures.calibration,
+    "event_margins": bivariate_figures.event_margins,
+    "tail_dependence": bivariate_figures.tail_dependence,
+    "joint_return_periods": bivariate_figures.joint_return_periods,
     "selection": descriptor_figures.selection,
     "partial_responses": descriptor_figures.partial_responses,
     "seasonal_responses": descriptor_figures.seasonal_responses,
@@ -62,7 +66,10 @@ def draw_figure(name: str, tables: Tables, context: FigureContext) -> bytes:
     """The figure as PNG."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script that the font lacks
-        figure = _FIGURES[name](tables, context)
+        if name in context.station_figures:
+            figure = bivariate_figures.event_hydrographs(tables, context, context.station_figures[name])
+        else:
+            figure = _FIGURES[name](tables, context)
         if context.synthetic:
             figure.suptitle("Synthetic data", x=0.995, ha="right", fontsize=8, color="#8a4b00")
         image = io.BytesIO()

@@ -8,6 +8,7 @@ import jinja2
 import yaml
 
 from floodfreq.report import (
+    bivariate_summary,
     comparison,
     qdf_summary,
     regional_summary,
@@ -50,12 +51,14 @@ def render_page(tables: Tables, figures: Mapping[str, bytes], context: PageConte
         *qdf_summary.findings(tables),
         *regional_summary.findings(tables),
         *simulation_summary.findings(tables, context.interval),
+        *bivariate_summary.findings(tables),
     ]
     caveats = [
         *context.notes,
         *qdf_summary.caveats(tables),
         *regional_summary.caveats(tables),
         *simulation_summary.caveats(tables),
+        *bivariate_summary.caveats(tables),
         *(summary.caveats(tables) if has_sites else ()),
     ]
     return (
@@ -72,7 +75,10 @@ def render_page(tables: Tables, figures: Mapping[str, bytes], context: PageConte
             headline=summary.headline_levels(tables),
             scores=comparison.score_rows(tables) if "cv_scores" in tables else None,
             folds=tables["cv_predictions"]["fold"].nunique() if "cv_predictions" in tables else 0,
-            grids=regional_tables.grids(tables) | ungauged.grids(tables) | simulation_summary.grids(tables),
+            grids=regional_tables.grids(tables)
+            | ungauged.grids(tables)
+            | simulation_summary.grids(tables)
+            | bivariate_summary.grids(tables),
             ungauged=ungauged.section(tables),
             screening=_screening_summary(tables),
             lookup=lookup_data(tables) if has_sites else None,

@@ -17,6 +17,7 @@ class FigureContext:
     synthetic: bool = False
     interval: float = 0.9
     coordinates: Sequence[str] | None = None
+    station_figures: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

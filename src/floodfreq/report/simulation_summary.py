@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from floodfreq.report.results import Tables
-from floodfreq.report.style import duration_label, three_digits
+from floodfreq.report.style import duration_label, three_digits, with_interval
 
 _WARNINGS = ("modelled_states", "simulation_limit", "poor_calibration", "simulation_misfit")
 _SETUPS = {
@@ -55,8 +55,9 @@ def grids(tables: Tables) -> dict[str, pd.DataFrame]:
         return {}
     years = "{:,g} years".format
     curves = tables["simulated_curves"].query("season == 'year'")
-    cells = curves[["estimate_m3s", "lower_m3s", "upper_m3s"]].map(three_digits).to_numpy()
-    floods = curves.assign(text=[f"{value} ({low} – {high})" for value, low, high in cells])
+    floods = curves.assign(
+        text=[with_interval(*row) for row in curves[["estimate_m3s", "lower_m3s", "upper_m3s"]].to_numpy()]
+    )
     floods = floods.pivot(index=["station", "return_period"], columns="duration_h", values="text")
     changes = tables["sensitivity"].set_index(["station", "setup", "return_period"])["change_pct"].unstack(sort=False)
     conditions = tables["flood_conditions"].drop(columns="season").groupby(["station", "return_period"]).median()

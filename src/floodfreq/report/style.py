@@ -27,6 +27,10 @@ MODEL_COLOURS = {
     "combined": "#D55E00",
     "stochastic_pqrut": "#D55E00",
     "design_event": "#332288",
+    "logistic": "#0072B2",
+    "asymmetric_logistic": "#E69F00",
+    "bilogistic": "#117733",
+    "lognormal": "#882255",
     "local": "#999933",
 }
 # Steps along the viridis scale, dark for short durations.
@@ -55,9 +59,15 @@ def three_digits(value: float) -> str:
     """1,230 and 12.3 and 0.0123."""
     if not math.isfinite(value):
         return "–"
+    if abs(value) >= 1e9 or 0 < abs(value) < 1e-6:
+        return f"{value:.3g}"
     rounded = float(f"{value:.3g}")
     decimals = max(0, 2 - math.floor(math.log10(abs(rounded)))) if rounded else 0
     return f"{rounded:,.{decimals}f}"
+
+
+def with_interval(estimate: float, lower: float, upper: float) -> str:
+    return f"{three_digits(estimate)} ({three_digits(lower)} – {three_digits(upper)})"
 
 
 def p_text(p_value: float) -> str:

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from floodfreq.regional.region import key_durations
 from floodfreq.report.axes import draw_map, panels, plain_log_ticks
 from floodfreq.report.results import FigureContext, Tables
-from floodfreq.report.style import duration_label, model_colour, three_digits
+from floodfreq.report.style import duration_label, model_colour, with_interval
 from floodfreq.report.summary import design_period
 
 _MOST_LISTED = 30
@@ -43,8 +43,8 @@ def grids(tables: Tables) -> dict[str, pd.DataFrame]:
     unit, label = ("lskm2", "l/s/km²") if floods["estimate_m3s"].isna().any() else ("m3s", "m³/s")
     for duration, own in floods.groupby("duration_h"):
         own = own.head(_MOST_LISTED)
-        cells = own[[f"{name}_{unit}" for name in ("estimate", "lower", "upper")]].map(three_digits).to_numpy()
-        columns[f"{duration_label(duration)} ({label})"] = [f"{value} ({low} – {high})" for value, low, high in cells]
+        cells = own[[f"{name}_{unit}" for name in ("estimate", "lower", "upper")]].to_numpy()
+        columns[f"{duration_label(duration)} ({label})"] = [with_interval(*row) for row in cells]
     columns["Outside the stations' range"] = list(own["outside_range"].fillna(""))
     return {"ungauged": pd.DataFrame(columns, pd.Index(own["site"], name="Site"))}
 

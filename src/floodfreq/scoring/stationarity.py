@@ -14,7 +14,7 @@ class SeriesTest:
     p_value: float
 
 
-def _ranks(values: Floats) -> Floats:
+def ranks_of(values: Floats) -> Floats:
     _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
     return (np.cumsum(counts) - (counts - 1) / 2)[which]
 
@@ -34,16 +34,28 @@ def mann_kendall(values: Floats) -> SeriesTest:
 def pettitt(values: Floats) -> SeriesTest:
     """A sudden change. The statistic is the number of values before it; Pettitt's p-value errs on the high side."""
     size = values.size
-    walk = np.abs(2 * np.cumsum(_ranks(values)) - np.arange(1, size + 1) * (size + 1.0))
+    walk = np.abs(2 * np.cumsum(ranks_of(values)) - np.arange(1, size + 1) * (size + 1.0))
     return SeriesTest(int(walk.argmax()) + 1, min(1.0, 2 * math.exp(-6 * walk.max() ** 2 / (size**3 + size**2))))
 
 
 def serial_correlation(years: Ints, values: Floats) -> SeriesTest:
     """The correlation of each year's rank with the next year's. Years on either side of a gap are not paired."""
-    ranks = _ranks(values) - (values.size + 1) / 2
+    ranks = ranks_of(values) - (values.size + 1) / 2
     follows = np.diff(years) == 1
     if follows.sum() < 2 or not ranks.any():
         return SeriesTest(0.0, 1.0)
     correlation = float(np.mean((ranks[1:] * ranks[:-1])[follows]) / np.mean(ranks**2))
     # Independent years give −1/(n − 1) on average, since ranks have a fixed sum.
     return SeriesTest(correlation, _normal_p_value((correlation + 1 / (values.size - 1)) * math.sqrt(follows.sum())))
+
+
+def runs_test(values: Floats) -> SeriesTest:
+    """Spells of high and low years. The statistic is the number of runs above and below the median."""
+    signs = np.sign(values - np.median(values))
+    signs = signs[signs != 0]
+    size, runs = signs.size, 1 + int(np.count_nonzero(np.diff(signs)))
+    mixed = 2.0 * np.sum(signs > 0) * np.sum(signs < 0)
+    if mixed <= size:
+        return SeriesTest(runs, 1.0)
+    excess, variance = abs(runs - 1 - mixed / size), mixed * (mixed - size) / (size**2 * (size - 1))
+    return SeriesTest(runs, _normal_p_value(max(excess - 0.5, 0) / math.sqrt(variance)))

@@ -1,1 +1,1 @@
-"""Floods derived by simulation: stochastic PQRUT (Filipova, Lawrence and Skaugen)."""
+"""Floods derived by simulation: stochastic PQRUT (Filipova et al.)."""

@@ -180,6 +180,10 @@ def _tests(setup: Setup, years: SimulatedYears, designs: dict[str, dict[float, F
                         f"At {where} years the simulated 1 h flood is outside the 95% interval of the observed ones.",
                     )
                 )
+        rare = np.quantile(years.annual[:, 1], 1 - 0.2 / floods.years) * setup.catchment.m3s_per_mm_h
+        if floods.peaks[-1] > rare:
+            text = f"The largest observed 1 h flood exceeds the simulated {5 * floods.years:.0f}-year one"
+            setup.notes.append(("simulation_misfit", f"{text}, so the rare floods may be too low."))
         rates = floods.exceedances * floods.peaks.size / floods.years
         points = pd.DataFrame({"return_period": -1 / np.expm1(-rates), "discharge_m3s": floods.peaks})[
             rates < annual_rate(1.5)
@@ -202,8 +206,7 @@ def _methods(setup: Setup, years: SimulatedYears, designs: dict[str, dict[float,
         lambda flow: np.searchsorted(hourly, flow) / hourly.size,
     )
     if gev := comparison.scaled_daily_gev(setup.catchment):
-        one = type(gev)(*np.atleast_1d(gev.median, gev.scale, gev.shape))
-        yield "gev_lmoments", periods, gev.level(1 / periods), one.mean_cdf
+        yield "gev_lmoments", periods, gev.level(1 / periods), lambda flow: np.exp(-np.exp(-gev.variate_of(flow)))
     for source, floods in designs.items():
         name = DESIGN if source == setup.source else f"{DESIGN}_{source}"
         yield name, np.array(list(floods)), np.array([own[1] for own in floods.values()]), None

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from floodfreq.errors import InputError
+from floodfreq.errors import InputError, suggest
+from floodfreq.io.options import ReadOptions
 from floodfreq.study.inventory import digest_of
 from floodfreq.study.paths import InputFile, StudyPaths
 from floodfreq.study.schema import Study
@@ -25,6 +26,10 @@ class Site(BaseModel):
     def key(self) -> str:
         """Stands for the name in file names, whatever characters that has."""
         return digest_of(self.name)[:8]
+
+    @property
+    def paths_by_key(self) -> dict[str, list[str]]:
+        return {key: [file.path for file in own] for key, own in self.files.items()}
 
     @property
     def paths(self) -> list[str]:
@@ -61,3 +66,44 @@ def complete_simulated(
             f"simulation.catchments.{site.name}, give 'discharge', 'parameters' or 'regional'."
         )
     return Site(name=site.name, files=files, area_km2=area)
+
+
+def paired_sites(study: Study, paths: StudyPaths) -> list[Site]:
+    """The stations of the bivariate stage, with the files that it names."""
+    if (section := study.bivariate) is None:
+        return []
+    overrides = [file for file in [paths.single("bivariate.overrides", section.overrides)] if file]
+    tables = {name: paths.single(f"bivariate.events.{name}", path) for name, path in section.events.items()}
+    given = [Site(name=name, files={"events": [file]}) for name, file in tables.items() if file]
+    return [*(Site(name=name, files={"overrides": overrides}) for name in section.stations), *given]
+
+
+def complete_paired(sites: list[Site], study_file: Path, records: Records, options: ReadOptions) -> list[Site]:
+    """With the study's records. Their own small tables are read here, so that a fault ends the run at once."""
+    for site in sites:
+        if "overrides" in site.files and site.name not in records:
+            raise InputError(
+                f"{study_file}: bivariate.stations lists '{site.name}', of which there is no record. "
+                + suggest(site.name, records)
+            )
+        for key, path in (
+            (key, Path(path)) for key, own in site.paths_by_key.items() for path in own if Path(path).is_absolute()
+        ):
+            from floodfreq.io.events import read_events, read_overrides
+
+            if key == "events":
+                read_events(path, site.name, options)
+            elif unknown := read_overrides(path, options).keys() - {"", *(own.name for own in sites)}:
+                raise InputError(
+                    f"{path}: station {min(unknown)} is not under bivariate.stations. Correct or remove its rows."
+                )
+    return [
+        site
+        if "events" in site.files
+        else Site(
+            name=site.name,
+            files=site.files | {"discharge": records[site.name]},
+            area_km2=options.areas_km2.get(site.name),
+        )
+        for site in sites
+    ]

@@ -1,5 +1,6 @@
 """The kinds of value that a study file holds."""
 
+import re
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -19,6 +20,14 @@ def _split(value: Any) -> Any:
 
 def month(value: Any) -> Any:
     return (isinstance(value, str) and month_number(value)) or value
+
+
+def _month_span(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    if len(months := re.split(r"\s*(?:-|–| to )\s*", value.strip())) > 2:
+        raise ValueError("give the first and last month, as in April-July")
+    return months[0], months[-1]
 
 
 def _ordered(values: tuple) -> tuple:
@@ -49,6 +58,7 @@ ReturnPeriods = Annotated[
     Field(min_length=1),
 ]
 Month = Annotated[int, BeforeValidator(month), Field(ge=1, le=12)]
+MonthSpan = Annotated[tuple[Month, Month], BeforeValidator(_month_span)]
 
 
 def model_names(known: Any, least: int = 1) -> Any:

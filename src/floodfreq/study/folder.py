@@ -1,5 +1,6 @@
 """The layout of a results folder."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -57,10 +58,26 @@ STAGES = {
         ),
         ("simulated_curves", "flood_conditions", "calibration"),
     ),
+    "bivariate": Stage(
+        (
+            *(
+                "seasonal_events",
+                "event_hydrographs",
+                "event_tests",
+                "event_margins",
+                "margin_plots",
+                "pair_dependence",
+            ),
+            *("chi_curves", "bivariate_fits", "joint_probabilities", "joint_return_periods", "design_pairs"),
+            "joint_contours",
+        ),
+        ("joint_return_periods", "tail_dependence", "event_margins"),
+    ),
     "index_flood": Stage(("discordancy", "heterogeneity"), ("lmoment_ratios",)),
 }
 TABLES = tuple(name for stage in STAGES.values() for name in stage.tables)
 FIGURES = tuple(name for stage in STAGES.values() for name in stage.figures)
+STATION_FIGURE = "event_hydrographs"
 _MARKER = ".floodfreq"
 _OUR_NAMES = (REPORT, "tables", "figures", MODELS, "logs", "work")
 
@@ -93,6 +110,13 @@ def remove_outdated(possible: Iterable[str], current: Iterable[str]) -> None:
     """Delete the results of stages that the study no longer has, which would pass for current ones."""
     for path in set(possible) - set(current):
         Path(path).unlink(missing_ok=True)
+
+
+def possible_figures() -> list[str]:
+    numbered = (
+        path.stem for path in Path("figures").glob("*") if re.fullmatch(rf"{STATION_FIGURE}-\d+\.png", path.name)
+    )
+    return [figure_path(name) for name in (*FIGURES, *numbered)]
 
 
 def publish_models(source: str | None) -> None:

@@ -18,7 +18,7 @@ from floodfreq.regional.hierarchical.summaries import coefficient_table, effect_
 from floodfreq.regional.region import Region, key_durations
 from floodfreq.regional.validation import judge_levels, judge_years
 from floodfreq.study.schema import Analysis
-from floodfreq.study.tables import join_parts
+from floodfreq.study.tables import join_parts, led_by
 
 LOCAL = "local"
 # A margin under the 2 points that a reader of whole per cents can bear.
@@ -36,14 +36,14 @@ def fit_gauged(models: Mapping[str, Hierarchical], region: Region, analysis: Ana
         curves = {LOCAL: _local_curves(own, analysis.seed)}
         for name, model in models.items():
             fit, keys = model.sample(own, duration, _LARGEST_INCLUSION_ERROR), {"model": name, "duration_h": duration}
-            parts["hierarchical_coefficients"].append(_led_by(keys, coefficient_table(model, fit, analysis.interval)))
-            parts["site_effects"].append(_led_by(keys, effect_table(fit)))
+            parts["hierarchical_coefficients"].append(led_by(keys, coefficient_table(model, fit, analysis.interval)))
+            parts["site_effects"].append(led_by(keys, effect_table(fit)))
             curves[name] = fit.gauged_curves()
         for name, curve in curves.items():
             keys = {"model": name, "duration_h": duration}
-            parts["levels"].append(_led_by(keys, judge_levels(curve, own, periods, analysis.interval)))
+            parts["levels"].append(led_by(keys, judge_levels(curve, own, periods, analysis.interval)))
             if duration == key_durations(region.durations)[-1]:
-                parts["annual_pit"].append(_led_by(keys | {"sample": "gauged"}, judge_years(curve, own)))
+                parts["annual_pit"].append(led_by(keys | {"sample": "gauged"}, judge_years(curve, own)))
     tables = {name: join_parts(own) for name, own in parts.items()}
     levels, coefficients = tables.pop("levels"), tables["hierarchical_coefficients"]
     asked = levels[levels["return_period"].isin(analysis.return_periods)]
@@ -57,10 +57,6 @@ def fit_gauged(models: Mapping[str, Hierarchical], region: Region, analysis: Ana
         "gauged_scores": score_levels(levels),
         "findings": findings_table(_dry_years(region)),
     }
-
-
-def _led_by(keys: Mapping[str, object], table: pd.DataFrame) -> pd.DataFrame:
-    return table.assign(**keys)[[*keys, *table.columns]]
 
 
 def _local_curves(region: Region, seed: int) -> DrawnCurves:

@@ -38,6 +38,7 @@ class Plan(BaseModel):
     sites: InputFile | None
     seasonal_files: dict[str, list[InputFile]]
     simulated: list[branches.Site]
+    paired: list[branches.Site]
     checksums: list[Checksum]
     notes: list[str]
     has_qdf: bool
@@ -54,6 +55,7 @@ class Plan(BaseModel):
             "qdf": self.has_qdf,
             "simulation": self.simulated,
         }
+        has |= {"bivariate": self.paired}
         if regional := self.study.regional:
             has |= dict.fromkeys(("regional", *regional.models), True)
             has |= {"map": regional.coordinates, "selection": regional.has_selection, "seasons": regional.seasons}
@@ -67,7 +69,14 @@ class Plan(BaseModel):
 
     @property
     def figures(self) -> list[str]:
-        return [name for stage in self.stages for name in folder.STAGES[stage].figures]
+        names = [name for stage in self.stages for name in folder.STAGES[stage].figures]
+        return names + list(self.station_figures)
+
+    @property
+    def station_figures(self) -> dict[str, str]:
+        """Each figure of one station alone, and that station."""
+        extracted = self.study.bivariate.stations if self.study.bivariate else ()
+        return {f"{folder.STATION_FIGURE}-{number}": station for number, station in enumerate(extracted, 1)}
 
     def settings(self, *keys: str) -> dict[str, Any]:
         """The keys that a rule depends on. Snakemake reruns the rule when one of them changes."""
@@ -77,6 +86,7 @@ class Plan(BaseModel):
         return {
             "synthetic": bool(self.dataset and self.dataset.synthetic),
             "interval": self.study.interval,
+            "station_figures": self.station_figures,
             "coordinates": self.study.regional and self.study.regional.coordinates,
         }
 
@@ -112,7 +122,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     seasonal_files = {
         name: paths.each(f"regional.seasons.{name}.maxima", own.maxima) for name, own in regional.seasons.items()
     }
-    simulated = branches.simulated_sites(study, paths)
+    simulated, paired = branches.simulated_sites(study, paths), branches.paired_sites(study, paths)
     # A pattern such as *.csv may catch the study's other files too.
     records_too = {file.path for site in simulated for file in site.files["discharge"]}
     ignored = ({file.path for file in paths.named} - records_too) | {str(study_file.resolve())}
@@ -141,6 +151,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
             study, notes = descriptors.settle_regional(study, stations, folds_path, sites_path)
     records = record_files(sources, inventory, paths.dataset)
     simulated = [branches.complete_simulated(site, study, study_file, records, options.areas_km2) for site in simulated]
+    paired = branches.complete_paired(paired, study_file, records, options)
 
     folder.claim_folder(results)
     if inventory != known:
@@ -156,6 +167,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
         sites=sites,
         seasonal_files=seasonal_files,
         simulated=simulated,
+        paired=paired,
         checksums=[Checksum(file=pin.file, sha256=pin.sha256, credit=pin.credit) for pin in pins]
         + [Checksum(file=paths.label(path), sha256=digest) for path, digest in sorted(digests.items())],
         notes=notes,

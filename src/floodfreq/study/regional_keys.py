@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from floodfreq.regional.registry import MODELS
-from floodfreq.study.fields import Month, Names, Section, SomeNames, model_names
+from floodfreq.study.fields import MonthSpan, Names, Section, SomeNames, model_names
 from floodfreq.study.model_keys import (
     EnsembleSection,
     GamSection,
@@ -32,14 +32,6 @@ def _count_or_path(value: Any) -> Any:
     return value
 
 
-def _month_span(value: Any) -> Any:
-    if not isinstance(value, str):
-        return value
-    if len(months := re.split(r"\s*(?:-|–| to )\s*", value.strip())) > 2:
-        raise ValueError("give the first and last month, as in April-July")
-    return months[0], months[-1]
-
-
 def _short_for(key: str) -> BeforeValidator:
     """Lets a section with one main key be written as that key's value."""
     return BeforeValidator(lambda value: {key: value} if isinstance(value, str | list) else value)
@@ -54,7 +46,7 @@ class RegionsSection(Section):
 
 
 class SeasonSection(Section):
-    months: Annotated[tuple[Month, Month], BeforeValidator(_month_span)] | None = None
+    months: MonthSpan | None = None
     maxima: Names = ()
 
     @model_validator(mode="after")

@@ -18,6 +18,7 @@ from floodfreq.atsite.settings import (
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.units import UNIT_NAMES, parse_unit
 from floodfreq.series.rules import MaximaRules
+from floodfreq.study.bivariate_keys import BivariateSection
 from floodfreq.study.datasets.registry import DATASETS
 from floodfreq.study.fields import Durations, Month, Names, ReturnPeriods, Section, model_names, one_of
 from floodfreq.study.regional_keys import RegionalSection
@@ -170,12 +171,13 @@ class Study(Analysis, Inputs):
         None, description="Models for ungauged sites. Without it they run if the catchments table allows."
     )
     simulation: SimulationSection | None = Field(None, description="Floods derived from storms, by stochastic PQRUT.")
+    bivariate: BivariateSection | None = Field(None, description="Flood peak, volume and duration together.")
     report: ReportSection = Field(default_factory=ReportSection, description="The report page.")
     batch_size: int = Field(32, ge=1, description="Most stations in one job. It changes no result.")
 
     @model_validator(mode="after")
     def _has_its_inputs(self) -> Self:
-        if not self.discharge and not self.maxima and (self.regional or not self.simulation):
+        if not self.discharge and not self.maxima and (self.regional or not (self.simulation or self.bivariate)):
             raise ValueError("the study has no data. Name files under 'discharge' or 'maxima'")
         if self.regional and not self.catchments:
             raise ValueError("'regional' needs a table of catchments. Name it under 'catchments', or remove 'regional'")

@@ -15,6 +15,7 @@ from floodfreq.simulation.settings import SimulationSettings
 from floodfreq.simulation.setup import Setup
 from floodfreq.study.schema import Analysis
 from floodfreq.study.stations import records_of
+from floodfreq.study.tables import led_by
 
 _FEWEST_SHARED_DAYS = 2 * 365
 _COLUMNS = {"soil_deficit": "deficit", "discharge": "flow"}
@@ -70,5 +71,5 @@ def simulate_catchment(
     except InputError as error:
         raise InputError(f"In the simulation of {name}, {error}") from None
     findings = [*findings, *(Finding(name, None, *note) for note in setup.notes)]
-    tables = {key: table.assign(station=name)[["station", *table.columns]] for key, table in tables.items()}
+    tables = {key: led_by({"station": name}, table) for key, table in tables.items()}
     return tables | {"findings": findings_table(findings)}

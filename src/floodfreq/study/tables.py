@@ -1,6 +1,6 @@
 """Result tables as CSV, and the Parquet files that pass between rules."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -28,10 +28,8 @@ _ORDER = {
 }
 # Users' own words, and texts that could pass for numbers.
 _NAME_COLUMNS = "station predictor descriptor region subregion season site".split()
-_TEXT_COLUMNS = [
-    *_NAME_COLUMNS,
-    *"time finding detail fit_durations durations name term collinear_with outside_range note date peak_time".split(),
-]
+_TIME_COLUMNS = "time date peak_time start peak_date recession_start end fit_durations durations".split()
+_TEXT_COLUMNS = [*_NAME_COLUMNS, *_TIME_COLUMNS, *"finding detail name term collinear_with outside_range note".split()]
 
 
 def in_order(name: str, table: pd.DataFrame) -> pd.DataFrame:
@@ -81,6 +79,11 @@ def join_parts(parts: list[pd.DataFrame], columns: list[str] | None = None) -> p
     filled = [part for part in parts if len(part)] or parts[:1] or [pd.DataFrame(columns=columns)]
     table = pd.concat(filled, ignore_index=True)
     return table if columns is None else table[columns]
+
+
+def led_by(keys: Mapping[str, object], table: pd.DataFrame) -> pd.DataFrame:
+    """With constant columns in front."""
+    return table.assign(**keys)[[*keys, *table.columns]]
 
 
 def write_records(records: dict[str, list[Record]], path: Path | str) -> None:

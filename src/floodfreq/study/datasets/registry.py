@@ -80,6 +80,9 @@ DATASETS = {
             | dict.fromkeys(["precipitation_hourly.csv", "temperature_hourly.csv"]),
             1,
         ),
+        Dataset(
+            "glomma", "glomma:build", {"elverum.txt": "elverum", "losna.txt": "losna", "elverum-thesis.csv": None}, 2
+        ),
         Dataset("norway-qdf", "norway_qdf:build", dict.fromkeys(["maxima.csv", "catchments.csv"]), 12),
         Dataset(
             "norway-raw",

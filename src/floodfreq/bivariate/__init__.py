@@ -1,0 +1,1 @@
+"""Flood peak, volume and duration together (Johansen 2004)."""

@@ -1,0 +1,188 @@
+"""The whole analysis of one station's events, as tables. docs/results.md lists their columns."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.arrays import Floats
+from floodfreq.bivariate import margins, return_periods, tails
+from floodfreq.bivariate.models import LOGNORMAL, MODELS, Fits, Joint, aic, fit_joint
+from floodfreq.errors import InputError
+from floodfreq.scoring.bootstrap import Resamples, bca_interval
+
+VARIABLES = {"peak": "peak_m3s", "volume": "volume_m3", "duration": "duration_days"}
+FEWEST_EVENTS = 15
+_BOUNDS = ["estimate", "lower", "upper"]
+_COLUMNS = {
+    "event_tests": ["variable", "test", "statistic", "p_value"],
+    "event_margins": ["variable", "model", "quantity", "return_period", *_BOUNDS],
+    "margin_plots": ["variable", "exceedance", "observed", *margins.MARGINS],
+    "pair_dependence": [
+        "pair",
+        "events",
+        "correlation",
+        "rank_correlation",
+        "eta",
+        "eta_se",
+        "p_value",
+        "chosen_model",
+    ],
+    "chi_curves": ["pair", "measure", "u", *_BOUNDS],
+    "bivariate_fits": ["pair", "model", "parameter", *_BOUNDS, "aic"],
+    "joint_probabilities": ["pair", "model", "year", "empirical", "fitted"],
+    "joint_return_periods": ["pair", "model", "first", "second", "quantity", *_BOUNDS],
+    "design_pairs": ["pair", "model", "curve", "return_period", "variable", *_BOUNDS],
+    "joint_contours": [
+        "pair",
+        "first",
+        "second",
+        "period_or",
+        "period_and",
+        "period_kendall",
+        *return_periods.QUANTITIES[5:7],
+    ],
+}
+_SIGNIFICANCE, _AIC_MARGIN, _GRID = 0.05, 2.0, 40
+
+
+@dataclass(frozen=True)
+class BivariateSettings:
+    """Each of `design` has values of some `VARIABLES`' columns."""
+
+    pairs: Sequence[str]
+    design: Sequence[Mapping[str, float | None]]
+    design_curve: str
+    design_periods: Sequence[float]
+    bootstrap_samples: int
+    return_periods: Sequence[float]
+    interval: float
+    seed: int
+    threads: int = 1
+
+
+def analyse_events(
+    events: pd.DataFrame, settings: BivariateSettings
+) -> tuple[dict[str, pd.DataFrame], list[tuple[str, str]]]:
+    """The tables, and notes as (kind, detail). `events` has `year` and the columns of two or three `VARIABLES`."""
+    held = {name: events[column].to_numpy(dtype=float) for name, column in VARIABLES.items() if column in events}
+    if len(events) < FEWEST_EVENTS:
+        raise InputError(
+            f"there are only {len(events)} events, and a joint distribution needs {FEWEST_EVENTS}. Use a longer record."
+        )
+    for name in (name for name, values in held.items() if np.unique(values).size <= len(values) / 3):
+        raise InputError(f"most events have the same {name}, so it has no distribution to fit. Check its values.")
+    if not (pairs := [pair for pair in settings.pairs if set(pair.split("-")) <= held.keys()]):
+        raise InputError(f"the events have only {' and '.join(held)}. List that pair under bivariate.pairs.")
+    years, resamples = events["year"].to_numpy(), Resamples.of(len(events), settings.bootstrap_samples, settings.seed)
+    rows: dict[str, list[tuple]] = defaultdict(list)
+    for name, values in held.items():
+        for table, row in _single(years, values, resamples, settings):
+            rows[table].append((name, *row))
+    samples = {pair: np.array([held[name] for name in pair.split("-")]) for pair in pairs}
+    tasks = [
+        (pair, model)
+        for pair, sample in samples.items()
+        for model in (MODELS if _rank_correlation(sample) > 0 else [LOGNORMAL])
+    ]
+    with ThreadPoolExecutor(settings.threads) as pool:
+        fits = dict(
+            zip(tasks, pool.map(lambda task: fit_joint(task[1], samples[task[0]], resamples), tasks), strict=True)
+        )
+    for pair, sample in samples.items():
+        own = {model: fit for (name, model), fit in fits.items() if name == pair}
+        for table, row in _pair(pair, years, sample, own, resamples, settings):
+            rows[table].append((pair, *row))
+    tables = {name: pd.DataFrame(rows[name], columns=columns) for name, columns in _COLUMNS.items()}
+    return tables, list(_notes(tables))
+
+
+def _rank_correlation(sample: Floats) -> float:
+    first, second = tails.uniform_scores(sample)
+    return float(np.corrcoef(first, second)[0, 1])
+
+
+def _single(
+    years: np.ndarray, values: Floats, resamples: Resamples, settings: BivariateSettings
+) -> Iterator[tuple[str, tuple]]:
+    for name, test in margins.preliminary_tests(years, values).items():
+        yield "event_tests", (name, test.statistic, test.p_value)
+    for row in margins.margin_rows(values, np.array(settings.return_periods), resamples, settings.interval):
+        yield "event_margins", row
+    fitted = (margins.fitted_levels(model, values) for model in margins.MARGINS)
+    for row in zip(margins.plotting_exceedances(values.size), np.sort(values), *fitted, strict=True):
+        yield "margin_plots", row
+
+
+def _pair(
+    pair: str,
+    years: np.ndarray,
+    sample: Floats,
+    fits: dict[str, Fits],
+    resamples: Resamples,
+    settings: BivariateSettings,
+) -> Iterator[tuple[str, tuple]]:
+    def intervals(whole: Floats, drawn: Floats, jackknife: Floats) -> Floats:
+        return bca_interval(whole, drawn, jackknife, settings.interval)
+
+    scores, tail = {model: aic(fit.whole, sample) for model, fit in fits.items()}, tails.tail_coefficient(sample)
+    # A difference under 2 in AIC is no evidence, so then the model with the fewest parameters will do.
+    close = [model for model, score in scores.items() if score <= min(scores.values()) + _AIC_MARGIN]
+    chosen = min(close, key=lambda model: (len(fits[model].whole.names), scores[model]))
+    yield (
+        "pair_dependence",
+        (years.size, np.corrcoef(sample[0], sample[1])[0, 1], _rank_correlation(sample), *tail, chosen),
+    )
+    yield from (
+        ("chi_curves", row) for row in tails.chi_curves(sample, resamples, settings.interval).itertuples(index=False)
+    )
+
+    empirical = (np.all(sample[:, None] <= sample[..., None], axis=0).sum(axis=1) - 0.44) / (years.size + 0.12)
+    designs = [[own.get(VARIABLES[name]) for name in pair.split("-")] for own in settings.design]
+    for model, fit in fits.items():
+        for name, row in zip(fit.whole.names, intervals(*(own.parameters for own in fit)), strict=True):
+            yield "bivariate_fits", (model, name, *row, scores[model])
+        for row in zip(years, empirical, fit.whole.at(*sample).cdf[0], strict=True):
+            yield "joint_probabilities", (model, *row)
+        for point in (np.array(own, dtype=float)[:, None] for own in designs if all(own)):
+            values = (np.hstack(list(return_periods.design_quantities(own, *point).values())) for own in fit)
+            for name, row in zip(return_periods.QUANTITIES, intervals(*values), strict=True):
+                yield "joint_return_periods", (model, *point[:, 0], name, *row)
+    for period in settings.design_periods:
+        points = (return_periods.most_likely(own, settings.design_curve, period) for own in fits[chosen])
+        for name, row in zip(pair.split("-"), intervals(*points), strict=True):
+            yield "design_pairs", (chosen, settings.design_curve, period, name, *row)
+    yield from (("joint_contours", row) for row in _contours(fits[chosen].whole, sample))
+
+
+def _contours(joint: Joint, sample: Floats) -> Iterator[tuple]:
+    rare = np.array([1 / 1500])
+    axes = [
+        np.linspace(0.7 * own.min(), max(joint.level(m, rare).item(), 1.1 * own.max()), _GRID)
+        for m, own in enumerate(sample)
+    ]
+    first, second = (own.ravel() for own in np.meshgrid(*axes))
+    values = {name: own[0] for name, own in return_periods.design_quantities(joint, first, second, False).items()}
+    # The Kendall return period is a rising function of the OR one.
+    periods = 1 + np.geomspace(1e-3, 1e5, 80)
+    kendall = 1 / return_periods.kendall_chance(joint.copula, 1 / periods[:, None])[:, 0]
+    values["period_kendall"] = np.exp(np.interp(np.log(values["period_or"]), np.log(periods), np.log(kendall)))
+    return zip(first, second, *(values[name] for name in _COLUMNS["joint_contours"][3:]), strict=True)
+
+
+def _notes(tables: dict[str, pd.DataFrame]) -> Iterator[tuple[str, str]]:
+    for row in tables["event_tests"][tables["event_tests"]["p_value"] < _SIGNIFICANCE].itertuples():
+        text = f"The {row.test} test of the {row.variable} is significant (p = {row.p_value:.2g})"
+        yield "event_test", f"{text}, and the models assume steady, independent years."
+    for row in tables["pair_dependence"].itertuples():
+        is_lognormal, seems_independent = row.chosen_model == LOGNORMAL, row.p_value < _SIGNIFICANCE
+        if row.rank_correlation <= 0:
+            text = f"The pair {row.pair} is negatively related (rank correlation {row.rank_correlation:.2f})."
+            yield "negative_dependence", f"{text} No extreme-value model can be, so only lognormal is fitted."
+        elif is_lognormal != seems_independent:
+            state, error = ("may come together", "understate") if is_lognormal else ("seem independent", "overstate")
+            text = f"The extremes of {row.pair} {state} (η = {row.eta:.2f}), so {row.chosen_model} may {error}"
+            yield "tail_dependence", f"{text} how often both are high. Compare the other models."
