@@ -2,13 +2,16 @@ PYTHON ?= python3
 STUDY ?= demo
 BIN := .venv/bin
 
-.PHONY: run test lint bench docs pins
+.PHONY: run test test-slurm lint bench docs pins
 
 run: .venv/runtime.stamp
 	$(BIN)/python -m floodfreq run "$(STUDY)"
 
 test: .venv/dev.stamp
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+test-slurm: .venv/runtime.stamp
+	tests/slurm.sh
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

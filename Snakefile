@@ -40,6 +40,4 @@ include: "workflow/rules/report.smk"
 rule all:
     default_target: True
     input:
-        folder.REPORT,
-        [folder.table_path(name) for name in plan.tables],
-        [folder.figure_path(name) for name in plan.figures],
+        [name for name in plan.outputs if not name.startswith(folder.MODELS)],

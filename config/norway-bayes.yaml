@@ -5,7 +5,6 @@ dataset: norway-bayes
 maxima: dataset:maxima.csv
 catchments: dataset:catchments.csv
 durations: [24]
-batch_size: 128
 
 regional:
   models: [hierarchical, hierarchical_scale_free, index_flood]

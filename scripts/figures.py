@@ -2,18 +2,16 @@
 
 from floodfreq.report.figures import draw_figure
 from floodfreq.report.results import FigureContext
-from floodfreq.study import folder
 from floodfreq.study.files import replacing
 from floodfreq.study.job import Job, run_job
-from floodfreq.study.tables import read_result
+from floodfreq.study.tables import read_for_report
 
 
 def main(job: Job) -> None:
-    tables = {name: read_result(path) for name, path in job.input.items()}
+    tables = read_for_report(job.input)
     for name, path in job.output.items():
         with replacing(path) as temporary:
             temporary.write_bytes(draw_figure(name, tables, FigureContext(**job.params.context)))
-    folder.remove_outdated(folder.possible_figures(), job.output)
 
 
 run_job(main, globals())

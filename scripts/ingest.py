@@ -1,5 +1,6 @@
 """Read one batch's stations from the files that hold them."""
 
+import functools
 from pathlib import Path
 
 from floodfreq.findings import findings_table
@@ -13,11 +14,10 @@ from floodfreq.study.tables import write_part, write_records
 
 def main(job: Job) -> None:
     analysis = Analysis(**job.params.study)
-    options = analysis.read_options(areas_km2=job.params.areas_km2)
+    wanted = functools.partial(in_batch, batch=job.wildcards.batch)
+    options = analysis.read_options(areas_km2=job.params.areas_km2, wanted=wanted)
     readings = (read_discharge(Path(path), options) for path in job.params.files)
-    gathered = gather(
-        readings, analysis.maxima_rules().year_start, lambda station: in_batch(station, job.wildcards.batch)
-    )
+    gathered = gather(readings, analysis.maxima_rules().year_start, wanted)
     write_records(gathered.records, job.output.records)
     write_part(gathered.maxima, job.output.maxima)
     write_part(findings_table(gathered.findings), job.output.findings)

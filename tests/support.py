@@ -158,3 +158,9 @@ def write_atlantic(folder):
         "regional:\n  predictors: [area_km2, map, wb]\n  coordinates: [lon, lat]\n"
     )
     return folder / "study.yaml"
+
+
+def jobs_listed(dry_run_output):
+    """The number of jobs of each rule."""
+    rows = [line.split() for line in dry_run_output.splitlines() if "Nothing to be done" not in line]
+    return {row[0]: int(row[1]) for row in rows if row[0] != "total"}

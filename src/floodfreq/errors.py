@@ -1,5 +1,7 @@
 """The error that users are meant to see."""
 
+import errno
+import os
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -31,3 +33,11 @@ def printable(text: str) -> str:
 def count_of(count: int, noun: str) -> str:
     """'1 year', '2 years'."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def describe_os_error(error: OSError) -> str:
+    """For a failure of the machine and not of the input, such as a full disk."""
+    cause = os.strerror(error.errno) if error.errno else str(error)
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    remedy = "Free some space" if is_full else "Put that right"
+    return f"{f'{error.filename}: ' if error.filename else ''}{cause}. {remedy}, and run the same command to go on."

@@ -1,5 +1,6 @@
 """The demo, run from the wheel by an interpreter whose path has a space, against its known truth."""
 
+import re
 import subprocess
 import sys
 import sysconfig
@@ -90,6 +91,14 @@ def test_the_larger_season_gives_the_annual_maximum(results):
     in_spring = pd.to_datetime(both["time"]).dt.month.between(3, 6)
     assert 0.3 < in_spring.mean() < 0.7
     assert (both["discharge_m3s_spring"] == both["discharge_m3s"]).equals(in_spring)
+
+
+def test_every_stage_ran_within_its_threads(results):
+    assert {"stochastic_pqrut", "hierarchical"} <= set(result_table(results, "return_levels")["model"])
+    assert len(result_table(results, "bivariate_fits"))
+    for log in (results / "logs").rglob("*.log"):
+        for seconds, busy, cores in re.findall(r"finished in (\S+) s, using (\S+) s of (\d+)", log.read_text()):
+            assert float(busy) <= 1.15 * float(seconds) * int(cores) + 0.1, log
 
 
 def test_a_station_can_be_looked_up_in_the_report(results, open_page):

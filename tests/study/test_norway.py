@@ -25,7 +25,7 @@ def norway(tmp_path_factory):
     """The built-in study without its slow parts; XGBoost has a test of its own."""
     folder, study = tmp_path_factory.mktemp("norway"), yaml.safe_load((ROOT / "config" / "norway.yaml").read_text())
     study["regional"]["models"], study["atsite"], study["batch_size"] = ["gam", "loglinear"], {"models": "gev"}, 128
-    study["regional"]["selection"] = {"run": False}
+    study["regional"] |= {"selection": {"run": False}, "spatial_folds": 0}
     (folder / "norway.yaml").write_text(yaml.safe_dump(study))
     return run(folder / "norway.yaml", folder)
 
@@ -96,6 +96,14 @@ def test_september_rain_vanishes_from_the_summer_model_as_in_the_paper(norway):
     assert reach["summer"] < 0.05 < 0.5 < reach["winter"]
 
 
+def test_all_ungauged_sites_are_predicted_in_their_order(norway):
+    sites = pd.read_csv(norway / "work" / "data" / "ungauged.csv", dtype={"site": str})
+    floods = pd.read_csv(norway / "tables" / "site_predictions.csv", dtype={"site": str})
+    assert list(floods.query("duration_h == 1 and return_period == 200")["site"]) == list(sites["site"])
+    assert len(sites) == 2384
+    assert floods["estimate_m3s"].isna().all()
+
+
 def test_stations_without_descriptors_keep_their_curves_and_are_named(norway):
     assert {"25-30", "46-7"} <= set(result_table(norway, "return_levels")["station"])
     assert set(result_table(norway, "screening").query("finding == 'not_in_region'")["station"]) == {"25-30", "46-7"}
@@ -105,7 +113,7 @@ def test_xgboost_has_the_published_settings_and_nearly_the_published_error(tmp_p
     study = yaml.safe_load((ROOT / "config" / "norway.yaml").read_text())
     published = reference("norway_xgboost_settings").query("use == 'benchmark'").drop(columns="use")
     assert study["regional"]["xgboost"]["by_duration"] == published.set_index("duration_h").to_dict("index")
-    study["regional"] |= {"models": ["xgboost"], "seasons": {}}
+    study["regional"] |= {"models": ["xgboost"], "seasons": {}, "spatial_folds": 0, "sites": None}
     study["atsite"] = {"models": "gev"}
     (tmp_path / "one.yaml").write_text(yaml.safe_dump(study | {"durations": [6], "batch_size": 256}))
     results = run(tmp_path / "one.yaml", tmp_path)

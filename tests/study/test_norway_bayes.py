@@ -20,7 +20,7 @@ STUDY = yaml.safe_load((ROOT / "config" / "norway-bayes.yaml").read_text())
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("bayes")
-    regional = STUDY["regional"] | {"folds": 4, "hierarchical": {"priors": "paper"}}
+    regional = STUDY["regional"] | {"folds": 4, "spatial_folds": 0, "hierarchical": {"priors": "paper"}}
     (folder / "s.yaml").write_text(
         yaml.safe_dump(STUDY | {"regional": regional, "atsite": {"models": []}, "batch_size": 256})
     )

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from support import ROOT, floodfreq, hourly_flow, result_table, write_region
+from support import ROOT, floodfreq, hourly_flow, jobs_listed, result_table, write_region
 
 CONTRACT = {
     "annual_maxima": "station year duration_h discharge_m3s time",
@@ -26,11 +26,7 @@ def contents(results):
 def planned(study, out):
     result = floodfreq("run", study, "--out", out, "--dry-run")
     assert result.returncode == 0, result.stderr
-    return (
-        {}
-        if "Nothing to be done" in result.stdout
-        else {line.split()[0] for line in result.stdout.splitlines()} - {"total"}
-    )
+    return set(jobs_listed(result.stdout))
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +74,10 @@ def test_a_comment_or_a_touched_file_reruns_nothing(editable):
 
 @pytest.mark.parametrize(
     ("line", "rules"),
-    [("report: {title: '{new}'}", {"report"}), ("return_periods: [2, 100]", {"atsite", "tables", "figures", "report"})],
+    [
+        ("report: {title: '{new}'}", {"report"}),
+        ("return_periods: [2, 100]", {"atsite", "store_models", "tables", "figures", "report"}),
+    ],
 )
 def test_a_setting_reruns_the_rules_that_use_it(editable, line, rules):
     study, results = editable
@@ -120,3 +119,4 @@ def test_the_template_runs_one_station_and_leaves_no_stale_results(finished, tmp
     assert (set(levels["station"]), set(levels["duration_h"])) == ({"007"}, {1, 24})
     assert not (tmp_path / "out" / "tables" / "cv_scores.csv").exists()
     assert not (tmp_path / "out" / "figures" / "pit.png").exists()
+    assert not list((tmp_path / "out" / "models").iterdir())

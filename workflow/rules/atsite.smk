@@ -19,8 +19,7 @@ rule atsite:
     benchmark:
         "work/benchmarks/atsite/{batch}.tsv"
     resources:
-        mem_mb=1000,
-        runtime=20,
+        **needs("atsite"),
     params:
         catchments=fixed(area_file and area_file.model_dump()),
         study=fixed(plan.settings("atsite", "return_periods", "interval", "priors", "seed", "reading")),

@@ -16,8 +16,7 @@ if paired:
         threads: 2 if len(paired) + len(plan.batches) < 3 else 1
         priority: 2
         resources:
-            mem_mb=1000 + study.bivariate.bootstrap_samples // 25,
-            runtime=15 + study.bivariate.bootstrap_samples // 500,
+            **needs("bivariate", study.bivariate.bootstrap_samples / 2000),
         params:
             site=lambda wildcards: paired[wildcards.site].model_dump(),
             design=lambda wildcards: study.bivariate.model_dump()["design"].get(paired[wildcards.site].name, ()),

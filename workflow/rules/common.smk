@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from floodfreq.study.resources import resources_of
+
 
 def tracked(paths):
     """A user's file is judged by a digest of its content in the rule's params, never by its time.
@@ -9,6 +11,10 @@ def tracked(paths):
     Snakemake takes braces for wildcards, so scripts get their paths from params and such files go unlisted.
     """
     return [ancient(path) if Path(path).is_absolute() else path for path in paths if "{" not in path]
+
+
+def needs(rule, factor=1):
+    return resources_of(rule, plan.stations * len(study.durations or (1, 24)), factor)
 
 
 def fixed(value):

@@ -15,8 +15,7 @@ if plan.dataset:
             # Compute nodes often have no network.
             localrule: True
             resources:
-                mem_mb=500,
-                runtime=30,
+                **needs("fetch"),
             params:
                 dataset=study.dataset,
                 checksums=[pin.sha256 for pin in plan.dataset.pins],
@@ -33,8 +32,7 @@ if plan.dataset:
         benchmark:
             "work/benchmarks/prepare_data.tsv"
         resources:
-            mem_mb=1000,
-            runtime=10,
+            **needs("prepare_data"),
         params:
             dataset=study.dataset,
             code=code_digest(),

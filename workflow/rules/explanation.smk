@@ -13,8 +13,7 @@ if study.regional:
         benchmark:
             "work/benchmarks/explain.tsv"
         resources:
-            mem_mb=1000,
-            runtime=20,
+            **needs("explain"),
         params:
             model=fixed(regional.settings_of("gam")),
             permutations=regional.permutations,
@@ -42,8 +41,7 @@ if study.regional:
         benchmark:
             "work/benchmarks/seasons.tsv"
         resources:
-            mem_mb=2000,
-            runtime=20,
+            **needs("seasons"),
         params:
             seasons=fixed(seasons),
             model=fixed(regional.settings_of("gam")),
@@ -63,8 +61,7 @@ if study.regional:
         benchmark:
             "work/benchmarks/homogeneity.tsv"
         resources:
-            mem_mb=1000,
-            runtime=20,
+            **needs("homogeneity"),
         params:
             seed=study.seed,
             code=code_digest(),

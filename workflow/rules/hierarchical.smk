@@ -14,8 +14,7 @@ if "hierarchical" in plan.stages:
             "work/benchmarks/hierarchical.tsv"
         priority: 1
         resources:
-            mem_mb=2000,
-            runtime=120,
+            **needs("hierarchical"),
         params:
             models=[(model, regional.settings_of(model)) for model in regional.hierarchical_models],
             study=plan.settings("seed", "interval", "return_periods"),

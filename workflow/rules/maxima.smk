@@ -13,8 +13,7 @@ rule ingest:
     benchmark:
         "work/benchmarks/ingest/{batch}.tsv"
     resources:
-        mem_mb=3000,
-        runtime=20,
+        **needs("ingest"),
     params:
         files=lambda wildcards: plan.batches[wildcards.batch].files,
         content=lambda wildcards: plan.batches[wildcards.batch].digest,
@@ -36,8 +35,7 @@ rule average:
     benchmark:
         "work/benchmarks/average/{batch}.tsv"
     resources:
-        mem_mb=2000,
-        runtime=20,
+        **needs("average"),
     params:
         study=fixed(plan.settings("durations", "annual_maxima")),
         code=code_digest(),
@@ -60,8 +58,7 @@ rule maxima:
     benchmark:
         "work/benchmarks/maxima/{batch}.tsv"
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("maxima"),
     params:
         study=fixed(plan.settings("durations", "annual_maxima")),
         code=code_digest(),

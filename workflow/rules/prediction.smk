@@ -16,8 +16,7 @@ if study.regional:
             "work/benchmarks/store_models.tsv"
         priority: 1
         resources:
-            mem_mb=2000,
-            runtime=60,
+            **needs("store_models"),
         params:
             models=fixed({model: regional.settings_of(model) for model in regional.models}),
             about=fixed(
@@ -44,8 +43,7 @@ if plan.sites:
         benchmark:
             "work/benchmarks/predict_sites.tsv"
         resources:
-            mem_mb=2000,
-            runtime=20,
+            **needs("predict_sites"),
         params:
             sites=fixed(plan.sites.model_dump()),
             coordinates=fixed(regional.coordinates or ()),

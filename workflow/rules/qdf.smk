@@ -18,8 +18,7 @@ rule qdf:
         "work/benchmarks/qdf/{batch}.tsv"
     priority: 1
     resources:
-        mem_mb=1000,
-        runtime=60,
+        **needs("qdf"),
     params:
         study=plan.settings("qdf", "durations", "return_periods", "interval", "priors", "seed"),
         min_years=study.atsite.min_years,
@@ -39,8 +38,7 @@ rule qdf_scores:
     benchmark:
         "work/benchmarks/qdf_scores.tsv"
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs("qdf_scores"),
     params:
         seed=study.seed,
         code=code_digest(),

@@ -8,12 +8,13 @@ if study.regional:
         "site_fits": "work/region/site_fits.parquet",
         "predictors": "work/region/predictors.json",
     }
-    # A job's start-up is worth more than the folds of a small study.
-    selection_jobs = 2 if len(plan.batches) <= 2 else 10
+    # In a small study a job's start-up, and compiling the same kernels twice, cost more than its folds.
+    is_small = plan.stations <= 100
+    selection_jobs = 1 if is_small else 10 if plan.stations > 500 else 4
     selection_parts = expand("work/select/{part}.parquet", part=range(selection_jobs))
 
     def jobs_of(model):
-        return min(MODELS[model].jobs, len(plan.batches))
+        return 1 if is_small else MODELS[model].jobs
 
     def selection_for(model):
         return selection_parts if regional.may_use_selection(model) else []
@@ -40,8 +41,7 @@ if study.regional:
         benchmark:
             "work/benchmarks/region.tsv"
         resources:
-            mem_mb=2000,
-            runtime=10,
+            **needs("region"),
         params:
             catchments=fixed(plan.catchments.model_dump()),
             folds=fixed(plan.folds and plan.folds.model_dump()),
@@ -63,8 +63,7 @@ if study.regional:
             "work/benchmarks/select_descriptors/{part}.tsv"
         priority: 2
         resources:
-            mem_mb=1000,
-            runtime=120,
+            **needs("select_descriptors"),
         params:
             selection=regional.selection.model_dump(exclude={"run"}) | {"as_published": study.priors == "paper"},
             is_used=any(map(regional.may_use_selection, regional.models)),
@@ -91,8 +90,7 @@ if study.regional:
             "work/benchmarks/cross_validate/{model}.{part}.tsv"
         priority: 1
         resources:
-            mem_mb=1000,
-            runtime=60,
+            **needs("cross_validate", regional.xgboost.tune * regional.xgboost.tuning_trials),
         params:
             model=lambda wildcards: regional.settings_of(wildcards.model),
             parts=lambda wildcards: jobs_of(wildcards.model),
@@ -112,8 +110,7 @@ if study.regional:
         benchmark:
             "work/benchmarks/scores.tsv"
         resources:
-            mem_mb=1000,
-            runtime=20,
+            **needs("scores"),
         params:
             permutations=regional.permutations,
             seed=study.seed,

@@ -40,13 +40,13 @@ rule tables:
         **({"models": rules.store_models.output.models} if study.regional else {}),
     output:
         **result_tables,
+        changes=folder.CHANGES,
     log:
         "logs/tables.log",
     benchmark:
         "work/benchmarks/tables.tsv"
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs("tables"),
     params:
         code=code_digest(),
     script:
@@ -63,8 +63,7 @@ rule figures:
     benchmark:
         "work/benchmarks/figures.tsv"
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs("figures"),
     params:
         context=fixed(plan.figure_context()),
         code=code_digest(with_report=True),
@@ -74,7 +73,7 @@ rule figures:
 
 rule report:
     input:
-        tables=list(result_tables.values()),
+        tables=[*result_tables.values(), folder.CHANGES],
         figures=list(result_figures.values()),
         predictors=["work/region/predictors.json"] if study.regional else [],
     output:
@@ -84,10 +83,10 @@ rule report:
     benchmark:
         "work/benchmarks/report.tsv"
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs("report"),
     params:
         context=fixed(plan.page_context()),
+        outputs=plan.outputs,
         code=code_digest(with_report=True),
     script:
         "../../scripts/report.py"

@@ -19,8 +19,7 @@ if simulated:
         threads: 2 if len(plan.batches) < 2 else 1
         priority: 2
         resources:
-            mem_mb=1500 + study.simulation.years // 1000,
-            runtime=30 + study.simulation.years // 50_000,
+            **needs("simulate", study.simulation.years * study.simulation.resamples / 1e7),
         params:
             site=lambda wildcards: simulated[wildcards.site].model_dump(),
             settings=lambda wildcards: study.simulation.settings_of(simulated[wildcards.site].name),

@@ -8,7 +8,7 @@ import typer
 
 from floodfreq import __version__
 from floodfreq.cli import options
-from floodfreq.errors import InputError, printable
+from floodfreq.errors import InputError, describe_os_error, printable
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -39,12 +39,15 @@ def run(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Results folder. [default: results/NAME]")] = None,
     cores: Annotated[int | None, typer.Option(min=1, metavar="N", help="Cores to use. [default: all]")] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", "-n", help="List the jobs and run none.")] = False,
-    profile: Annotated[str | None, typer.Option(metavar="P", help="A Snakemake profile.")] = None,
+    profile: Annotated[str | None, typer.Option(metavar="P", help="A Snakemake profile, or slurm.")] = None,
+    skip_unreadable: Annotated[
+        bool, typer.Option("--skip-unreadable", help="Go on without files that cannot be read.")
+    ] = False,
 ) -> None:
     """Run a study and write its tables, figures and report."""
     from floodfreq.cli.run import run_study
 
-    run_study(study, out, cores, dry_run, profile, snakemake_args or [])
+    run_study(study, out, cores, dry_run, profile, snakemake_args or [], skip_unreadable)
 
 
 @app.command()
@@ -134,3 +137,5 @@ def main() -> None:
         app(prog_name="floodfreq")
     except InputError as error:
         sys.exit(f"Error: {printable(str(error))}")
+    except OSError as error:
+        sys.exit(f"Error: {printable(describe_os_error(error))}")

@@ -17,7 +17,7 @@ def read_discharge(path: Path, options: ReadOptions) -> Reading:
     source = load_source(path, options.encoding)
     reading = Reading(source, options)
     next((format_ for format_ in FORMATS if format_.recognises(reading)), plain).read(reading)
-    if not reading.stations:
+    if not reading.stations and not options.wanted:
         raise source.error("every discharge value is missing. Export a period that has data.")
     for station in reading.stations:
         if source.guessed_encoding and not station.isascii():

@@ -1,12 +1,15 @@
 """What a user can tell the readers that a file does not. Light to import."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """`area_km2` serves a station that `areas_km2` lacks. `durations` and `year_start` label maxima."""
+    """`area_km2` serves a station that `areas_km2` lacks. `durations` and `year_start` label maxima.
+
+    A reader may save itself the work of stations that are not `wanted`.
+    """
 
     unit: str | None = None
     column: str | None = None
@@ -18,6 +21,7 @@ class ReadOptions:
     areas_km2: Mapping[str, float] = field(default_factory=dict)
     durations: tuple[float, ...] | None = None
     year_start: int | None = None
+    wanted: Callable[[str], bool] | None = None
 
 
 def option(name: str, value: str = "") -> str:

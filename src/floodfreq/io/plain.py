@@ -118,6 +118,8 @@ def _each_series(reading: Reading, table: Table, columns: Columns) -> Iterator[_
         for row in np.flatnonzero(~is_filled(ids))[:1]:
             raise table.error(row, "the station is missing. Write it on every row.")
         for station, rows in rows_by_station(ids):
+            if reading.options.wanted and not reading.options.wanted(station):
+                continue
             own = Numbers(numbers.values[rows], numbers.marks)
             if numbers.marks and rows.size < len(table):
                 missing = np.zeros(len(table), bool)
@@ -185,7 +187,9 @@ def _read_maxima(reading: Reading, table: Table, columns: Columns, codes: Codes 
 
 def _years(table: Table, column: int) -> Ints:
     # A water year written 1990/91 ends in 1991.
-    parts = table.columns[column].to_pandas().str.extract(r"^(\d{1,4})(?:[.,]0+|[-/](\d\d|\d{4}))?$").astype(float)
+    encoded = table.columns[column].dictionary_encode()
+    parts = encoded.dictionary.to_pandas().str.extract(r"^(\d{1,4})(?:[.,]0+|[-/](\d\d|\d{4}))?$").astype(float)
+    parts = parts.iloc[encoded.indices.to_numpy()]
     spans = parts[1].notna()
     bad = parts[0].isna() | (spans & ((parts[0] + 1 - parts[1]) % 100 != 0))
     for row in np.flatnonzero(bad)[:1]:

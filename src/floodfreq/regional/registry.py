@@ -29,7 +29,7 @@ class Entry:
 MODELS = {
     "gam": Entry("gam:Gam"),
     "loglinear": Entry("loglinear:LogLinear"),
-    "xgboost": Entry("boosting:Boosting", jobs=4, auto_log=False, selects_itself=True),
+    "xgboost": Entry("boosting:Boosting", jobs=3, auto_log=False, selects_itself=True),
     "prt": Entry("prt:Prt", follows="gam"),
     "qrt": Entry("qrt:Qrt", follows="gam"),
     "index_flood": Entry("index_flood:IndexFlood", follows="loglinear"),
@@ -38,7 +38,7 @@ MODELS = {
     "hierarchical_scale_free": Entry(
         "hierarchical.model:Hierarchical", jobs=2, follows="hierarchical", by_default=False
     ),
-    "ensemble": Entry("ensemble.model:Ensemble", jobs=4, auto_log=False, selects_itself=True),
+    "ensemble": Entry("ensemble.model:Ensemble", jobs=3, auto_log=False, selects_itself=True),
 }
 
 

@@ -9,6 +9,7 @@ import yaml
 
 from floodfreq.report import (
     bivariate_summary,
+    changes,
     comparison,
     qdf_summary,
     regional_summary,
@@ -47,6 +48,7 @@ def render_page(tables: Tables, figures: Mapping[str, bytes], context: PageConte
     """`figures` holds PNG images by name. A section whose tables are absent is left out."""
     has_sites = "annual_maxima" in tables
     findings = [
+        *changes.findings(tables),
         *(summary.findings(tables, context.interval) if has_sites else ()),
         *qdf_summary.findings(tables),
         *regional_summary.findings(tables),
@@ -77,6 +79,7 @@ def render_page(tables: Tables, figures: Mapping[str, bytes], context: PageConte
             folds=tables["cv_predictions"]["fold"].nunique() if "cv_predictions" in tables else 0,
             grids=regional_tables.grids(tables)
             | ungauged.grids(tables)
+            | changes.grids(tables)
             | simulation_summary.grids(tables)
             | bivariate_summary.grids(tables),
             ungauged=ungauged.section(tables),

@@ -35,6 +35,8 @@ def design_period(levels: pd.DataFrame) -> float:
 
 def headline_levels(tables: Tables) -> pd.DataFrame | None:
     """The design flood of every station, if there are few enough to list."""
+    if "annual_maxima" not in tables:
+        return None
     levels = main_levels(tables)
     if not 0 < levels["station"].nunique() <= _FEW_STATIONS:
         return None

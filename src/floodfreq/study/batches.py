@@ -16,6 +16,7 @@ from floodfreq.study.inventory import FileContents, digest_of
 from floodfreq.study.paths import InputFile
 
 _ROOT = "b"
+_WITH_RECORDS, _WITH_MAXIMA = 32, 128
 
 
 def _address(station: str) -> str:
@@ -66,7 +67,7 @@ def record_files(
 
 
 def plan_batches(
-    sources: list[str], inventory: dict[str, FileContents], dataset: Dataset | None, size: int
+    sources: list[str], inventory: dict[str, FileContents], dataset: Dataset | None, size: int | None
 ) -> dict[str, Batch]:
     files_of: dict[str, list[str]] = {}
     everywhere = []
@@ -75,7 +76,10 @@ def plan_batches(
         everywhere += [] if stations else [path]
         for station in stations:
             files_of.setdefault(station, []).append(path)
-    batches = {}
+    has_records = any(contents.has_records for contents in inventory.values()) or bool(
+        dataset and any(dataset.provides.values())
+    )
+    size, batches = size or (_WITH_RECORDS if has_records else _WITH_MAXIMA), {}
     for name, members in make_batches(files_of, size, dataset.stations if dataset and everywhere else 0).items():
         pairs = [(station, path) for station in members for path in files_of[station]]
         users = [(station, inventory[path]) for station, path in pairs if path in inventory]

@@ -1,15 +1,12 @@
 """The layout of a results folder."""
 
-import re
-from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from floodfreq.errors import InputError
-from floodfreq.regional import registry
 from floodfreq.study.files import replacing
 
 REPORT = "report.html"
+CHANGES = "changes.csv"
 MODELS = "models"
 INVENTORY = "work/inventory.json"
 PINNED = "work/pinned"
@@ -23,7 +20,8 @@ class Stage(NamedTuple):
 
 # What each part of a study publishes. `Plan.stages` says which parts a study has.
 STAGES = {
-    "every": Stage(("screening", "return_levels")),
+    "every": Stage(("screening",)),
+    "levels": Stage(("return_levels",)),
     "sites": Stage(("annual_maxima", "coverage", "gev_parameters", "duration_consistency"), ("growth_curves",)),
     "qdf": Stage(
         ("qdf_parameters", "peak_ratios", "qdf_errors", "qdf_scores", "qdf_tests"), ("qdf_curves", "qdf_comparison")
@@ -75,11 +73,9 @@ STAGES = {
     ),
     "index_flood": Stage(("discordancy", "heterogeneity"), ("lmoment_ratios",)),
 }
-TABLES = tuple(name for stage in STAGES.values() for name in stage.tables)
-FIGURES = tuple(name for stage in STAGES.values() for name in stage.figures)
 STATION_FIGURE = "event_hydrographs"
-_MARKER = ".floodfreq"
-_OUR_NAMES = (REPORT, "tables", "figures", MODELS, "logs", "work")
+# The report leaves these to the reader, and they are the largest by far.
+UNREAD_TABLES = ("cv_levels", "predictive_levels", "spatial_predictions")
 
 
 def table_path(name: str) -> str:
@@ -90,40 +86,12 @@ def figure_path(name: str) -> str:
     return f"figures/{name}.png"
 
 
-def claim_folder(folder: Path) -> None:
-    """Create or reuse a results folder, unless files of the user's stand where results would go."""
-    if (folder / _MARKER).exists():
-        return
-    for name in _OUR_NAMES:
-        if (folder / name).exists():
-            raise InputError(
-                f"{folder / name}: exists, and floodfreq did not make it. Choose another folder with --out, or move it."
-            )
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        (folder / _MARKER).write_text("This folder holds the results of a floodfreq study.\n")
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written ({error.strerror}). Choose another folder with --out.") from None
-
-
-def remove_outdated(possible: Iterable[str], current: Iterable[str]) -> None:
-    """Delete the results of stages that the study no longer has, which would pass for current ones."""
-    for path in set(possible) - set(current):
-        Path(path).unlink(missing_ok=True)
-
-
-def possible_figures() -> list[str]:
-    numbered = (
-        path.stem for path in Path("figures").glob("*") if re.fullmatch(rf"{STATION_FIGURE}-\d+\.png", path.name)
-    )
-    return [figure_path(name) for name in (*FIGURES, *numbered)]
+def model_path(name: str) -> str:
+    return f"{MODELS}/{name}.npz"
 
 
 def publish_models(source: str | None) -> None:
     """Copy the stored models out of the work folder, which users may delete."""
-    current = []
-    for path in Path(source).glob("*.npz") if source else ():
-        current.append(f"{MODELS}/{path.name}")
-        with replacing(current[-1]) as temporary:
+    for path in Path(source).glob("[!.]*.npz") if source else ():
+        with replacing(model_path(path.stem)) as temporary:
             temporary.write_bytes(path.read_bytes())
-    remove_outdated((f"{MODELS}/{name}.npz" for name in registry.MODELS), current)

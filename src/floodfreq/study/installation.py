@@ -35,10 +35,13 @@ def versions() -> dict[str, str]:
 
 @functools.cache
 def code_digest(with_report: bool = False) -> str:
-    """Changes with the package's source and its libraries' versions, so that no result outlives its code."""
+    """Changes with the source, the workflow and the libraries' versions, so no result outlives its code."""
     skipped = {"cli", "_workflow", "__pycache__"} | (set() if with_report else {"report"})
     digest = hashlib.sha256(repr(versions()).encode())
     for path in sorted(_PACKAGE.rglob("*.*")):
         if skipped.isdisjoint(path.relative_to(_PACKAGE).parts):
+            digest.update(path.read_bytes())
+    for pattern in ("Snakefile", "workflow/rules/*.smk", "scripts/*.py"):
+        for path in sorted(workflow_root().glob(pattern)):
             digest.update(path.read_bytes())
     return digest.hexdigest()[:16]

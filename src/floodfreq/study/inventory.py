@@ -11,6 +11,7 @@ from pathlib import Path
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
+from floodfreq.errors import InputError, enumerate_some
 from floodfreq.io.options import ReadOptions
 from floodfreq.study.files import sha256_of, write_text
 from floodfreq.study.installation import code_digest
@@ -49,6 +50,24 @@ def load_inventory(path: Path) -> dict[str, FileContents]:
 
 def save_inventory(path: Path, inventory: dict[str, FileContents]) -> None:
     write_text(path, _Inventory.dump_json(inventory).decode())
+
+
+def inspect_files(
+    paths: list[str], options: ReadOptions, known: dict[str, FileContents], skip_unreadable: bool
+) -> tuple[dict[str, FileContents], dict[str, str]]:
+    """The contents of each file, and what is wrong with each that is skipped."""
+    inventory, problems = {}, {}
+    for path in paths:
+        try:
+            inventory[path] = inspect_file(Path(path), options, known.get(path))
+        except InputError as error:
+            problems[path] = str(error)
+    if problems and not (skip_unreadable and inventory):
+        first, *others = problems
+        more = f" Also unreadable: {enumerate_some(Path(path).name for path in others)}." * bool(others)
+        remedy = " To go on without such files, use --skip-unreadable." * bool(inventory)
+        raise InputError(problems[first] + more + remedy)
+    return inventory, problems
 
 
 def inspect_file(path: Path, options: ReadOptions, known: FileContents | None) -> FileContents:

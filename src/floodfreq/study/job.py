@@ -1,6 +1,7 @@
 """What every script of the workflow does around its own work: keep a log, and report bad input plainly."""
 
 import contextlib
+import gc
 import json
 import sys
 import time
@@ -9,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from floodfreq.errors import InputError
+from floodfreq.errors import InputError, describe_os_error
 
 # The launcher picks lines that start with this out of Snakemake's output.
 ERROR_MARK = "floodfreq input error: "
@@ -19,15 +20,26 @@ Job = Any
 
 
 def run_job(work: Callable[[Job], None], script_globals: dict[str, Any]) -> None:
-    job, started = script_globals["snakemake"], time.perf_counter()
+    job, started, used = script_globals["snakemake"], time.perf_counter(), time.process_time()
+    # Snakemake limits the threads of BLAS and OpenMP. Arrow has pools of its own.
+    import pyarrow
+
+    pyarrow.set_cpu_count(job.threads)
+    pyarrow.set_io_thread_count(job.threads)
+    # The libraries' objects live to the end, so the collector need not go through them again and again.
+    gc.freeze()
     with Path(job.log[0]).open("w", encoding="utf-8") as log:
         try:
             with contextlib.redirect_stdout(log), contextlib.redirect_stderr(log):
                 work(job)
-        except InputError as error:
-            print(error, file=log)
-            sys.exit(ERROR_MARK + json.dumps(str(error), ensure_ascii=False))
+        except (InputError, OSError) as error:
+            message = str(error) if isinstance(error, InputError) else describe_os_error(error)
+            print(ERROR_MARK + json.dumps(message, ensure_ascii=False), file=sys.stderr, flush=True)
+            print(ERROR_MARK + json.dumps(message, ensure_ascii=False), file=log)
+            sys.exit(1)
         except Exception:
             traceback.print_exc(file=log)
             raise
-        print(f"{job.rule} finished in {time.perf_counter() - started:.1f} s", file=log)
+        seconds, busy = time.perf_counter() - started, time.process_time() - used
+        print(f"{job.rule} finished in {seconds:.2f} s, using {busy:.2f} s of {job.threads} cores", file=log)
+    gc.freeze()

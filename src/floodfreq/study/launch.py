@@ -1,7 +1,10 @@
 """Starting Snakemake on a plan, and following what it reports."""
 
+import ctypes
+import importlib.util
 import json
 import re
+import signal
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
@@ -17,6 +20,7 @@ from floodfreq.study.plan import Plan
 from floodfreq.study.snakefile import PLAN_KEY
 
 LOG = "logs/snakemake.log"
+_PR_SET_PDEATHSIG = 1
 
 
 class WorkflowFailure(RuntimeError):
@@ -51,9 +55,26 @@ class Progress:
         return False
 
 
-def snakemake_command(plan: Plan, cores: int | None, profile: str | None, arguments: Sequence[str]) -> list[str]:
+def _slurm_profile() -> str:
+    if importlib.util.find_spec("snakemake_executor_plugin_slurm") is None:
+        raise InputError(
+            "--profile slurm needs Snakemake's SLURM plugin. Install it with: pip install 'floodfreq[slurm]'"
+        )
+    return str(workflow_root() / "workflow" / "profiles" / "slurm")
+
+
+def _die_with_parent() -> None:
+    """On Linux, so that no Snakemake runs on unseen after `kill -9`, holding the folder."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def snakemake_command(
+    plan: Plan, cores: int | None, profile: str | None, arguments: Sequence[str], dry_run: bool = False
+) -> list[str]:
     anchor_folders()
-    root, plan_file = workflow_root(), plan.results / "work" / "plan.json"
+    root, plan_file = workflow_root(), plan.results / "work" / ("plan-dry-run.json" if dry_run else "plan.json")
+    profile = _slurm_profile() if profile == "slurm" and not Path(profile).is_dir() else profile
     write_text(plan_file, json.dumps({PLAN_KEY: plan.model_dump(mode="json")}))
     return [
         *(sys.executable, "-m", "snakemake"),
@@ -70,14 +91,21 @@ def snakemake_command(plan: Plan, cores: int | None, profile: str | None, argume
     ]
 
 
-def run_workflow(plan: Plan, command: list[str], on_progress: Callable[[Progress], None]) -> Progress:
+def run_workflow(plan: Plan, command: list[str], lock: int | None, on_progress: Callable[[Progress], None]) -> Progress:
     """Run Snakemake with its job log going to a file. What it prints on request, such as a graph, passes through."""
     progress, problems, lines = Progress(), [], []
     log_path = plan.results / LOG
     log_path.parent.mkdir(exist_ok=True)
     with (
         log_path.open("w", encoding="utf-8", buffering=1) as log,
-        subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8", errors="replace") as process,
+        subprocess.Popen(
+            command,
+            stderr=subprocess.PIPE,
+            encoding="utf-8",
+            errors="replace",
+            pass_fds=[] if lock is None else [lock],
+            preexec_fn=_die_with_parent if lock else None,
+        ) as process,
     ):
         try:
             for line in process.stderr or ():
@@ -92,9 +120,11 @@ def run_workflow(plan: Plan, command: list[str], on_progress: Callable[[Progress
             process.terminate()
             log.write(process.communicate()[1])
             raise
-    if problems:
-        raise InputError(problems[0])
     if process.returncode:
+        # On a cluster a job's message is in its log alone.
+        problems += _logged_problems(lines, plan.results)
+        if problems:
+            raise InputError(problems[0])
         raise WorkflowFailure(_describe_failure(lines, plan.results))
     return progress
 
@@ -109,6 +139,16 @@ def list_jobs(plan: Plan, command: list[str]) -> Progress:
     for line in lines:
         progress.follow(line)
     return progress
+
+
+def _logged_problems(lines: list[str], results: Path) -> list[str]:
+    logs = (results / name for name in re.findall(r"log: (logs/\S+)[^\n]*check log", "\n".join(lines)))
+    texts = (line for path in logs if path.is_file() for line in path.read_text(encoding="utf-8").splitlines())
+    return [
+        json.loads(line.removeprefix(ERROR_MARK))
+        for line in texts
+        if line.startswith(ERROR_MARK) and line.endswith('"')
+    ]
 
 
 def _describe_failure(lines: list[str], results: Path) -> str:

@@ -8,12 +8,12 @@ from pydantic import BaseModel
 
 from floodfreq.errors import InputError
 from floodfreq.io.options import ReadOptions
-from floodfreq.study import branches, folder
+from floodfreq.study import branches, folder, ownership
 from floodfreq.study.batches import Batch, plan_batches, record_files
 from floodfreq.study.datasets import fetch
 from floodfreq.study.datasets.registry import DATASETS, Dataset
 from floodfreq.study.installation import versions
-from floodfreq.study.inventory import FileContents, inspect_file, load_inventory, save_inventory
+from floodfreq.study.inventory import FileContents, inspect_file, inspect_files, load_inventory, save_inventory
 from floodfreq.study.loader import load_study
 from floodfreq.study.paths import InputFile, StudyPaths
 from floodfreq.study.regional_keys import RegionalSection
@@ -42,6 +42,7 @@ class Plan(BaseModel):
     checksums: list[Checksum]
     notes: list[str]
     has_qdf: bool
+    stations: int
 
     @property
     def dataset(self) -> Dataset | None:
@@ -55,7 +56,7 @@ class Plan(BaseModel):
             "qdf": self.has_qdf,
             "simulation": self.simulated,
         }
-        has |= {"bivariate": self.paired}
+        has |= {"bivariate": self.paired, "levels": self.batches or self.simulated}
         if regional := self.study.regional:
             has |= dict.fromkeys(("regional", *regional.models), True)
             has |= {"map": regional.coordinates, "selection": regional.has_selection, "seasons": regional.seasons}
@@ -77,6 +78,13 @@ class Plan(BaseModel):
         """Each figure of one station alone, and that station."""
         extracted = self.study.bivariate.stations if self.study.bivariate else ()
         return {f"{folder.STATION_FIGURE}-{number}": station for number, station in enumerate(extracted, 1)}
+
+    @property
+    def outputs(self) -> list[str]:
+        """All that the study publishes, relative to its folder."""
+        models = self.study.regional.models if self.study.regional else ()
+        files = [*map(folder.table_path, self.tables), *map(folder.figure_path, self.figures)]
+        return [folder.REPORT, folder.CHANGES, *files, *map(folder.model_path, models)]
 
     def settings(self, *keys: str) -> dict[str, Any]:
         """The keys that a rule depends on. Snakemake reruns the rule when one of them changes."""
@@ -138,22 +146,24 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     descriptors = _users_descriptors(study, catchments)
     options = study.read_options(areas_km2=descriptors.areas_km2 if descriptors else {})
     known = load_inventory(results / folder.INVENTORY)
-    inventory = {
-        path: inspect_file(Path(path), options, known.get(path)) for path in sources if Path(path).is_absolute()
-    }
-    notes: list[str] = []
+    inventory, unread = inspect_files(
+        [path for path in sources if Path(path).is_absolute()], options, known, study.skip_unreadable
+    )
+    sources = [path for path in sources if path not in unread]
+    stations = {station for contents in inventory.values() for station in contents.stations}
+    notes = [f"Left out as unreadable: {problem.replace(path, paths.label(path))}" for path, problem in unread.items()]
     if sources and len(inventory) == len(sources):
         _check_durations(study, study_file, inventory)
         _check_seasons(study_file, seasonal_files, inventory, options)
         if descriptors:
-            stations = {station for contents in inventory.values() for station in contents.stations}
             folds_path, sites_path = (file.path if file else None for file in (folds, sites))
-            study, notes = descriptors.settle_regional(study, stations, folds_path, sites_path)
+            study, remarks = descriptors.settle_regional(study, stations, folds_path, sites_path)
+            notes += remarks
     records = record_files(sources, inventory, paths.dataset)
     simulated = [branches.complete_simulated(site, study, study_file, records, options.areas_km2) for site in simulated]
     paired = branches.complete_paired(paired, study_file, records, options)
 
-    folder.claim_folder(results)
+    ownership.claim_folder(results)
     if inventory != known:
         save_inventory(results / folder.INVENTORY, inventory)
     digests = {path: contents.sha256 for path, contents in inventory.items()}
@@ -171,6 +181,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
         checksums=[Checksum(file=pin.file, sha256=pin.sha256, credit=pin.credit) for pin in pins]
         + [Checksum(file=paths.label(path), sha256=digest) for path, digest in sorted(digests.items())],
         notes=notes,
+        stations=max(len(stations), paths.dataset.stations if paths.dataset else 0),
         has_qdf=bool(sources) and _has_qdf(study, inventory),
     )
 

@@ -132,9 +132,9 @@ class Analysis(Section):
     atsite: AtSiteSection = Field(default_factory=AtSiteSection, description="Fits at gauged sites.")
     qdf: QdfSection = Field(default_factory=QdfSection, description="Models of all durations together.")
 
-    def read_options(self, **areas: Any) -> ReadOptions:
+    def read_options(self, **further: Any) -> ReadOptions:
         return ReadOptions(
-            **self.reading.model_dump(), durations=self.durations, year_start=self.annual_maxima.year_start, **areas
+            **self.reading.model_dump(), durations=self.durations, year_start=self.annual_maxima.year_start, **further
         )
 
     def maxima_rules(self) -> MaximaRules:
@@ -173,7 +173,12 @@ class Study(Analysis, Inputs):
     simulation: SimulationSection | None = Field(None, description="Floods derived from storms, by stochastic PQRUT.")
     bivariate: BivariateSection | None = Field(None, description="Flood peak, volume and duration together.")
     report: ReportSection = Field(default_factory=ReportSection, description="The report page.")
-    batch_size: int = Field(32, ge=1, description="Most stations in one job. It changes no result.")
+    batch_size: int | None = Field(
+        None, ge=1, description="Most stations in one job: 32 with records, else 128. It changes no result."
+    )
+    skip_unreadable: bool = Field(
+        False, description="Go on without files of discharge that cannot be read, and name them."
+    )
 
     @model_validator(mode="after")
     def _has_its_inputs(self) -> Self:

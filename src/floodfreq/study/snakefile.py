@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from floodfreq.errors import InputError
+from floodfreq.study import ownership
 from floodfreq.study.datasets.fetch import anchor_folders
 from floodfreq.study.plan import Plan, make_plan
 
@@ -33,7 +34,11 @@ def plan_for(workflow: Any) -> Plan:
         anchor_folders()
         out = Path.cwd() if workflow.overwrite_workdir else overrides.get("out")
         overrides.pop("out", None)
-        return make_plan(Path(workflow.overwrite_configfiles[0]).absolute(), out and Path(str(out)), overrides)
+        plan = make_plan(Path(workflow.overwrite_configfiles[0]).absolute(), out and Path(str(out)), overrides)
+        if workflow.is_main_process and not workflow.dryrun:
+            ownership.lock_folder(plan.results)
+            ownership.claim_outputs(plan.results, plan.outputs)
+        return plan
     except InputError as error:
         from snakemake_interface_common.exceptions import WorkflowError
 

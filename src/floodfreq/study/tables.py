@@ -9,6 +9,7 @@ import pandas as pd
 from floodfreq.io.reading import clean_station
 from floodfreq.series.record import Record
 from floodfreq.study.files import replacing, write_text
+from floodfreq.study.folder import UNREAD_TABLES
 
 # Rows are sorted by those of these columns that a table has, so that batching cannot change a file.
 _ORDER = {
@@ -18,6 +19,7 @@ _ORDER = {
     "cv_predictions": ["model", "duration_h", "station"],
     "cv_levels": ["model", "duration_h", "station", "return_period"],
     "annual_pit": ["model", "sample", "station", "year"],
+    "changes": ["station", "model", "duration_h", "return_period"],
     "cv_choices": ["model", "duration_h", "fold"],
     "iis_selection": ["duration_h", "fold", "order"],
     "seasonal_maxima": ["season", "station", "duration_h", "year"],
@@ -44,7 +46,20 @@ def to_csv(table: pd.DataFrame) -> str:
     """Ten significant digits. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
     safe = {name: _defuse(column) for name, column in table.items() if pd.api.types.is_string_dtype(column)}
     table = table.assign(**safe).set_axis(_defuse(pd.Series(table.columns, dtype="str")), axis=1)
+    # Formatting each distinct number once, outside pandas, takes a third of the time.
+    numbers = {
+        place: _ten_digits(table.iloc[:, place].to_numpy())
+        for place, kind in enumerate(table.dtypes)
+        if kind == np.float64
+    }
+    for place, texts in numbers.items():
+        table.isetitem(place, texts)
     return table.to_csv(index=False, float_format="%.10g", lineterminator="\n")
+
+
+def _ten_digits(values: np.ndarray) -> np.ndarray:
+    codes, distinct = pd.factorize(values)
+    return np.array([*(f"{value:.10g}" for value in distinct.tolist()), ""], dtype=object)[codes]
 
 
 def _defuse(text: pd.Series) -> pd.Series:
@@ -63,6 +78,10 @@ def read_result(path: Path | str) -> pd.DataFrame:
             table[name].map({text: clean_station(text) for text in table[name].dropna().unique()}).astype("str")
         )
     return table.rename(columns=clean_station)
+
+
+def read_for_report(paths: Iterable[str]) -> dict[str, pd.DataFrame]:
+    return {Path(path).stem: read_result(path) for path in paths if Path(path).stem not in UNREAD_TABLES}
 
 
 def write_part(table: pd.DataFrame, path: Path | str) -> None:

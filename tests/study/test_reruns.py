@@ -1,0 +1,185 @@
+"""What a change reruns, and what a fault leaves behind, in a small study of records."""
+
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+
+from floodfreq.study.batches import make_batches
+
+from support import ROOT, floodfreq, hourly_flow, jobs_listed
+
+STUDY = "name: s\ndischarge: data/*.csv\nbatch_size: 3\natsite: {models: gev}\n"
+STATIONS = ["a", "b", "c", "d"]
+STAGES = ("ingest", "average", "maxima", "atsite", "tables", "figures", "report")
+RUN = [sys.executable, "-m", "floodfreq", "run", "study.yaml"]
+
+
+def write_station(folder, name, factor=1):
+    (factor * hourly_flow("1991", "1998-12-31", seed=ord(name), freq="D")).to_csv(folder / "data" / f"{name}.csv")
+
+
+def run(folder, *arguments, env=None):
+    result = floodfreq("run", "study.yaml", *arguments, cwd=folder, env=env)
+    assert result.returncode == 0, result.stderr
+    return result
+
+
+def tables(folder, out="results/s"):
+    return {path.name: path.read_bytes() for path in (folder / out / "tables").iterdir()}
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("reruns") / "study"
+    (folder / "data").mkdir(parents=True)
+    (folder / "study.yaml").write_text(STUDY)
+    for name in STATIONS:
+        write_station(folder, name)
+    run(folder)
+    return folder, shutil.copytree(folder, folder.with_name("saved"))
+
+
+@pytest.fixture
+def folder(original):
+    """The finished study, at the same path each time."""
+    shutil.rmtree(original[0])
+    return shutil.copytree(original[1], original[0])
+
+
+def test_a_changed_station_reruns_its_batch_and_the_report_says_what_moved(folder):
+    assert len(make_batches(STATIONS, 3)) == 2
+    write_station(folder, "b", 1.25)
+    assert jobs_listed(run(folder, "--dry-run").stdout) == dict.fromkeys(STAGES, 1)
+    run(folder)
+    changes = pd.read_csv(folder / "results/s/changes.csv")
+    assert set(changes["station"]) == {"b"}
+    assert changes["change_pct"].between(24.9, 25.1).all()
+    assert "design floods moved at 1 site, most at b (+25%)" in (folder / "results/s/report.html").read_text()
+    run(folder, "--out", "fresh", "--cores", "1")
+    assert tables(folder) == tables(folder, "fresh")
+
+
+def test_a_new_station_leaves_the_other_batches_alone(folder):
+    new = next(name for name in "efghijkl" if len(make_batches([*STATIONS, name], 3)) == 2)
+    write_station(folder, new)
+    assert jobs_listed(run(folder, "--dry-run").stdout) == dict.fromkeys(STAGES, 1)
+
+
+def test_an_unchanged_study_starts_no_snakemake_but_a_lost_table_is_made_again(folder):
+    (folder / "study.yaml").write_text(f"# a remark\n{STUDY}")
+    (folder / "data" / "a.csv").touch()
+    (folder / "results/s/logs/snakemake.log").unlink()
+    assert "Nothing to be done" in run(folder).stderr
+    assert not (folder / "results/s/logs/snakemake.log").exists()
+    (folder / "results/s/tables/coverage.csv").unlink()
+    run(folder)
+    assert (folder / "results/s/tables/coverage.csv").exists()
+
+
+@pytest.mark.parametrize(
+    ("file", "rules"),
+    [
+        ("src/floodfreq/__init__.py", STAGES),
+        ("scripts/atsite.py", STAGES),
+        ("src/floodfreq/report/style.py", STAGES[-2:]),
+    ],
+)
+def test_a_change_to_the_code_leaves_nothing_stale(folder, tmp_path, file, rules):
+    for name in ("src", "scripts", "workflow", "config"):
+        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy2(ROOT / "Snakefile", tmp_path)
+    (tmp_path / file).write_text((tmp_path / file).read_text() + "# changed\n")
+    assert set(jobs_listed(run(folder, "--dry-run", env={"PYTHONPATH": str(tmp_path / "src")}).stdout)) == set(rules)
+
+
+def start_and_await(folder, stage):
+    """A run in a process group of its own, once a job of this stage has started."""
+    log = folder / "results/s/logs/snakemake.log"
+    log.unlink(missing_ok=True)
+    process = subprocess.Popen(RUN, cwd=folder, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    while process.poll() is None and not (log.exists() and f"rule {stage}:" in log.read_text()):
+        time.sleep(0.05)
+    assert process.poll() is None, process.stderr.read()
+    return process
+
+
+def test_the_same_command_resumes_after_a_kill_at_every_stage_and_a_second_run_is_refused(folder):
+    expected = tables(folder)
+    shutil.rmtree(folder / "results")
+    for number, stage in enumerate(STAGES):
+        with start_and_await(folder, stage) as process:
+            if stage == "ingest":
+                second = floodfreq("run", "study.yaml", cwd=folder)
+                assert (second.returncode, "another run is writing to this folder" in second.stderr) == (1, True)
+            # Every other time only the launcher is hit, as by a user who kills the process that they see.
+            (os.kill if number % 2 else os.killpg)(process.pid, signal.SIGKILL)
+    (folder / "results/s/tables/.floodfreq-unfinished-1-coverage.csv").write_text("half")
+    run(folder)
+    assert tables(folder) == expected
+
+
+def test_it_resumes_after_ctrl_c_and_after_a_full_disk(folder):
+    expected = tables(folder)
+    shutil.rmtree(folder / "results")
+    with start_and_await(folder, "average") as process:
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.communicate()[1].endswith("Stopped. Run the same command to go on.\n")
+    # A limit on the size of files fails a write halfway, as a full disk does.
+    result = subprocess.run(
+        RUN,
+        cwd=folder,
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (40_000,) * 2),
+    )
+    assert result.returncode == 1
+    assert "Free some space" in result.stderr
+    assert "Traceback" not in result.stderr
+    run(folder)
+    assert tables(folder) == expected
+
+
+def test_an_unreadable_file_is_named_and_can_be_skipped(folder):
+    expected = tables(folder)
+    (folder / "data" / "broken.csv").write_text("time,discharge\n2001-01-01,1\n2001-13-45,2\n")
+    result = floodfreq("run", "study.yaml", cwd=folder)
+    assert result.returncode == 1
+    assert all(part in result.stderr for part in ("broken.csv", "--skip-unreadable"))
+    run(folder, "--skip-unreadable")
+    assert tables(folder) == expected
+    assert "Left out as unreadable: data/broken.csv" in (folder / "results/s/report.html").read_text()
+
+
+def test_a_users_files_are_neither_overwritten_nor_deleted(folder):
+    mine = [folder / "results/s" / name for name in ("tables/qdf_scores.csv", "figures/pit.png", "notes.txt")]
+    for path in mine:
+        path.write_text("mine")
+    (folder / "study.yaml").write_text(STUDY + "report: {title: New}\n")
+    run(folder)
+    (folder / "study.yaml").write_text(STUDY + "durations: [24, 48, 72]\n")
+    result = floodfreq("run", "study.yaml", cwd=folder)
+    assert (result.returncode, "qdf_scores.csv: exists, and floodfreq did not make it" in result.stderr) == (1, True)
+    assert {path.read_text() for path in mine} == {"mine"}
+
+
+def test_kernels_work_with_no_writable_cache_and_with_one_that_processes_share(tmp_path):
+    code = (
+        "import numpy; from floodfreq.distributions import gev; print(gev.log_likelihood(numpy.zeros(2), 0., 1., 0.))"
+    )
+    (tmp_path / "file").touch()
+    # The locator is named so that numba cannot fall back on the package's own folder, as in a read-only install.
+    settings = os.environ | {"NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator"}
+    processes = [
+        subprocess.Popen(
+            [sys.executable, "-c", code], env=settings | {"NUMBA_CACHE_DIR": str(cache)}, stdout=subprocess.PIPE
+        )
+        for cache in (tmp_path / "file" / "cache", tmp_path / "shared", tmp_path / "shared")
+    ]
+    assert [float(process.communicate()[0]) for process in processes] == pytest.approx([-2] * 3)
