@@ -98,8 +98,8 @@ def findings_of(tables, kind):
 
 
 def assert_consistent(levels):
-    """No QDF or post-processed level, or bound, rises with duration or falls with return period."""
-    own = levels[~levels["model"].isin(["gev", "gev_mle", "gev_lmoments", "gumbel"])]
+    """No level or bound rises with duration or falls with return period, unless each duration has a fit of its own."""
+    own = levels[~levels["model"].isin(["gev", "gev_mle", "gev_lmoments", "gumbel", "local", "hierarchical"])]
     assert len(own)
     columns = ["estimate_m3s", "lower_m3s", "upper_m3s"]
     for along, fixed, sign in (("duration_h", "return_period", -1), ("return_period", "duration_h", 1)):
