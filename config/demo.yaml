@@ -32,6 +32,7 @@ simulation:
 bivariate:
   stations: [synthetic-02]
   pairs: [peak-volume]
+  base_exceedance: 0.15  # the floods are short
   bootstrap_samples: 500
 
 report:

@@ -109,6 +109,15 @@ def test_collinear_descriptors_share_their_credit_and_say_so(simulated):
     np.testing.assert_allclose(*levels, rtol=0.05)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_the_chains_meet_where_the_stations_hardly_differ(seed):
+    """β and ξ have no site effects here, so their sds wander down to nothing during the warm-up."""
+    model = Hierarchical((Predictor("area_km2", "log"), Predictor("rain")), seed)
+    posterior = model.sample(simulated_region(30, durations=(24.0,), seed=seed)[0], 24.0).posterior
+    assert posterior.largest_rhat <= 1.05
+    assert posterior.regressions.shape[1] <= 1000
+
+
 def test_only_the_papers_variant_can_predict_no_flood(simulated):
     region = simulated[0]
     far = pd.DataFrame({"area_km2": [1e7], "rain": [-1.0], "noise": [0.5]})

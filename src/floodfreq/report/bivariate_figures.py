@@ -43,7 +43,7 @@ def event_hydrographs(tables: Tables, context: FigureContext, station: str) -> F
         axes.text(
             column + 0.94, floor + 0.8, f"{year}{mark}", ha="right", fontsize=8, color="#D55E00" if mark else "#222222"
         )
-    span = " to ".join(pd.to_datetime(own["date"].iloc[[0, -1]]).dt.strftime("%d %b"))
+    span = f"{len(own)} days from {pd.Timestamp(own['date'].iloc[0]):%d %b}"
     axes.set(xlim=(0, _COLUMNS), ylim=(0, rows), title=f"{station}: each panel is {span}, and 0 to {top:,.4g} m³/s")
     axes.set_axis_off()
     return figure

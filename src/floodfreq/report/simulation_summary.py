@@ -86,7 +86,7 @@ def grids(tables: Tables) -> dict[str, pd.DataFrame]:
         ),
         "storms": _numbers(tables["storm_models"], ["station", "season"], storms),
         "conditions": _numbers(conditions.rename(years, level=1).reset_index(), ["station", "return_period"], states),
-        "sensitivity": changes.map("{:+.0f}".format)
+        "sensitivity": changes.map("{:+z.0f}".format)
         .rename(columns=years)
         .rename(_SETUPS, level=1)
         .rename_axis(["Station", "Set-up"]),

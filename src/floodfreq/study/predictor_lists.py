@@ -44,15 +44,14 @@ class SettledPredictors(BaseModel):
 
     def described(self) -> dict[str, list[str]]:
         """Each model's predictors in words."""
-        return {
-            model: [
-                (str(predictor) if predictor else "those selected in each fold")
-                + ("" if key == "predictors" else f" (for {key.removesuffix('_predictors')})")
-                for key, listed in own.items()
-                for predictor in listed
-            ]
-            for model, own in self.lists.items()
-        }
+
+        def words(key: str, listed: list[Predictor | None]) -> list[str]:
+            names = [str(predictor) if predictor else "those selected in each fold" for predictor in listed]
+            if (part := key.removesuffix("_predictors")) in MODELS:
+                return [f"{part} as an expert"] * bool(names)
+            return names if key == "predictors" else [f"{name} (for {part})" for name in names]
+
+        return {model: [text for item in own.items() for text in words(*item)] for model, own in self.lists.items()}
 
     def most_stations_needed(self) -> int:
         lists = (own.values() for model, own in self.lists.items() if not MODELS[model].selects_itself)

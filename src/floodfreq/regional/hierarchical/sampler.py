@@ -16,6 +16,7 @@ from floodfreq.scoring.convergence import LARGEST_RHAT, chain_sample_size, split
 CHAINS = 4
 _ADAPTATIONS, _ADAPTATION_LENGTH, _WARM_UP = 7, 12, 60
 _SITE_DRAWS = 1000
+_LEAST_SPREAD = 0.8
 
 
 @dataclass(frozen=True)
@@ -68,8 +69,10 @@ def sample_posterior(
     data = Data(np.concatenate(samples), starts, np.vstack([np.ones(len(design)), design.T]).copy(), priors.relative)
     rng, (point, surrogate) = np.random.default_rng(seed), first_guess(data)
     state = _start(data, point, np.ones((3, len(data.design)), bool), point.std(axis=1) + 0.1)
+    # Over a narrower range than this, the fit would mistake its own noise for curvature, and later trap the chains.
+    least_sd = _LEAST_SPREAD / np.sqrt(np.median(np.diagonal(surrogate.precision, axis1=1, axis2=2), axis=0))
     for _ in range(_ADAPTATIONS):
-        surrogate = refit(data, surrogate, state, rng)
+        surrogate = refit(data, surrogate, state._replace(effect_sd=np.maximum(state.effect_sd, least_sd)), rng)
         run_chain(data, surrogate, priors, state, _ADAPTATION_LENGTH, _ADAPTATION_LENGTH, rng)
     # Each chain starts from its own random descriptors and sds, so that R-hat can tell if they fail to meet.
     states = [

@@ -15,6 +15,8 @@ from floodfreq.regional.hierarchical.priors import Priors
 from floodfreq.regional.hierarchical.state import Data, State, Surrogate, back_substitute, factorise, log_remainder
 
 _PLAIN_EVERY = 4
+# The sd of the shape's site effects is the slowest of all parameters to mix.
+_SD_STEPS = (1, 3, 5)
 
 
 @kernel
@@ -135,12 +137,14 @@ def _propose_regression(
     work, chosen = np.empty((columns + 1, columns)), np.empty(columns, np.int64)
     current = _normal_equations(design, values, variances, sd, equations) + _log_effect_prior(priors.effect[row], sd)
     current += _move_descriptors(equations, included, sds, work, chosen, rng)
-    # The posterior of log sd is narrow where the sites differ much, and wide where they hardly do.
-    trial_sd = sd * math.exp((1.7 / math.sqrt(values.size)) * 10 ** rng.random() ** 2 * rng.standard_normal())
-    trial = _normal_equations(design, values, variances, trial_sd, trial_equations)
-    trial += _log_effect_prior(priors.effect[row], trial_sd) + _evidence(trial_equations, included, sds, work, chosen)
-    if -rng.standard_exponential() < trial - current:
-        sd, equations = trial_sd, trial_equations
+    for _ in range(_SD_STEPS[row]):
+        # The posterior of log sd is narrow where the sites differ much, and wide where they hardly do.
+        trial_sd = sd * math.exp((1.7 / math.sqrt(values.size)) * 10 ** rng.random() ** 2 * rng.standard_normal())
+        trial = _normal_equations(design, values, variances, trial_sd, trial_equations)
+        trial += _log_effect_prior(priors.effect[row], trial_sd)
+        trial += _evidence(trial_equations, included, sds, work, chosen)
+        if -rng.standard_exponential() < trial - current:
+            sd, current, equations, trial_equations = trial_sd, trial, trial_equations, equations
     _move_descriptors(equations, included, sds, work, chosen, rng)
 
     _evidence(equations, included, sds, work, chosen)
