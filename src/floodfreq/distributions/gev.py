@@ -74,7 +74,8 @@ class Gev:
 
     def mean_cdf(self, levels: Floats) -> Floats:
         """The distribution function at each level, averaged over the draws: the posterior predictive one."""
-        return _mean_cdf(levels, self.location, self.scale, self.shape)
+        rows = np.zeros(levels.size, np.int64)
+        return mean_cdf_by_row(rows, levels, self.location[None], self.scale[None], self.shape[None])
 
 
 @kernel(inline=True)
@@ -107,16 +108,6 @@ def log_likelihood(sample: Floats, location: float, scale: float, shape: float) 
 def _standard_cdf(z: float, shape: float) -> float:
     inside = fast_exp(-fast_exp(-reduced_variate(z, shape)))
     return inside if shape * z > -1.0 else 1.0 if shape < 0 else 0.0
-
-
-@kernel(reorder_sums=True)
-def _mean_cdf(levels: Floats, locations: Floats, scales: Floats, shapes: Floats) -> Floats:
-    totals = np.zeros(levels.size)
-    for draw in range(locations.size):
-        location, inverse_scale, shape = locations[draw], 1.0 / scales[draw], shapes[draw]
-        for index in range(levels.size):
-            totals[index] += _standard_cdf((levels[index] - location) * inverse_scale, shape) / locations.size
-    return totals
 
 
 @kernel(reorder_sums=True)

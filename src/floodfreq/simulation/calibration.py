@@ -23,9 +23,11 @@ _MOST_EVENTS, _FEWEST_EVENTS, _FOLDS = 150, 5, 5
 def kling_gupta(simulated: Floats, observed: Floats) -> float:
     """1 less the distance of the correlation, the ratio of sds and the ratio of means from 1."""
     simulated, observed = simulated.ravel(), observed.ravel()
-    mean, observed_mean, sd, observed_sd = simulated.mean(), observed.mean(), simulated.std(), observed.std()
-    correlation = (simulated @ observed / observed.size - mean * observed_mean) / max(sd * observed_sd, 1e-300)
-    return 1 - math.hypot(correlation - 1, sd / max(observed_sd, 1e-300) - 1, mean / observed_mean - 1)
+    mean, observed_mean = simulated.sum() / observed.size, observed.sum() / observed.size
+    simulated, observed = simulated - mean, observed - observed_mean
+    spread, observed_spread = math.sqrt(simulated @ simulated), max(math.sqrt(observed @ observed), 1e-150)
+    correlation = simulated @ observed / max(spread * observed_spread, 1e-300)
+    return 1 - math.hypot(correlation - 1, spread / observed_spread - 1, mean / observed_mean - 1)
 
 
 def dimensioned_search(

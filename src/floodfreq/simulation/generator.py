@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from floodfreq.arrays import Floats, Ints
+from floodfreq.compiled import kernel
 from floodfreq.distributions.pareto import Pareto
 from floodfreq.simulation.reservoir import Events, Reservoir, largest_flows
 
@@ -72,12 +73,21 @@ class Generator:
         counts = rng.poisson(model.rate, years)
         # One spare event, which no year owns, keeps the arrays from being empty.
         exceedance, pattern, state = rng.random((3, counts.sum() + 1))
-        states = np.ascontiguousarray(model.states[(state * len(model.states)).astype(int)].T)
+        states = model.states.T.take((state * len(model.states)).astype(int), axis=1)
         events = Events((pattern * len(model.rain)).astype(int), model.depths.level(1 - exceedance), *states)
         flows = largest_flows(self.reservoir, model.rain, model.warmth, events, self.durations)
-        flows[-1] = 0
-        maxima = np.maximum.reduceat(flows, np.cumsum(counts) - counts) * (counts > 0)[:, None]
-        owners, winners = np.repeat(np.arange(years), counts), np.full(years, -1)
-        largest = np.flatnonzero(flows[:-1, 0] == maxima[owners, 0])
-        winners[owners[largest]] = largest
+        maxima, winners = _yearly_maxima(flows, counts)
         return maxima, Events(*(values[winners] for values in events))
+
+
+@kernel
+def _yearly_maxima(flows: Floats, counts: Ints) -> tuple[Floats, Ints]:
+    """Years × durations from events × durations, and the event of each year's first maximum, or else −1."""
+    maxima, winners, event = np.zeros((counts.size, flows.shape[1])), np.full(counts.size, -1), 0
+    for year in range(counts.size):
+        for _ in range(counts[year]):
+            winners[year] = event if flows[event, 0] >= maxima[year, 0] else winners[year]
+            for column in range(flows.shape[1]):
+                maxima[year, column] = max(maxima[year, column], flows[event, column])
+            event += 1
+    return maxima, winners

@@ -13,6 +13,8 @@ from floodfreq.arrays import Floats, Ints
 from floodfreq.compiled import kernel
 
 SNOWFALL_BELOW_C = 0.5
+# Events go through each hour side by side, which lets the processor take several at once. This many fit its cache.
+_TOGETHER = 120
 
 
 class Reservoir(NamedTuple):
@@ -44,84 +46,93 @@ class Events(NamedTuple):
     snow: Floats
 
 
-@kernel(inline=True)
-def _outflow(reservoir: Reservoir, level: float) -> float:
-    above = max(level - reservoir.threshold_mm, 0.0)
-    return reservoir.k1 * above + reservoir.k2 * (level - above)
+@kernel
+def _inflows(
+    degree_day: float, rain: Floats, warmth: Floats, events: Events, first: int, last: int
+) -> tuple[Floats, Floats]:
+    """Hours × these events: the mm that pass the snow and the initial loss. Also the snow that is left."""
+    inflows, temperatures = np.empty((rain.shape[1], last - first)), np.empty((rain.shape[1], last - first))
+    for event in range(last - first):
+        pattern, depth = events.pattern[first + event], events.depth[first + event]
+        for hour in range(rain.shape[1]):
+            inflows[hour, event], temperatures[hour, event] = depth * rain[pattern, hour], warmth[pattern, hour]
+    deficit, snow = events.deficit[first:last].copy(), events.snow[first:last].copy()
+    for hour in range(rain.shape[1]):
+        water, temperature = inflows[hour], temperatures[hour]
+        for event in range(water.size):
+            frozen = water[event] if temperature[event] < SNOWFALL_BELOW_C else 0.0
+            melt = min(snow[event] + frozen, degree_day / 24 * max(temperature[event], 0.0))
+            liquid = water[event] - frozen + melt
+            lost = min(deficit[event], liquid)
+            snow[event], deficit[event], water[event] = (
+                snow[event] + frozen - melt,
+                deficit[event] - lost,
+                liquid - lost,
+            )
+    return inflows, snow
 
 
 @kernel(inline=True)
-def _step(reservoir: Reservoir, decays: tuple[float, float], level: float, inflow: float) -> float:
+def _step(reservoir: Reservoir, before: Floats, inflow: Floats, after: Floats) -> None:
     """Within each layer, the height over the threshold relaxes towards (inflow − K2·T)/K."""
-    height, surplus = level - reservoir.threshold_mm, inflow - reservoir.k2 * reservoir.threshold_mm
-    rate, other, decay = (
-        (reservoir.k1, reservoir.k2, decays[0]) if height > 0 else (reservoir.k2, reservoir.k1, decays[1])
-    )
-    balance = surplus / rate
-    after = balance + (height - balance) * decay
-    if (after > 0) != (height > 0) and balance != 0:
-        remaining = 1 - math.log(1 - height / balance) / rate
-        after = -surplus / other * math.expm1(-other * remaining)
-    return after + reservoir.threshold_mm
-
-
-@kernel(inline=True)
-def _route(
-    reservoir: Reservoir,
-    decays: tuple[float, float],
-    rain: Floats,
-    warmth: Floats,
-    events: Events,
-    event: int,
-    volumes: Floats,
-) -> tuple[float, float]:
-    """Fill `volumes` with the summed outflow at the end of each hour. Returns the peak, and the snow that was lost."""
-    pattern, flow, deficit, snow = events.pattern[event], events.flow[event], events.deficit[event], events.snow[event]
-    at_threshold = reservoir.k2 * reservoir.threshold_mm
-    level = (
-        flow / reservoir.k2 if flow <= at_threshold else reservoir.threshold_mm + (flow - at_threshold) / reservoir.k1
-    )
-    water, peak, volumes[0] = level, flow, 0.0
-    for hour in range(volumes.size - 1):
-        inflow = 0.0
-        if hour < rain.shape[1]:
-            fallen, temperature = events.depth[event] * rain[pattern, hour], warmth[pattern, hour]
-            frozen = fallen if temperature < SNOWFALL_BELOW_C else 0.0
-            melt = min(snow + frozen, reservoir.degree_day / 24 * max(temperature, 0.0))
-            snow += frozen - melt
-            lost = min(deficit, fallen - frozen + melt)
-            deficit, inflow = deficit - lost, fallen - frozen + melt - lost
-        level = _step(reservoir, decays, level, inflow)
-        water += inflow
-        peak, volumes[hour + 1] = max(peak, _outflow(reservoir, level)), water - level
-    return peak, events.snow[event] - snow
+    k1, k2, at_threshold = reservoir.k1, reservoir.k2, reservoir.k2 * reservoir.threshold_mm
+    upper, lower, crossings = math.expm1(-k1), math.expm1(-k2), 0
+    for event in range(before.size):
+        height, surplus = before[event], inflow[event] - at_threshold
+        after[event] = height + (
+            (height - surplus * (1 / k1)) * upper if height > 0 else (height - surplus * (1 / k2)) * lower
+        )
+        crossings += (after[event] > 0) != (height > 0)
+    for event in range(before.size if crossings else 0):
+        height, surplus = before[event], inflow[event] - at_threshold
+        if (after[event] > 0) != (height > 0) and surplus != 0:
+            rate, other = (k1, k2) if height > 0 else (k2, k1)
+            remaining = 1 - math.log(1 - height * rate / surplus) / rate
+            after[event] = -surplus / other * math.expm1(-other * remaining)
 
 
 @kernel
+def _route(reservoir: Reservoir, inflows: Floats, initial: Floats, hours: int) -> tuple[Floats, Floats]:
+    """The summed outflow at the start and after each hour, as hours + 1 × events; and each event's peak."""
+    k1, k2, at_threshold = reservoir.k1, reservoir.k2, reservoir.k2 * reservoir.threshold_mm
+    volumes, peaks, dry = np.zeros((hours + 1, initial.size)), initial.copy(), np.zeros(initial.size)
+    before, after = np.empty(initial.size), np.empty(initial.size)
+    for event in range(initial.size):
+        before[event] = (initial[event] - at_threshold) / (k1 if initial[event] > at_threshold else k2)
+    for hour in range(hours):
+        inflow, earlier, summed = inflows[hour] if hour < len(inflows) else dry, volumes[hour], volumes[hour + 1]
+        _step(reservoir, before, inflow, after)
+        for event in range(initial.size):
+            summed[event] = earlier[event] + inflow[event] - (after[event] - before[event])
+        for event in range(initial.size):
+            peaks[event] = max(peaks[event], at_threshold + after[event] * (k1 if after[event] > 0 else k2))
+        before, after = after, before
+    return volumes, peaks
+
+
 def hydrographs(
     reservoir: Reservoir, rain: Floats, warmth: Floats, events: Events, hours: int
 ) -> tuple[Floats, Floats]:
     """Events × the mean outflow of each hour in mm/h, and each event's net melt in mm. For a few events."""
-    decays, volumes = (math.exp(-reservoir.k1), math.exp(-reservoir.k2)), np.empty(hours + 1)
-    flows, melts = np.empty((events.depth.size, hours)), np.empty(events.depth.size)
-    for event in range(events.depth.size):
-        melts[event] = _route(reservoir, decays, rain, warmth, events, event, volumes)[1]
-        for hour in range(hours):
-            flows[event, hour] = volumes[hour + 1] - volumes[hour]
-    return flows, melts
+    inflows, snow = _inflows(reservoir.degree_day, rain, warmth, events, 0, events.depth.size)
+    return np.diff(_route(reservoir, inflows, events.flow, hours)[0], axis=0).T, events.snow - snow
 
 
 @kernel
 def largest_flows(reservoir: Reservoir, rain: Floats, warmth: Floats, events: Events, durations: Ints) -> Floats:
     """Events × durations: the largest mean outflow in mm/h, or the peak for 0 hours. It keeps no hydrograph."""
-    decays, largest = (math.exp(-reservoir.k1), math.exp(-reservoir.k2)), np.empty((events.depth.size, durations.size))
-    # After the storm the flow only falls, so no larger window starts later.
-    volumes = np.empty(rain.shape[1] + durations.max() + 1)
-    for event in range(events.depth.size):
-        peak = _route(reservoir, decays, rain, warmth, events, event, volumes)[0]
+    largest = np.empty((events.depth.size, durations.size))
+    for first in range(0, len(largest), _TOGETHER):
+        last = min(first + _TOGETHER, len(largest))
+        inflows = _inflows(reservoir.degree_day, rain, warmth, events, first, last)[0]
+        # After the storm the flow only falls, so no larger window starts later.
+        volumes, peaks = _route(reservoir, inflows, events.flow[first:last], len(inflows) + durations.max())
         for column in range(durations.size):
-            hours, volume = durations[column], 0.0
-            for start in range(rain.shape[1] + 1 if hours else 0):
-                volume = max(volume, volumes[start + hours] - volumes[start])
-            largest[event, column] = volume / hours if hours else peak
+            hours, most = durations[column], np.zeros(last - first)
+            for start in range(len(inflows) + 1 if hours else 0):
+                earlier, later = volumes[start], volumes[start + hours]
+                for event in range(most.size):
+                    most[event] = max(most[event], later[event] - earlier[event])
+            for event in range(most.size):
+                largest[first + event, column] = most[event] / hours if hours else peaks[event]
     return largest

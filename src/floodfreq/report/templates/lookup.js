@@ -154,6 +154,8 @@ function show() {
 
 for (const name of stations.keys()) document.getElementById("station-names").append(html("option", { value: name }));
 durationChoice.append(...study.durations.map(({ key, label }) => html("option", { value: key }, label)));
+// The instantaneous peak is often extrapolated, and then has no observed floods to show.
+durationChoice.value = (study.durations.find(({ label }) => label !== "peak") ?? study.durations[0])?.key;
 modelChoice.append(...Object.keys(study.models).map((name) => html("option", {}, name)));
 document.getElementById("lookup").addEventListener("input", show);
 document.getElementById("lookup").addEventListener("submit", (event) => event.preventDefault());
