@@ -109,11 +109,14 @@ def test_collinear_descriptors_share_their_credit_and_say_so(simulated):
     np.testing.assert_allclose(*levels, rtol=0.05)
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_the_chains_meet_where_the_stations_hardly_differ(seed):
-    """β and ξ have no site effects here, so their sds wander down to nothing during the warm-up."""
-    model = Hierarchical((Predictor("area_km2", "log"), Predictor("rain")), seed)
-    posterior = model.sample(simulated_region(30, durations=(24.0,), seed=seed)[0], 24.0).posterior
+@pytest.mark.parametrize(("stations", "seed"), [*((30, seed) for seed in range(8)), (1000, 0)])
+def test_the_chains_meet_where_the_stations_hardly_differ(stations, seed):
+    """The spread and shape have no site effects here, so their sds wander down to nothing during the warm-up."""
+    rng = np.random.default_rng(seed)
+    sites = np.array([rng.normal(0, 0.3, stations), np.full(stations, 1.3), np.full(stations, 0.1)])
+    posterior = sampler.sample_posterior(
+        floods_of(sites, 30, rng), rng.normal(size=(stations, 2)), SCALE_FREE, seed, 250
+    )
     assert posterior.largest_rhat <= 1.05
     assert posterior.regressions.shape[1] <= 1000
 

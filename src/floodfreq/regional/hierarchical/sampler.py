@@ -16,7 +16,6 @@ from floodfreq.scoring.convergence import LARGEST_RHAT, chain_sample_size, split
 CHAINS = 4
 _ADAPTATIONS, _ADAPTATION_LENGTH, _WARM_UP = 7, 12, 60
 _SITE_DRAWS = 1000
-_LEAST_SPREAD = 0.8
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,9 @@ def sample_posterior(
     rng, (point, surrogate) = np.random.default_rng(seed), first_guess(data)
     state = _start(data, point, np.ones((3, len(data.design)), bool), point.std(axis=1) + 0.1)
     # Over a narrower range than this, the fit would mistake its own noise for curvature, and later trap the chains.
-    least_sd = _LEAST_SPREAD / np.sqrt(np.median(np.diagonal(surrogate.precision, axis1=1, axis2=2), axis=0))
+    # The more sites, the more a wider range's small bias adds up.
+    information = np.median(np.diagonal(surrogate.precision, axis1=1, axis2=2), axis=0)
+    least_sd = min(0.8, 4 / np.sqrt(len(samples))) / np.sqrt(information)
     for _ in range(_ADAPTATIONS):
         surrogate = refit(data, surrogate, state._replace(effect_sd=np.maximum(state.effect_sd, least_sd)), rng)
         run_chain(data, surrogate, priors, state, _ADAPTATION_LENGTH, _ADAPTATION_LENGTH, rng)

@@ -16,7 +16,7 @@ from floodfreq.regional.hierarchical.state import Data, State, Surrogate, back_s
 
 _PLAIN_EVERY = 4
 # The sd of the shape's site effects is the slowest of all parameters to mix.
-_SD_STEPS = (1, 3, 5)
+_SD_STEPS = (2, 3, 4)
 
 
 @kernel
@@ -137,13 +137,15 @@ def _propose_regression(
     work, chosen = np.empty((columns + 1, columns)), np.empty(columns, np.int64)
     current = _normal_equations(design, values, variances, sd, equations) + _log_effect_prior(priors.effect[row], sd)
     current += _move_descriptors(equations, included, sds, work, chosen, rng)
+    # An sd that the noise hides is known only to within about this, and so is best moved by adding to it.
+    hidden = 1.5 * math.sqrt(variances.mean()) / values.size**0.25
     for _ in range(_SD_STEPS[row]):
-        # The posterior of log sd is narrow where the sites differ much, and wide where they hardly do.
-        trial_sd = sd * math.exp((1.7 / math.sqrt(values.size)) * 10 ** rng.random() ** 2 * rng.standard_normal())
+        adds, step = hidden > 0 and rng.random() < 0.5, rng.standard_normal()
+        trial_sd = abs(sd + hidden * step) if adds else sd * math.exp(step * 3 ** rng.random() * 1.7 / values.size**0.5)
         trial = _normal_equations(design, values, variances, trial_sd, trial_equations)
         trial += _log_effect_prior(priors.effect[row], trial_sd)
         trial += _evidence(trial_equations, included, sds, work, chosen)
-        if -rng.standard_exponential() < trial - current:
+        if -rng.standard_exponential() < trial - current + adds * math.log(sd / trial_sd):
             sd, current, equations, trial_equations = trial_sd, trial, trial_equations, equations
     _move_descriptors(equations, included, sds, work, chosen, rng)
 

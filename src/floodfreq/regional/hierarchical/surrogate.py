@@ -40,16 +40,17 @@ def refit(data: Data, surrogate: Surrogate, state: State, rng: np.random.Generat
     prior_precision = 1 / state.effect_sd**2
     covariance = np.linalg.inv(surrogate.precision + np.diag(prior_precision))
     mean = np.einsum("sij,sj->si", covariance, surrogate.linear + state.fixed.T * prior_precision)
-    root, half = np.linalg.cholesky(covariance), rng.standard_normal((_POINTS // 2, 3))
-    normal = np.concatenate([half, -half])
+    # Each site has its own points, since errors that all sites shared would add up in a step that moves them all.
+    root, half = np.linalg.cholesky(covariance), rng.standard_normal((len(mean), _POINTS // 2, 3))
+    normal = np.concatenate([half, -half], axis=1)
     remainders = _log_remainders(data, surrogate, mean[:, None] + normal @ root.mT)
 
     # Capped importance weights leave out the points that the likelihood all but rules out.
     usable = np.isfinite(remainders).sum(axis=1) > _POINTS // 2
     centred = np.where(usable[:, None], remainders, 0)
     centred = np.maximum(centred - np.median(centred, axis=1, keepdims=True), -50)
-    features = np.column_stack([np.ones(_POINTS), normal, normal[:, _ROWS] * normal[:, _COLUMNS]])
-    weighted = features.T * np.exp(np.minimum(centred, 1))[:, None]
+    features = np.dstack([np.ones(centred.shape), normal, normal[..., _ROWS] * normal[..., _COLUMNS]])
+    weighted = features.mT * np.exp(np.minimum(centred, 1))[:, None]
     fit = np.linalg.solve(weighted @ features + 1e-3 * np.eye(10), weighted @ centred[..., None])[..., 0]
     curvature = np.zeros_like(covariance)
     curvature[:, _ROWS, _COLUMNS] -= fit[:, 4:]
