@@ -14,8 +14,8 @@ from floodfreq.regional.ensemble.gaussian_process import GaussianProcess
 from floodfreq.regional.growth import lmoment_ratios, log_growth
 from floodfreq.regional.region import Region
 
-# The years times the sampling variance of log L-CV and of L-skewness, for a GEV with ξ near 0.05.
-_NOISE = (0.67, 0.28)
+# The years times the sampling variance, and the bias, of log L-CV and of L-skewness, for a GEV with ξ near 0.05.
+_NOISE, _BIAS = (0.67, 0.28), (-0.43, -0.26)
 _LIMITS = np.array([[np.log(0.01), np.log(0.7)], [-0.1, 0.5]])
 _STEEPEST, _STEEPENING_PERIOD = 2.0, 50
 
@@ -31,11 +31,11 @@ class Growth:
     @classmethod
     def fit(cls, region: Region, stations: pd.Index, sites: Features, log_medians: Floats, anchor: int) -> Self:
         ratios = [lmoment_ratios(region.at(duration).maxima).reindex(stations) for duration in region.durations]
-        own = ratios[anchor]
+        own, years = ratios[anchor], ratios[anchor]["years"].to_numpy()
         values = np.log(own["lcv"].to_numpy()), own["lskew"].to_numpy()
         log_lcv, skewness = (
-            GaussianProcess.fit(sites.powers, sites.points, value, noise / own["years"].to_numpy())
-            for value, noise in zip(values, _NOISE, strict=True)
+            GaussianProcess.fit(sites.powers, sites.points, value - bias / years, noise / years)
+            for value, noise, bias in zip(values, _NOISE, _BIAS, strict=True)
         )
         growth, rises = np.column_stack(list(map(_own_log_growth, ratios))), log_medians - log_medians[:, [anchor]]
         steeper = (growth - growth[:, [anchor]]) / np.nanmean(growth[:, anchor])
