@@ -74,8 +74,13 @@ class Gev:
 
     def mean_cdf(self, levels: Floats) -> Floats:
         """The distribution function at each level, averaged over the draws: the posterior predictive one."""
-        rows = np.zeros(levels.size, np.int64)
-        return mean_cdf_by_row(rows, levels, self.location[None], self.scale[None], self.shape[None])
+        return self.mean_cdf_by_row(np.zeros(levels.size, np.int64), levels)
+
+    def mean_cdf_by_row(self, rows: Ints, levels: Floats) -> Floats:
+        """The same for parameters of sites × draws, where each level belongs to the site in `rows`."""
+        # On strided arrays the kernel is ten times as slow.
+        parameters = (np.ascontiguousarray(np.atleast_2d(own)) for own in (self.location, self.scale, self.shape))
+        return _mean_cdf(rows, levels, *parameters)
 
 
 @kernel(inline=True)
@@ -111,8 +116,7 @@ def _standard_cdf(z: float, shape: float) -> float:
 
 
 @kernel(reorder_sums=True)
-def mean_cdf_by_row(rows: Ints, levels: Floats, locations: Floats, scales: Floats, shapes: Floats) -> Floats:
-    """`Gev.mean_cdf` for parameters of sites × draws, where each level belongs to the site in `rows`."""
+def _mean_cdf(rows: Ints, levels: Floats, locations: Floats, scales: Floats, shapes: Floats) -> Floats:
     means = np.empty(levels.size)
     for index in range(levels.size):
         total, level, row = 0.0, levels[index], rows[index]

@@ -7,7 +7,7 @@ import numpy as np
 
 from floodfreq.arrays import Floats, Ints
 from floodfreq.distributions.empirical import Empirical, sorted_quantile
-from floodfreq.distributions.gev import Gev, mean_cdf_by_row
+from floodfreq.distributions.gev import Gev
 from floodfreq.distributions.roots import solve_exceedance
 
 
@@ -35,8 +35,7 @@ class DrawnCurves:
         return np.column_stack([sorted_quantile(self._level_draws(period), probability) for period in periods])
 
     def predictive_cdf(self, sites: Ints, floods: Floats) -> Floats:
-        below = mean_cdf_by_row(sites, floods, self.draws.location, self.draws.scale, self.draws.shape)
-        return 1 - self.flow_share[sites] * (1 - below)
+        return 1 - self.flow_share[sites] * (1 - self.draws.mean_cdf_by_row(sites, floods))
 
     def predictive_levels(self, periods: Floats) -> Floats:
         sites = np.arange(len(self.flow_share))

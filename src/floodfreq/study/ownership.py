@@ -15,6 +15,8 @@ from floodfreq.study.files import TEMPORARY, write_text
 # It lists, beneath its first line, every file that floodfreq has published or is about to.
 _MARKER = ".floodfreq"
 _HEADING = "This folder holds the results of a floodfreq study. Keep this file: it lists those that may be replaced."
+# A marker with no list, whose folder is floodfreq's throughout.
+_WITHOUT_LIST = "This folder holds the results of a floodfreq study.\n"
 _OUR_NAMES = (folder.REPORT, folder.CHANGES, "tables", "figures", folder.MODELS, "logs", "work")
 _PUBLISHED = re.compile(r"((tables|figures|models)/)?[\w-]+\.(csv|png|npz|html)")
 _LOCK = "work/lock"
@@ -48,10 +50,10 @@ def _record(results: Path, names: Iterable[str]) -> None:
 
 
 def claim_outputs(results: Path, outputs: Iterable[str]) -> None:
-    owned = _owned(results)
+    owned, has_list = _owned(results), (results / _MARKER).read_text(encoding="utf-8") != _WITHOUT_LIST
     if new := set(outputs) - owned:
         for name in sorted(new):
-            if (results / name).exists():
+            if has_list and (results / name).exists():
                 raise _foreign(results / name)
         _record(results, owned | new)
 
