@@ -9,11 +9,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import floodfreq
 from floodfreq import InputError
-from floodfreq.io.catchments import read_station_table
+from floodfreq.io.catchments import read_site_table, read_station_table
 from floodfreq.io.options import ReadOptions
 
-from support import gev_sample, hourly_flow, maxima_of_text
+from support import ROOT, gev_sample, hourly_flow, maxima_of_text
 
 FLOW = (hourly_flow("2001-01-01", "2002-12-31 23:00", freq="6h") * 100).round(2)
 DAILY = FLOW.resample("D").mean().round(2)
@@ -219,3 +220,21 @@ def test_any_jumble_of_cells_gives_data_or_our_own_error(tmp_path_factory, rows,
             reader()
         except InputError as error:
             assert "river.csv" in str(error)
+
+
+@pytest.mark.parametrize("delimiter", [",", ";", "\t"])
+@pytest.mark.parametrize("broken", ["area_km2", "remark", "dam"])
+def test_a_line_break_in_a_cell_of_the_header_or_the_first_row_is_only_a_space(tmp_path, delimiter, broken):
+    text = "site,remark,area_km2,rain\na,dam,12.5,800\nb,weir,40,900\nc,weir,7,1000\nd,weir,9,700\n"
+    cell = '"area\n(km2)"' if broken == "area_km2" else f'"{broken}\nof old"'
+    (tmp_path / "sites.csv").write_text(text.replace(broken, cell).replace(",", delimiter))
+    values = read_site_table(tmp_path / "sites.csv", ReadOptions()).values
+    assert values.to_dict("list") == {"area_km2": [12.5, 40, 7, 9], "rain": [800, 900, 1000, 700]}
+
+
+def test_sites_in_a_guessed_code_page_get_a_note(tmp_path):
+    release = ROOT / "tests" / "releases" / "0.1.0"
+    (tmp_path / "s.csv").write_text((release / "sites.csv").read_text().replace("ungauged", "Hørte"), "cp1252")
+    tables = floodfreq.predict(release / "stored", tmp_path / "s.csv")
+    assert tables["site_predictions"]["site"][0] == "Hørte-01"
+    assert tables["site_notes"]["note"].str.contains("save the file as UTF-8").any()

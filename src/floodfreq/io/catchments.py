@@ -35,6 +35,7 @@ class StationTable:
     faults: dict[str, str]
     texts: pd.DataFrame
     lines: Ints
+    guessed_encoding: str | None = None
 
     def select(self, rows: Mask | Ints) -> Self:
         return replace(self, values=self.values.iloc[rows], texts=self.texts.iloc[rows], lines=self.lines[rows])
@@ -98,9 +99,8 @@ def _parse(table: Table, options: ReadOptions) -> StationTable:
             faults[name] = str(error)
     for row in np.flatnonzero(values[AREA] <= 0)[:1] if AREA in values else ():
         raise table.error(row, f"the area of station {stations[row]} is not above zero. Correct it, or leave it empty.")
-    return StationTable(
-        table.source.path, pd.DataFrame(values, stations), faults, pd.DataFrame(texts, stations), table.lines
-    )
+    numbers, written = pd.DataFrame(values, stations), pd.DataFrame(texts, stations)
+    return StationTable(table.source.path, numbers, faults, written, table.lines, table.source.guessed_encoding)
 
 
 def _station_column(table: Table) -> int:

@@ -28,6 +28,16 @@ def split_line(line: str, delimiter: str) -> list[str]:
         return [line]
 
 
+def split_head(lines: list[str], delimiter: str) -> list[list[str]]:
+    """A row for each line. One whose quoted cell has a line break stands whole at its last line."""
+    lines, mark = list(lines), re.escape(delimiter)
+    opens, closes = re.compile(f'(^|{mark})"[^"]*$'), re.compile(f'[^"]*"({mark}|\\s*$)')
+    for index in range(len(lines) - 1):
+        if lines[index].count('"') % 2 and opens.search(lines[index]) and closes.match(lines[index + 1]):
+            lines[index : index + 2] = "", f"{lines[index].rstrip()} {lines[index + 1]}"
+    return [split_line(line, delimiter) for line in lines]
+
+
 def is_value(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell) or _CLOCK.fullmatch(cell)) or looks_like_date(cell)
 

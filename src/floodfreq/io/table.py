@@ -13,7 +13,7 @@ from floodfreq.arrays import Ints, Mask
 from floodfreq.errors import InputError, suggest
 from floodfreq.io import binary_tables
 from floodfreq.io.delimited import split_text, transpose
-from floodfreq.io.layout import Layout, find_delimiter, find_layout, is_value, split_line
+from floodfreq.io.layout import Layout, find_delimiter, find_layout, is_value, split_head, split_line
 from floodfreq.io.source import Source
 from floodfreq.io.times import looks_like_date
 from floodfreq.io.vocabulary import same_name
@@ -95,7 +95,7 @@ def read_table(source: Source, sheet: str | None = None) -> Table:
         layout = _require_layout(source, rows[:400])
         return _tidy(source, layout, transpose(source, rows[layout.first_data_row :]), rows[: layout.title_rows], None)
     delimiter = find_delimiter(source.head)
-    layout = _require_layout(source, [split_line(line, delimiter) for line in source.head])
+    layout = _require_layout(source, split_head(source.head, delimiter))
     return read_delimited(source, delimiter, layout)
 
 

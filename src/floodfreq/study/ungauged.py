@@ -133,6 +133,8 @@ def _descriptors(about: About, table: StationTable, notes: list[str]) -> pd.Data
             f"{table.path}: no site can be predicted. " + faults.get(0, "It has no rows.").replace("line", "Line", 1)
         )
     notes += [f"{table.path}, {faults[row]}" for row in sorted(faults)]
+    if table.guessed_encoding and not all(name.isascii() for name in sites.index):
+        notes.append(f"The names were read as {table.guessed_encoding}. If they are wrong, save the file as UTF-8.")
     sites = sites[~np.isin(np.arange(len(sites)), list(faults))]
 
     ranges = {name: limits for name, limits in about.ranges.items() if name in sites}
