@@ -11,7 +11,7 @@ from floodfreq.io.events import read_events, read_overrides
 from floodfreq.io.options import ReadOptions
 from floodfreq.series.events import Override, SeasonalFloods
 from floodfreq.study.bivariate import analyse_station
-from floodfreq.study.plan import make_plan
+from floodfreq.study.planner import make_plan
 from floodfreq.study.schema import Analysis
 
 from support import ROOT, floodfreq, result_table, shared

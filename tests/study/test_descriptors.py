@@ -10,7 +10,7 @@ from floodfreq.errors import InputError
 from floodfreq.io.options import ReadOptions
 from floodfreq.regional.folds import held_out_folds
 from floodfreq.study.descriptors import Descriptors
-from floodfreq.study.plan import make_plan
+from floodfreq.study.planner import make_plan
 from floodfreq.study.regional_keys import RegionalSection
 
 from support import floodfreq, result_table, write_region

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from floodfreq.errors import InputError
 from floodfreq.study.batches import in_batch, make_batches
-from floodfreq.study.plan import make_plan
+from floodfreq.study.planner import make_plan
 
 from support import write_region
 

@@ -7,7 +7,7 @@ import pytest
 
 import floodfreq
 from floodfreq.study import ownership
-from floodfreq.study.plan import make_plan
+from floodfreq.study.planner import make_plan
 
 from support import ROOT
 

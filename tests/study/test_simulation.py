@@ -11,7 +11,7 @@ from floodfreq.io.weather import read_weather
 from floodfreq.series import resampling
 from floodfreq.simulation.settings import SimulationSettings
 from floodfreq.study.datasets import demo_basin
-from floodfreq.study.plan import make_plan
+from floodfreq.study.planner import make_plan
 from floodfreq.study.schema import Analysis
 from floodfreq.study.simulation import read_catchment, simulate_catchment
 

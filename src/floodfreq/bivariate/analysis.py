@@ -11,6 +11,7 @@ import pandas as pd
 from floodfreq.arrays import Floats
 from floodfreq.bivariate import margins, return_periods, tails
 from floodfreq.bivariate.models import LOGNORMAL, MODELS, Fits, Joint, aic, fit_joint
+from floodfreq.distributions.empirical import gringorten, plotting_exceedances
 from floodfreq.errors import InputError
 from floodfreq.scoring.bootstrap import Resamples, bca_interval
 
@@ -113,7 +114,7 @@ def _single(
     for row in margins.margin_rows(values, np.array(settings.return_periods), resamples, settings.interval):
         yield "event_margins", row
     fitted = (margins.fitted_levels(model, values) for model in margins.MARGINS)
-    for row in zip(margins.plotting_exceedances(values.size), np.sort(values), *fitted, strict=True):
+    for row in zip(plotting_exceedances(values.size), np.sort(values), *fitted, strict=True):
         yield "margin_plots", row
 
 
@@ -140,7 +141,7 @@ def _pair(
         ("chi_curves", row) for row in tails.chi_curves(sample, resamples, settings.interval).itertuples(index=False)
     )
 
-    empirical = (np.all(sample[:, None] <= sample[..., None], axis=0).sum(axis=1) - 0.44) / (years.size + 0.12)
+    empirical = gringorten(np.all(sample[:, None] <= sample[..., None], axis=0).sum(axis=1), years.size)
     designs = [[own.get(VARIABLES[name]) for name in pair.split("-")] for own in settings.design]
     for model, fit in fits.items():
         for name, row in zip(fit.whole.names, intervals(*(own.parameters for own in fit)), strict=True):

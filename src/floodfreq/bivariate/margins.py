@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from floodfreq.arrays import Floats, Ints
+from floodfreq.distributions.empirical import plotting_exceedances
 from floodfreq.distributions.lmoments import gev_from_lmoments, sample_lkurtosis, sample_lmoments
 from floodfreq.distributions.lognormal import Lognormal
 from floodfreq.scoring import stationarity
@@ -19,11 +20,6 @@ def preliminary_tests(years: Ints, values: Floats) -> dict[str, stationarity.Ser
         "runs": stationarity.runs_test(values),
         "autocorrelation": stationarity.serial_correlation(years, values),
     }
-
-
-def plotting_exceedances(size: int) -> Floats:
-    """Gringorten's, for values in rising order."""
-    return (np.arange(size, 0, -1) - 0.44) / (size + 0.12)
 
 
 def _fit(model: str, samples: Floats, exceedances: Floats) -> tuple[dict[str, Floats], Floats]:

@@ -10,7 +10,8 @@ from rich.console import Console
 from floodfreq.errors import count_of, printable
 from floodfreq.study import folder, freshness, launch, ownership
 from floodfreq.study.loader import find_study
-from floodfreq.study.plan import Plan, make_plan
+from floodfreq.study.plan import Plan
+from floodfreq.study.planner import make_plan
 
 NOTHING_TO_DO = "Nothing to be done: the results are up to date."
 

@@ -4,7 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from floodfreq.arrays import Floats
+from floodfreq.arrays import Floats, Ints
+
+
+def gringorten(ranks: Ints, size: int) -> Floats:
+    """The plotting position of each rank, from 1 to `size`."""
+    return (ranks - 0.44) / (size + 0.12)
+
+
+def plotting_exceedances(size: int) -> Floats:
+    """Of values in rising order."""
+    return gringorten(np.arange(size, 0, -1), size)
 
 
 def sorted_quantile(ordered: Floats, probability: float) -> Floats:

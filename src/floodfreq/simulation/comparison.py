@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats
+from floodfreq.distributions.empirical import plotting_exceedances
 from floodfreq.distributions.gev import Gev
 from floodfreq.distributions.lmoments import gev_from_lmoments, sample_lmoments
 from floodfreq.distributions.pareto import Pareto, annual_rate
@@ -87,7 +88,7 @@ class HourlyFloods:
     @property
     def exceedances(self) -> Floats:
         """Gringorten's position of each peak among the peaks."""
-        return (np.arange(self.peaks.size, 0, -1) - 0.44) / (self.peaks.size + 0.12)
+        return plotting_exceedances(self.peaks.size)
 
     def probability_score(self, annual_cdf: Callable[[Floats], Floats]) -> float:
         """The paper's equation 5: 1 less the mean gap between a model's and the observed probabilities of the peaks."""

@@ -8,7 +8,8 @@ from typing import Any
 from floodfreq.errors import InputError
 from floodfreq.study import ownership
 from floodfreq.study.datasets.fetch import anchor_folders
-from floodfreq.study.plan import Plan, make_plan
+from floodfreq.study.plan import Plan
+from floodfreq.study.planner import make_plan
 
 PLAN_KEY = "floodfreq_plan"
 
