@@ -77,7 +77,7 @@ class Generator:
         events = Events((pattern * len(model.rain)).astype(int), model.depths.level(1 - exceedance), *states)
         flows = largest_flows(self.reservoir, model.rain, model.warmth, events, self.durations)
         maxima, winners = _yearly_maxima(flows, counts)
-        return maxima, Events(*(values[winners] for values in events))
+        return maxima, Events._make(values[winners] for values in events)
 
 
 @kernel
