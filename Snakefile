@@ -5,12 +5,14 @@ from snakemake.utils import min_version
 from floodfreq.regional.registry import MODELS
 from floodfreq.study import folder
 from floodfreq.study.installation import code_digest
-from floodfreq.study.snakefile import plan_for
+from floodfreq.study.snakefile import plan_for, renew_provenance
 
 min_version("9.20")
 
 plan = plan_for(workflow)
 study = plan.study
+if workflow.is_main_process:
+    renew_provenance(plan.results)
 
 
 workdir: str(plan.results)

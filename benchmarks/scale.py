@@ -1,6 +1,6 @@
 """The time and memory of each rule, in a study and in one ten times its size.
 
-    python -m benchmarks.scale FOLDER [maxima] [records]
+    python -m benchmarks.scale FOLDER [maxima] [records] [table]
 
 It writes some 2 GB of synthetic records into FOLDER, and prints a Markdown table for each kind of study.
 """
@@ -17,7 +17,7 @@ from scipy.signal import lfilter
 from floodfreq.distributions.gev import Gev
 from floodfreq.study.datasets.series_files import write_series
 
-SIZES = {"maxima": (240, 2400), "records": (24, 240)}
+SIZES = {"maxima": (240, 2400), "records": (24, 240), "table": (120, 1200)}
 _YEARS = 40
 # Three folds in place of ten keep the larger run to minutes. Every default model is fitted.
 _REGIONAL = (
@@ -46,18 +46,27 @@ def write_maxima_study(folder: Path, stations: int) -> str:
 def write_records_study(folder: Path, stations: int) -> str:
     rng, times = np.random.default_rng(1), pd.date_range("1981", periods=_YEARS * 8766, freq="h")
     for number in range(stations):
-        storms = rng.exponential(size=times.size) * (rng.random(times.size) < 0.01)
-        flow = 1 + lfilter([1.0], [1, -1.8, 0.8075], storms)
-        write_series(folder / f"s{number}.csv", times, {"discharge_m3s": flow.round(3)})
+        write_series(folder / f"s{number}.csv", times, {"discharge_m3s": _flow(rng, times.size)})
     return "discharge: '*.csv'\n"
+
+
+def write_table_study(folder: Path, stations: int) -> str:
+    """Daily records, all in one file."""
+    rng, times = np.random.default_rng(1), pd.date_range("1981", f"{1980 + _YEARS}-12-31")
+    write_series(folder / "all.csv", times, {f"s{number}": _flow(rng, times.size) for number in range(stations)})
+    return "discharge: all.csv\n"
+
+
+def _flow(rng: np.random.Generator, steps: int) -> np.ndarray:
+    storms = rng.exponential(size=steps) * (rng.random(steps) < 0.01)
+    return (1 + lfilter([1.0], [1, -1.8, 0.8075], storms)).round(3)
 
 
 def measure(folder: Path, kind: str, stations: int) -> pd.DataFrame:
     """Each rule's summed seconds and largest memory in MB, and the whole run's."""
     folder.mkdir(parents=True)
-    (folder / "study.yaml").write_text(
-        (write_maxima_study if kind == "maxima" else write_records_study)(folder, stations)
-    )
+    write = {"maxima": write_maxima_study, "records": write_records_study, "table": write_table_study}[kind]
+    (folder / "study.yaml").write_text(write(folder, stations))
     started = time.perf_counter()
     subprocess.run([sys.executable, "-m", "floodfreq", "run", "study.yaml", "--out", "out"], cwd=folder, check=True)
     seconds, jobs = time.perf_counter() - started, folder / "out" / "work" / "benchmarks"

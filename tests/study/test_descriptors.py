@@ -42,6 +42,15 @@ def test_a_descriptor_that_adds_nothing_is_left_out_and_named(tmp_path, listed, 
     assert "odd" in predictors.notes[0]
 
 
+@pytest.mark.parametrize("further", ["", "catchments: catchments.csv\n"])
+def test_the_regional_stage_can_be_switched_off(tmp_path, further):
+    catchments(tmp_path)
+    (tmp_path / "s.yaml").write_text(f"maxima: maxima.csv\nregional: {{models: [], sites: catchments.csv}}\n{further}")
+    plan = make_plan(tmp_path / "s.yaml", tmp_path / "out")
+    assert set(plan.stages) == {"every", "sites", "levels"}
+    assert (plan.study.regional, plan.sites, plan.notes) == (None, None, [])
+
+
 def test_text_is_skipped_unless_it_is_asked_for(tmp_path):
     catchments(tmp_path, rock=["granite", "chalk"] * 10)
     assert "rock" in settle(tmp_path).predictors.notes[0]

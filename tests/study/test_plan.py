@@ -18,13 +18,18 @@ def edit(path, old, new):
     path.write_text(path.read_text().replace(old, new, 1))
 
 
-@given(stations=st.sets(st.text(min_size=1, max_size=5), min_size=2, max_size=60), size=st.integers(1, 20))
-def test_batches_partition_the_stations_and_a_new_station_changes_one(stations, size):
-    batches = make_batches(stations, size)
-    assert all(0 < len(members) <= size for members in batches.values())
+@given(
+    stations=st.sets(st.text(min_size=1, max_size=5), min_size=2, max_size=60),
+    size=st.integers(1, 20),
+    later_size=st.integers(0, 8),
+)
+def test_batches_partition_the_stations_and_a_new_station_changes_one(stations, size, later_size):
+    batches = make_batches(stations, size, later_size=later_size)
+    assert all(0 < len(members) <= max(size, later_size) for members in batches.values())
+    assert all(len(members) <= size for name, members in batches.items() if len(name) < len("b000"))
     for station in stations:
         assert [name for name in batches if in_batch(station, name)] == [n for n, m in batches.items() if station in m]
-    before = make_batches(sorted(stations)[1:], size)
+    before = make_batches(sorted(stations)[1:], size, later_size=later_size)
     assert sum(batches.get(name) != members for name, members in before.items()) <= 1
 
 

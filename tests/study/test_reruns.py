@@ -66,6 +66,36 @@ def test_a_changed_station_reruns_its_batch_and_the_report_says_what_moved(folde
     assert tables(folder) == tables(folder, "fresh")
 
 
+def test_a_file_of_many_stations_is_parsed_once_and_a_change_to_one_reruns_its_batch(tmp_path):
+    flows = pd.DataFrame({f"s{n} (mm/day)": hourly_flow("1991", "1992-12-31", seed=n, freq="D") for n in range(66)})
+    flows.iloc[40:45, 3] = -999
+    areas = pd.Series(range(10, 76), [name.split()[0] for name in flows], name="area_km2").rename_axis("station")
+    study = "name: s\ndischarge: data/*.csv\ncatchments: areas.csv\nbatch_size: 50\natsite: {models: []}\n"
+    (tmp_path / "study.yaml").write_text(study + "regional: {models: []}\n")
+    (tmp_path / "data").mkdir()
+    flows.to_csv(tmp_path / "data" / "all.csv")
+    areas.to_csv(tmp_path / "areas.csv")
+    until_tables = ("--", "--until", "tables")
+    run(tmp_path, *until_tables)
+    flows.iloc[:, 0] *= 2
+    flows.to_csv(tmp_path / "data" / "all.csv")
+    assert "done: ingest (1 job)" in run(tmp_path, *until_tables).stderr
+    assert len(list((tmp_path / "results/s/work/pieces").iterdir())) == 66
+    flows.iloc[:, :33].to_csv(tmp_path / "data" / "all.csv")
+    flows.iloc[:, 33:].to_csv(tmp_path / "data" / "more.csv")
+    run(tmp_path, "--out", "unsplit", *until_tables)
+    assert not (tmp_path / "unsplit/work/pieces").exists()
+    assert tables(tmp_path) == tables(tmp_path, "unsplit")
+    assert b"-999 (5)" in tables(tmp_path)["screening.csv"]
+
+
+@pytest.mark.parametrize("lost", [".snakemake", ".snakemake/metadata", "work", "work/atsite", "work/provenance"])
+def test_a_change_is_seen_even_if_the_records_of_the_last_run_are_lost(folder, lost):
+    subprocess.run(["rm", "-r", folder / "results/s" / lost], check=True)
+    (folder / "study.yaml").write_text(f"{STUDY}return_periods: [3]\n")
+    assert jobs_listed(run(folder, "--dry-run").stdout)["atsite"] == 2
+
+
 def test_a_new_station_leaves_the_other_batches_alone(folder):
     new = next(name for name in "efghijkl" if len(make_batches([*STATIONS, name], 3)) == 2)
     write_station(folder, new)

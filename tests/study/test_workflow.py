@@ -1,5 +1,6 @@
 """Whole runs of a small study, through the command and through Snakemake alone."""
 
+import functools
 import shutil
 import subprocess
 import sys
@@ -83,6 +84,23 @@ def test_a_setting_reruns_the_rules_that_use_it(editable, line, rules):
     study, results = editable
     study.write_text(f"{line}\n{study.read_text()}")
     assert planned(study, results) == rules
+
+
+def test_one_change_does_not_hide_another(editable):
+    study, results = editable
+    text, at_site, regional = (
+        study.read_text(),
+        ("samples: 100", "samples: 200"),
+        ("regional:\n", "regional:\n  folds: 3\n"),
+    )
+
+    def planned_after(*edits):
+        study.write_text(functools.reduce(lambda own, edit: own.replace(*edit), edits, text))
+        return planned(study, results)
+
+    assert planned_after(at_site, regional) == planned_after(at_site) | planned_after(regional) > {"atsite", "region"}
+    study.write_text(f"seed: 2\n{text}")
+    assert planned(study, results) > {"atsite", "region"}
 
 
 def test_bad_input_leaves_earlier_results_intact(editable):

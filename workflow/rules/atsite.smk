@@ -8,7 +8,6 @@ rule atsite:
     input:
         maxima=rules.maxima.output.maxima,
         catchments=tracked([area_file.path] if area_file else []),
-        checked=checked_first(),
     output:
         gev_parameters="work/atsite/{batch}.gev_parameters.parquet",
         return_levels="work/atsite/{batch}.return_levels.parquet",

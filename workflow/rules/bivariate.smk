@@ -6,6 +6,7 @@ if paired:
 
     rule bivariate:
         input:
+            folder.PROVENANCE,
             lambda wildcards: tracked(paired[wildcards.site].paths),
         output:
             **{name: f"work/bivariate/{{site}}.{name}.parquet" for name in (*folder.STAGES["bivariate"].tables, "findings")},

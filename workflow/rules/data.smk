@@ -6,6 +6,8 @@ if plan.dataset:
     if pinned:
 
         rule fetch:
+            input:
+                folder.PROVENANCE,
             output:
                 pinned,
             log:
@@ -24,6 +26,7 @@ if plan.dataset:
 
     rule prepare_data:
         input:
+            folder.PROVENANCE,
             pinned,
         output:
             [f"{folder.DATA}/{name}" for name in plan.dataset.provides],

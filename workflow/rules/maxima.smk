@@ -3,6 +3,7 @@
 
 rule ingest:
     input:
+        folder.PROVENANCE,
         lambda wildcards: tracked(plan.batches[wildcards.batch].files),
     output:
         records="work/ingest/{batch}.records.parquet",
@@ -12,10 +13,12 @@ rule ingest:
         "logs/ingest/{batch}.log",
     benchmark:
         "work/benchmarks/ingest/{batch}.tsv"
+    priority: CHECKS_FIRST
     resources:
         **needs("ingest"),
     params:
         files=lambda wildcards: plan.batches[wildcards.batch].files,
+        pieces=lambda wildcards: plan.batches[wildcards.batch].pieces,
         content=lambda wildcards: plan.batches[wildcards.batch].digest,
         areas_km2=lambda wildcards: plan.batches[wildcards.batch].areas_km2,
         study=fixed(plan.settings("reading", "durations", "annual_maxima")),
@@ -34,6 +37,7 @@ rule average:
         "logs/average/{batch}.log",
     benchmark:
         "work/benchmarks/average/{batch}.tsv"
+    priority: CHECKS_FIRST
     resources:
         **needs("average"),
     params:
@@ -57,6 +61,7 @@ rule maxima:
         "logs/maxima/{batch}.log",
     benchmark:
         "work/benchmarks/maxima/{batch}.tsv"
+    priority: CHECKS_FIRST
     resources:
         **needs("maxima"),
     params:

@@ -5,7 +5,6 @@ rule qdf:
     input:
         maxima=rules.maxima.output.maxima,
         screening=[rules.ingest.output.findings, rules.maxima.output.findings],
-        checked=checked_first(),
     output:
         return_levels="work/qdf/{batch}.return_levels.parquet",
         qdf_parameters="work/qdf/{batch}.qdf_parameters.parquet",

@@ -40,6 +40,7 @@ if study.regional:
             "logs/region.log",
         benchmark:
             "work/benchmarks/region.tsv"
+        priority: CHECKS_FIRST
         resources:
             **needs("region"),
         params:

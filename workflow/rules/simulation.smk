@@ -6,6 +6,7 @@ if simulated:
 
     rule simulate:
         input:
+            folder.PROVENANCE,
             lambda wildcards: tracked(simulated[wildcards.site].paths),
         output:
             **{

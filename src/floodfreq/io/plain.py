@@ -105,16 +105,18 @@ def _each_series(reading: Reading, table: Table, columns: Columns) -> Iterator[_
     decimal = reading.options.decimal
     flags = table.columns[columns.keys["quality"]] if "quality" in columns.keys and len(columns.flows) == 1 else None
     for column in columns.flows:
-        name, numbers = table.names[column], read_numbers(table, column, decimal)
+        name = table.names[column]
         if "station" not in columns.keys:
             label = clean_station(units.without_unit(name))
             is_wide = len(columns.flows) > 1 and duration_in_name(name) is None
             station = label if is_wide or re.fullmatch(r"\d[\w.-]*\d", label) else reading.source.stem
-            yield _Series(
-                station, column, slice(None), numbers, _stated_unit(reading, table, columns, column, slice(None)), flags
-            )
+            if not is_wide or not reading.options.wanted or reading.options.wanted(station):
+                numbers, every = read_numbers(table, column, decimal), slice(None)
+                yield _Series(
+                    station, column, every, numbers, _stated_unit(reading, table, columns, column, every), flags
+                )
             continue
-        ids = table.columns[columns.keys["station"]]
+        numbers, ids = read_numbers(table, column, decimal), table.columns[columns.keys["station"]]
         for row in np.flatnonzero(~is_filled(ids))[:1]:
             raise table.error(row, "the station is missing. Write it on every row.")
         for station, rows in rows_by_station(ids):

@@ -17,6 +17,8 @@ from floodfreq.study.paths import InputFile
 
 _ROOT = "b"
 _WITH_RECORDS, _WITH_MAXIMA = 32, 128
+# Once there are eight batches to share among cores, more of them mainly add start-up.
+_EIGHTH, _LATER_WITH_MAXIMA = len(_ROOT) + 3, 256
 
 
 def _address(station: str) -> str:
@@ -27,13 +29,16 @@ def in_batch(station: str, batch: str) -> bool:
     return _address(station).startswith(batch)
 
 
-def make_batches(stations: Iterable[str], size: int, unnamed: int = 0) -> dict[str, list[str]]:
-    """Each batch's stations. Room is left for `unnamed` more, whose names are not known yet."""
+def make_batches(stations: Iterable[str], size: int, unnamed: int = 0, later_size: int = 0) -> dict[str, list[str]]:
+    """Each batch's stations. Room is left for `unnamed` more, whose names are not known yet.
+
+    A batch that has been split three times may grow to `later_size`.
+    """
     least_bits = math.ceil(math.log2(max(unnamed / size, 1)))
     addresses = {station: _address(station) for station in sorted(set(stations))}
 
     def split(batch: str, members: list[str]) -> dict[str, list[str]]:
-        if len(members) <= size and len(batch) > least_bits:
+        if len(members) <= max(size, later_size * (len(batch) >= _EIGHTH)) and len(batch) > least_bits:
             return {batch: members} if members or unnamed else {}
         halves = (split(batch + bit, [s for s in members if addresses[s][len(batch)] == bit]) for bit in "01")
         return next(halves) | next(halves)
@@ -42,7 +47,10 @@ def make_batches(stations: Iterable[str], size: int, unnamed: int = 0) -> dict[s
 
 
 class Batch(BaseModel):
+    """`pieces` has, for each of the `files` that has any, those of this batch's stations."""
+
     files: list[str]
+    pieces: dict[str, list[str]]
     digest: str
     areas_km2: dict[str, float]
     has_records: bool
@@ -79,14 +87,22 @@ def plan_batches(
     has_records = any(contents.has_records for contents in inventory.values()) or bool(
         dataset and any(dataset.provides.values())
     )
-    size, batches = size or (_WITH_RECORDS if has_records else _WITH_MAXIMA), {}
-    for name, members in make_batches(files_of, size, dataset.stations if dataset and everywhere else 0).items():
+    first, later = (size or _WITH_RECORDS, 0) if size or has_records else (_WITH_MAXIMA, _LATER_WITH_MAXIMA)
+    batches = {}
+    for name, members in make_batches(
+        files_of, first, dataset.stations if dataset and everywhere else 0, later
+    ).items():
         pairs = [(station, path) for station in members for path in files_of[station]]
         users = [(station, inventory[path]) for station, path in pairs if path in inventory]
+        pieces: dict[str, list[str]] = {}
+        for station, path in pairs:
+            if path in inventory and inventory[path].has_pieces:
+                pieces.setdefault(path, []).append(inventory[path].piece(station))
         batches[name] = Batch(
             files=sorted({path for _, path in pairs} | set(everywhere)),
+            pieces=pieces,
             digest=digest_of([(station, contents.stations[station]) for station, contents in users]),
-            areas_km2={station: area for _, contents in users for station, area in contents.areas_used.items()},
+            areas_km2={station: own.areas_used[station] for station, own in users if station in own.areas_used},
             has_records=any(path not in inventory or inventory[path].has_records for _, path in pairs),
         )
     return batches

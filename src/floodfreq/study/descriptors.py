@@ -56,6 +56,8 @@ class Descriptors:
         """Check the regional stage, or decide on it if the study file does not. Also returns notes for the user."""
         if study.priors == "paper":
             self.table.column(AREA, "'priors: paper'")
+        if study.regional and not study.regional.models:
+            return study, []
         if not study.regional:
             gauged = sorted(self.areas_km2.keys() & set(stations))
             if len(gauged) < _FEWEST_UNASKED or not usable_descriptors(self.table, RegionalSection(), gauged).names:
@@ -119,8 +121,8 @@ class Descriptors:
             why = enumerate_some((f"{station}: {reason}" for station, reason in reasons.items()), 3)
             remedy = f" Left out are {why}. Ids must match as text, leading zeros included." if reasons else ""
             raise InputError(
-                f"{self.table.path}: regional models need {FEWEST_STATIONS} stations with both floods and "
-                f"descriptors, and there are {usable}.{remedy} Add stations, or remove 'regional' from the study."
+                f"{self.table.path}: regional models need {FEWEST_STATIONS} stations with descriptors and enough "
+                f"years of floods, and there are {usable}.{remedy} Add stations, or set 'regional: {{models: []}}'."
             )
 
     def _folds(self, regional: RegionalSection, seed: int, stations: list[str], path: str | None) -> pd.Series:

@@ -9,6 +9,8 @@ REPORT = "report.html"
 CHANGES = "changes.csv"
 MODELS = "models"
 INVENTORY = "work/inventory.json"
+PROVENANCE = "work/provenance"
+PIECES = "work/pieces"
 PINNED = "work/pinned"
 DATA = "work/data"
 

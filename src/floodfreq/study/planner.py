@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from floodfreq.errors import InputError
 from floodfreq.io.options import ReadOptions
-from floodfreq.study import branches, folder, ownership
+from floodfreq.study import branches, ownership
 from floodfreq.study.batches import plan_batches, record_files
 from floodfreq.study.datasets import fetch
 from floodfreq.study.datasets.registry import DATASETS
@@ -53,9 +53,9 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
 
     descriptors = _users_descriptors(study, catchments)
     options = study.read_options(areas_km2=descriptors.areas_km2 if descriptors else {})
-    known = load_inventory(results / folder.INVENTORY)
+    known = load_inventory(results)
     inventory, unread = inspect_files(
-        [path for path in sources if Path(path).is_absolute()], options, known, study.skip_unreadable
+        [path for path in sources if Path(path).is_absolute()], options, known, study.skip_unreadable, results
     )
     sources = [path for path in sources if path not in unread]
     stations = {station for contents in inventory.values() for station in contents.stations}
@@ -67,13 +67,15 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
             folds_path, sites_path = (file.path if file else None for file in (folds, sites))
             study, remarks = descriptors.settle_regional(study, stations, folds_path, sites_path)
             notes += remarks
+    if not regional.models:
+        study, sites = study.model_copy(update={"regional": None}), None
     records = record_files(sources, inventory, paths.dataset)
     simulated = [branches.complete_simulated(site, study, study_file, records, options.areas_km2) for site in simulated]
     paired = branches.complete_paired(paired, study_file, records, options)
 
     ownership.claim_folder(results)
     if inventory != known:
-        save_inventory(results / folder.INVENTORY, inventory)
+        save_inventory(results, inventory)
     digests = {path: contents.sha256 for path, contents in inventory.items()}
     digests |= {file.path: file.digest for file in paths.named if Path(file.path).is_absolute()}
     return Plan(

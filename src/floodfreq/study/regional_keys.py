@@ -68,7 +68,9 @@ class RegionalSection(Section):
     coordinates: Annotated[Names, Field(min_length=2, max_length=2)] | None = Field(
         None, description="The east and north columns: a map grid, or degrees if the second is named like `lat`."
     )
-    models: model_names(MODELS) = Field(_DEFAULT_MODELS, description="Models to cross-validate.")  # type: ignore[valid-type]
+    models: model_names(MODELS, least=0) = Field(  # type: ignore[valid-type]
+        _DEFAULT_MODELS, description="Models to cross-validate. `[]` for none."
+    )
     folds: Annotated[int | str, BeforeValidator(_count_or_path)] = Field(
         10, description="Number of random folds, or a table with the columns `station` and `fold`."
     )

@@ -174,7 +174,7 @@ class Study(Analysis, Inputs):
     bivariate: BivariateSection | None = Field(None, description="Flood peak, volume and duration together.")
     report: ReportSection = Field(default_factory=ReportSection, description="The report page.")
     batch_size: int | None = Field(
-        None, ge=1, description="Most stations in one job: 32 with records, else 128. It changes no result."
+        None, ge=1, description="Most stations in one job: 32 with records, else 128 to 256. It changes no result."
     )
     skip_unreadable: bool = Field(
         False, description="Go on without files of discharge that cannot be read, and name them."
@@ -182,9 +182,10 @@ class Study(Analysis, Inputs):
 
     @model_validator(mode="after")
     def _has_its_inputs(self) -> Self:
-        if not self.discharge and not self.maxima and (self.regional or not (self.simulation or self.bivariate)):
+        regional = self.regional and self.regional.models
+        if not self.discharge and not self.maxima and (regional or not (self.simulation or self.bivariate)):
             raise ValueError("the study has no data. Name files under 'discharge' or 'maxima'")
-        if self.regional and not self.catchments:
+        if regional and not self.catchments:
             raise ValueError("'regional' needs a table of catchments. Name it under 'catchments', or remove 'regional'")
         for duration in {d for fitted in self.qdf.fit_durations for d in fitted} - set(self.durations or ()):
             raise ValueError(f"'qdf.fit_durations' has {duration:g} h. List it under 'durations' too")

@@ -2,12 +2,14 @@
 
 import shlex
 import sys
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from floodfreq.errors import InputError
-from floodfreq.study import ownership
+from floodfreq.study import folder, ownership
 from floodfreq.study.datasets.fetch import anchor_folders
+from floodfreq.study.files import write_text
 from floodfreq.study.plan import Plan
 from floodfreq.study.planner import make_plan
 
@@ -44,3 +46,13 @@ def plan_for(workflow: Any) -> Plan:
         from snakemake_interface_common.exceptions import WorkflowError
 
         raise WorkflowError(str(error)) from None
+
+
+def renew_provenance(results: Path) -> None:
+    """Rewrite the file that the first rules depend on, if Snakemake's records are lost or of another version.
+
+    Without those records it compares no params, and would take every old result for current.
+    """
+    path, version = results / folder.PROVENANCE, metadata.version("snakemake")
+    if not (any(results.glob(".snakemake/metadata/*")) and path.exists() and path.read_text() == version):
+        write_text(path, version)
