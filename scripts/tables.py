@@ -11,6 +11,8 @@ def main(job: Job) -> None:
         table = read_parts(job.input[name])
         if name == "iis_selection":  # the other runs only serve `auto`
             table = table[table.pop("scheme") == "random"].dropna(subset="fold")
+        if name == "screening":  # several rules may read the same record
+            table = table.drop_duplicates()
         if name in ("return_levels", "site_predictions"):
             floods[name] = table
         write_result(name, table, job.output[name])
