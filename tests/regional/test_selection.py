@@ -35,6 +35,17 @@ def test_without_subsampling_the_stumps_are_xgboosts(seed, least, eta, digits):
     np.testing.assert_allclose(ours.gains(), theirs.gains(), rtol=1e-4, atol=1e-6)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_merging_a_bootstraps_repeated_rows_changes_nothing(seed, monkeypatch):
+    rows, (matrix, target) = np.random.default_rng(seed).integers(0, 60, 60), simulate(60, 20, seed)
+    matrix, whole, part = matrix[rows], TreeSettings(1, 3, 1.0, 0.3, 25), TreeSettings(1, 3, 0.6, 0.3, 25)
+    ours, theirs = (engine.fit(matrix, target, whole, 0)(matrix) for engine in (Stumps, XgboostTrees))
+    np.testing.assert_allclose(ours, theirs, atol=1e-5)
+    merged = Stumps.fit(matrix, target, part, seed)
+    monkeypatch.setattr("floodfreq.regional.stumps._FEWEST_TO_MERGE", 99)
+    np.testing.assert_array_equal(merged.splits, Stumps.fit(matrix, target, part, seed).splits)
+
+
 def test_with_subsampling_they_agree_on_average():
     matrix, target = simulate(80, 4)
     settings = TreeSettings(1, 3, 0.4, 0.1, 60)

@@ -21,6 +21,8 @@ _LARGEST_SUM = 2.0**41
 _SCORE_SCALE = 2.0**-21
 # XGBoost takes no split that gains less.
 _LEAST_GAIN = 1e-6
+# With fewer columns, finding the repeated rows costs more than it saves.
+_FEWEST_TO_MERGE = 16
 
 
 @dataclass(frozen=True)
@@ -35,14 +37,15 @@ class Stumps:
     @classmethod
     def fit(cls, matrix: Floats, target: Floats, settings: TreeSettings, seed: int) -> Self:
         values = np.ascontiguousarray(matrix.T, dtype=np.float32)
+        distinct, places = _distinct_rows(values)
         # Unsigned indices spare the kernel a test for negative ones.
-        order: Any = np.argsort(values, axis=1).astype(np.uint32)
+        order: Any = np.argsort(distinct, axis=1).astype(np.uint32)
         mean, count = float(target.mean()), settings.rounds * len(target)
         draws = np.random.default_rng(seed).bit_generator.random_raw(count // 4 + 1).view(np.uint16)[:count]
         sampled = (draws < round(settings.subsample * 2**16)).reshape(settings.rounds, -1)
-        ordered = np.take_along_axis(values, order, axis=1)
+        ordered = np.take_along_axis(distinct, order, axis=1)
         columns, splits = _boost(
-            values, ordered, order, target - mean, float(settings.min_child_weight), settings.eta, sampled
+            values, ordered, order, places, target - mean, float(settings.min_child_weight), settings.eta, sampled
         )
         return cls(mean, len(values), columns, splits)
 
@@ -52,6 +55,16 @@ class Stumps:
 
     def gains(self) -> Floats:
         return np.bincount(self.columns, self.splits[:, 3], self.width).astype(float)
+
+
+def _distinct_rows(values: Floats) -> tuple[Floats, Ints]:
+    """Of columns × rows, and each row's place among them. A third of a bootstrap's rows are repeats."""
+    if len(values) >= _FEWEST_TO_MERGE:
+        rows = np.ascontiguousarray(values.T).view(f"V{values.itemsize * len(values)}").ravel()
+        _, first, places = np.unique(rows, return_index=True, return_inverse=True)
+        if first.size < rows.size:
+            return np.ascontiguousarray(values[:, first]), places
+    return values, np.arange(values.shape[1])
 
 
 @kernel(inline=True)
@@ -89,17 +102,29 @@ def _pack(residuals: Floats, sampled: Mask, packed: Ints) -> float:
 
 @kernel
 def _boost(
-    unsorted: Floats, values: Floats, order: Ints, residuals: Floats, min_child_weight: float, eta: float, sampled: Mask
+    unsorted: Floats,
+    values: Floats,
+    order: Ints,
+    places: Ints,
+    residuals: Floats,
+    min_child_weight: float,
+    eta: float,
+    sampled: Mask,
 ) -> tuple[Ints, Floats]:
-    """`unsorted` is columns × rows, `values` has each column sorted, and `order` has the row of each value.
+    """`unsorted` is columns × rows, `values` has each column's distinct rows sorted, and `order` says which each is.
 
-    `sampled` is rounds × rows.
+    `places` has the distinct row of each row. `sampled` is rounds × rows.
     """
     (rounds, size), least = sampled.shape, max(min_child_weight, 1.0)
     columns, splits = np.zeros(rounds, np.int64), np.zeros((rounds, 4))
     packed, sums, scores = np.empty(size, np.int64), np.empty(values.shape, np.int64), np.zeros(values.shape, np.int64)
+    single = packed if values.shape[1] == size else np.empty(size, np.int64)
     for stump in range(rounds):
-        unit = _pack(residuals, sampled[stump], packed)
+        unit = _pack(residuals, sampled[stump], single)
+        if values.shape[1] < size:
+            packed[:] = 0
+            for row in range(size):
+                packed[places[row]] += single[row]
         best, column = 0, 0
         for candidate in range(values.shape[0]):
             _running_sums(packed, order[candidate], sums[candidate])
@@ -112,7 +137,7 @@ def _boost(
         gain = best / _SCORE_SCALE * unit * unit - whole * whole / (count + 1)
         threshold, below, above = -np.inf, 0.0, eta * whole / (count + 1)
         if gain > _LEAST_GAIN:
-            low = size - 2
+            low = values.shape[1] - 2
             while scores[column, low] < best:
                 low -= 1
             part, part_count = unit * (sums[column, low] >> _COUNT_BITS), sums[column, low] & _COUNT_MASK
