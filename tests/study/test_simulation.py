@@ -123,7 +123,9 @@ def test_horte(tmp_path):
         "run", tmp_path / "s.yaml", "--out", tmp_path / "out", env={"FLOODFREQ_DATA": str(shared("data"))}
     )
     assert result.returncode == 0, result.stderr
-    assert not result_table(tmp_path / "out", "screening").duplicated().any()
+    screening = result_table(tmp_path / "out", "screening")
+    assert not screening.duplicated().any()
+    assert screening["detail"].str.contains(r"within 17 years but is simulated once in \d\d0,").any()
     facts = result_table(tmp_path / "out", "simulation_facts").set_index("name")["value"]
     assert facts["critical_duration_h"] == 24
     np.testing.assert_allclose(facts.filter(like="correlation"), [0.40, 0.18, 0.04, 0.32], atol=0.02)

@@ -180,9 +180,10 @@ def _tests(setup: Setup, years: SimulatedYears, designs: dict[str, dict[float, F
                         f"At {where} years the simulated 1 h flood is outside the 95% interval of the observed ones.",
                     )
                 )
-        rare = np.quantile(years.annual[:, 1], 1 - 0.2 / floods.years) * setup.catchment.m3s_per_mm_h
-        if floods.peaks[-1] > rare:
-            text = f"The largest observed 1 h flood exceeds the simulated {5 * floods.years:.0f}-year one"
+        share = np.mean(years.annual[:, 1] * setup.catchment.m3s_per_mm_h >= floods.peaks[-1])
+        if share < 0.2 / floods.years:
+            often = f"once in {float(f'{1 / share:.2g}'):,.0f}" if share else f"in none of {len(years.annual):,}"
+            text = f"The largest observed 1 h flood came within {floods.years:.0f} years but is simulated {often}"
             setup.notes.append(("simulation_misfit", f"{text}, so the rare floods may be too low."))
         rates = floods.exceedances * floods.peaks.size / floods.years
         points = pd.DataFrame({"return_period": -1 / np.expm1(-rates), "discharge_m3s": floods.peaks})[
