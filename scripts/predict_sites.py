@@ -17,8 +17,9 @@ def main(job: Job) -> None:
     models = {path: read_about(path) for path in sorted(Path(job.input.models).glob("*.npz"))}
     predicted = SiteCurves.predict(models, table, None)
     places = {name: table.column(name, "the map").to_numpy() for name in job.params.coordinates if table.has(name)}
-    notes = [note.replace(str(table.path), table.path.name) for note in predicted.notes]
-    write_part(predicted.levels(None, None), job.output.site_predictions)
+    levels = predicted.levels(None, None)
+    notes = [note.replace(str(table.path), table.path.name) for note in predicted.notes_on(levels)]
+    write_part(levels, job.output.site_predictions)
     write_part(pd.DataFrame({"site": table.values.index} | places), job.output.sites)
     write_part(pd.DataFrame({"note": notes}), job.output.site_notes)
 

@@ -93,6 +93,7 @@ def test_bad_rows_are_named_and_the_others_predicted_as_if_alone(predict):
     assert "line 3: gap is not predicted, as rainfall is missing" in notes
     assert "line 4: bare is not predicted" in notes
     assert "nearby gauges cannot help at 1 site" in notes
+    assert "a longer duration" not in notes
     alone, _ = predict("Rainfall;Station;Area_km2\n900;b;40\n", model="ensemble", return_periods=[100])
     np.testing.assert_allclose(alone["upper_m3s"], table["upper_m3s"][2:], rtol=1e-9)
 

@@ -8,6 +8,7 @@ from floodfreq.report.figures import draw_figure
 from floodfreq.report.page import render_page
 from floodfreq.report.results import PageContext
 from floodfreq.report.style import three_digits
+from floodfreq.report.summary import caveats
 from floodfreq.series.maxima import COVERAGE_TYPES, typed_table
 
 from support import gev_sample
@@ -65,6 +66,18 @@ def test_daily_means_at_short_durations_are_a_leading_caveat(tmp_path):
     filled = [Finding("a", year, "daily_fill", "") for year in (1990, 1991)]
     text = write_page(tmp_path / "page.html", {"a": gev_sample(20)}, filled).read_text()
     assert "daily means" in text.partition("<h3>Caveats</h3>")[2].partition("</section>")[0]
+
+
+@pytest.mark.parametrize("rising", ["gev", "hierarchical"])
+def test_a_model_whose_floods_rise_with_duration_is_a_caveat(rising):
+    rows = [
+        ("a", model, hours, 100, 50 + (hours if model == rising else -hours))
+        for model in ("gev", "hierarchical")
+        for hours in (1, 24)
+    ]
+    levels = pd.DataFrame(rows, columns=["station", "model", "duration_h", "return_period", "estimate_m3s"])
+    texts = caveats({"return_levels": levels, "annual_maxima": levels, "screening": findings_table([])})
+    assert [text.split()[0] for text in texts if "At 1 station a longer duration" in text] == [rising]
 
 
 @pytest.mark.parametrize(

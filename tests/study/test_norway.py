@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 import yaml
 
+from floodfreq import predict
 from floodfreq.regional.registry import MODELS
 
 from support import ROOT, floodfreq, result_table, shared, write_atlantic
@@ -102,6 +103,16 @@ def test_all_ungauged_sites_are_predicted_in_their_order(norway):
     assert list(floods.query("duration_h == 1 and return_period == 200")["site"]) == list(sites["site"])
     assert len(sites) == 2384
     assert floods["estimate_m3s"].isna().all()
+
+
+@pytest.mark.parametrize("periods", [[2], [10, 1000]])
+def test_a_prediction_says_at_how_many_sites_it_rises_with_duration(norway, periods):
+    tables = predict(norway, norway / "work" / "data" / "ungauged.csv", model="gam", return_periods=periods)
+    floods = tables["site_predictions"].assign(row=lambda own: own.index // (7 * len(periods)))
+    steps = floods.groupby(["row", "return_period"])["estimate_lskm2"].pct_change()
+    assert (count := floods.loc[steps > 1e-6, "row"].nunique()) > 0
+    assert f"gam fits each duration on its own. At {count:,} sites" in tables["site_notes"]["note"].iloc[-1]
+    assert "a longer duration gets a larger flood" in result_table(norway, "site_notes")["note"].iloc[-1]
 
 
 def test_stations_without_descriptors_keep_their_curves_and_are_named(norway):

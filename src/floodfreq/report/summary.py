@@ -49,12 +49,13 @@ def findings(tables: Tables, interval: float) -> list[str]:
 
 def caveats(tables: Tables) -> Iterator[str]:
     yield from _data_caveats(tables["screening"])
-    levels = main_levels(tables)
-    if crossing := _rising_with_duration(levels, "estimate_m3s", ["station", "return_period"]):
-        yield (
-            f"{levels['model'].iloc[0]} fits each duration on its own. At {count_of(crossing, 'station')} a "
-            "longer duration gets a larger flood than a shorter one at some return period, which is not physical."
-        )
+    levels, every = main_levels(tables), tables["return_levels"]
+    for model, own in every[every["model"].isin([*levels["model"][:1], "hierarchical"])].groupby("model"):
+        if crossing := _rising_with_duration(own, "estimate_m3s", ["station", "return_period"]):
+            yield (
+                f"{model} fits each duration on its own. At {count_of(crossing, 'station')} a "
+                "longer duration gets a larger flood than a shorter one at some return period, which is not physical."
+            )
     if len(levels):
         years = tables["annual_maxima"].groupby(["station", "duration_h"]).size().median()
         yield (

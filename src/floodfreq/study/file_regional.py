@@ -41,7 +41,7 @@ def with_regional(
             raise InputError(f"{sites}: {station} has no {AREA}, which floods in m³/s need. Add it, or use --area.")
         site = replace(site, sites=site.sites.assign(**{AREA: area}))
         regional = site.levels(fitted.analysis.return_periods, fitted.analysis.interval).assign(station=station)
-        notes = [("regional", note) for note in site.notes if f"no {AREA}" not in note]
+        notes = [("regional", note) for note in site.notes_on(regional) if f"no {AREA}" not in note]
         combined = pd.DataFrame(_combine(station, own, site, fitted.analysis, notes), columns=LEVEL_COLUMNS)
         levels += [
             regional.loc[regional["duration_h"].isin(fitted.analysis.durations or site.curves), LEVEL_COLUMNS],

@@ -19,4 +19,5 @@ def predict_file(
     periods, interval = (
         getattr(analysis, key) if options.get(key) is not None else None for key in ("return_periods", "interval")
     )
-    return predicted.levels(periods, interval, predictive), predicted.notes
+    levels = predicted.levels(periods, interval, predictive)
+    return levels, predicted.notes_on(levels)

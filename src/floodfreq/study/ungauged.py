@@ -108,6 +108,17 @@ class SiteCurves:
             }
         return pd.DataFrame(columns)
 
+    def notes_on(self, levels: pd.DataFrame) -> list[str]:
+        """`notes`, and a warning if these `levels` rise with duration."""
+        floods = levels["estimate_lskm2"].to_numpy().reshape(len(self.sites), len(self.curves), -1)
+        rising = self.sites.index[np.any(floods[:, 1:] > floods[:, :-1] * (1 + 1e-6), axis=(1, 2))]
+        warning = (
+            f"{self.about.model} fits each duration on its own. At {count_of(len(rising), 'site')} "
+            f"({enumerate_some(rising, 3)}) a longer duration gets a larger flood, which is not physical. "
+            "The floods of ensemble never do."
+        )
+        return self.notes + [warning] * (len(rising) > 0)
+
 
 def _descriptors(about: About, table: StationTable, notes: list[str]) -> pd.DataFrame:
     """The rows that the model can use. What is wrong with the others, or doubtful about these, goes to `notes`."""
