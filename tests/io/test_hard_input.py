@@ -170,6 +170,18 @@ def test_the_option_settles_day_and_month(tmp_path, order, time):
     assert tables["annual_maxima"]["time"][0] == time
 
 
+@pytest.mark.parametrize("cell", ["", "closed"])
+@pytest.mark.parametrize("others", [["Bulken"], ["Bulken", "Losna"]])
+@pytest.mark.parametrize(
+    "times", [pd.date_range("2001", "2001-12-31", name="date"), pd.Index([2001, 2002], name="year")]
+)
+def test_a_station_without_a_number_in_a_wide_table_is_named(tmp_path, times, others, cell):
+    table = pd.DataFrame(dict.fromkeys(others, range(1, len(times) + 1)) | {"Narsjø": cell}, times)
+    details = findings_of(maxima_of_text(tmp_path, table.to_csv()), "columns_ignored")["detail"]
+    assert len(details) == len(others)
+    assert details.str.endswith("not from Narsjø.").all()
+
+
 def test_tables_of_maxima_in_other_shapes(tmp_path):
     assert floods_by_year(maxima_of_text(tmp_path, "water year,peak\n1999/00,3\n2000/01,4\n")) == {2000: 3, 2001: 4}
     assert floods_by_year(maxima_of_text(tmp_path, "1999,3\n2000,4\n")) == {1999: 3, 2000: 4}

@@ -46,9 +46,7 @@ def time_and_value_columns(table: Table) -> tuple[dict[str, int], list[int]]:
         column
         for column, name in enumerate(table.names)
         if column not in keys.values()
-        and role_of(name) not in ("station", "time", "quality", "year")
-        # An unnamed column under a header is a row number or a remark.
-        and (not has_header or (name and not name.startswith("Unnamed:")))
+        and (not has_header or _may_hold_values(name))
         and (role_of(name) in FLOW_ROLES or any(map(is_value, samples[column])))
     ]
     return keys, numeric
@@ -62,7 +60,19 @@ def identify_columns(table: Table, chosen: str | None) -> Columns:
         listed = enumerate_some(table.names[column] or f"column {column + 1}" for column in flows)
         remedy = f"Choose one with {option('column')}" if has_header else "Add a header such as time,discharge"
         raise table.source.error(f"several columns could be the discharge ({listed}). {remedy}.")
-    return Columns(keys, flows, [column for column in numeric if column not in flows])
+    ignored = [column for column in numeric if column not in flows]
+    if _can_be_wide(table, keys, flows):
+        # Among stations, a named column without one number is a station too, and must not vanish unremarked.
+        others = set(range(len(table.names))) - {*numeric, *keys.values()}
+        ignored += [column for column in sorted(others) if _may_hold_values(table.names[column])]
+    return Columns(keys, flows, ignored)
+
+
+def _may_hold_values(name: str) -> bool:
+    # An unnamed column under a header is a row number or a remark.
+    return (
+        bool(name) and not name.startswith("Unnamed:") and role_of(name) not in ("station", "time", "quality", "year")
+    )
 
 
 def duration_in_name(name: str) -> float | None:
