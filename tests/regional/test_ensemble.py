@@ -1,3 +1,4 @@
+import tracemalloc
 from dataclasses import replace
 
 import numpy as np
@@ -43,6 +44,23 @@ def test_the_marginal_likelihood_is_scipys_and_its_slopes_are_right():
         logs, lambda own: Kernel.from_logs(own)._misfit(matrix, distances, values, noise)[0], 1e-6
     )
     np.testing.assert_allclose(slopes, numeric, atol=1e-4)
+
+
+def test_a_large_process_equals_the_textbook_formulas_and_holds_one_matrix():
+    rng, size = np.random.default_rng(0), 3000
+    matrix, points, noise = rng.normal(size=(size, 2)), rng.random((size, 3)), rng.random(size)
+    values, kernel = stats.zscore(rng.normal(size=size)), Kernel.from_logs(rng.normal(-1, 0.5, 10))
+    new = rng.normal(size=(300, 2)), rng.random((300, 3))
+    tracemalloc.start()
+    process = GaussianProcess.fit(matrix, points, values, noise, kernel)
+    mean, sd, peak = process.mean(*new), process.sd(*new), tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2 * 8 * size**2
+    cross = kernel.covariance(*new, matrix, points)
+    total = kernel.covariance(matrix, points, matrix, points) + np.diag(noise + kernel.nugget)
+    weights = np.linalg.solve(total, cross.T).T
+    np.testing.assert_allclose(mean, weights @ values, atol=1e-6)
+    np.testing.assert_allclose(sd**2, kernel.variance(new[0]) - np.sum(weights * cross, axis=1), atol=1e-6)
 
 
 def test_a_process_finds_a_curve_and_a_field_and_knows_its_error():

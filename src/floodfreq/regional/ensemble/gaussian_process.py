@@ -21,7 +21,8 @@ _SUMMED_WEIGHTS, _OTHERS = (0.05, 0.05, 0.2), (1.0, 0.05, 0.15, 0.05)
 _WEIGHT_LOG_SD, _OTHER_LOG_SDS = 1.2, (1.5, 1.5, 1.0, 1.5)
 # The search costs the cube of the stations, and more than these hardly change its result.
 _MOST_SEARCHED = 320
-_BLOCK = 2000
+# Covariances are made for this many sites at a time, since their parts would take several times the whole.
+_BLOCK = 256
 
 
 def _squared_distances(first: Floats, second: Floats) -> Floats:
@@ -143,12 +144,16 @@ class GaussianProcess:
         """Of the true value at each site, without any sampling error."""
         root = _root(self.kernel, self.matrix, self.points, self.noise)
         explained = [
-            np.sum(solve_triangular(root, own.T, lower=True) ** 2, axis=0) for own in self._blocks(matrix, points)
+            np.sum(solve_triangular(root, own.T, lower=True, check_finite=False) ** 2, axis=0)
+            for own in self._blocks(matrix, points)
         ]
         return self.width * np.sqrt(np.maximum(self.kernel.variance(matrix) - np.concatenate(explained), 1e-12))
 
 
 def _root(kernel: Kernel, matrix: Floats, points: Floats, noise: Floats) -> Floats:
-    covariance = kernel.covariance(matrix, points, matrix, points)
+    covariance = np.zeros((len(matrix), len(matrix)), order="F")
+    for first in range(0, len(matrix), _BLOCK):
+        rows, before = slice(first, first + _BLOCK), slice(first + _BLOCK)
+        covariance[rows, before] = kernel.covariance(matrix[rows], points[rows], matrix[before], points[before])
     np.fill_diagonal(covariance, kernel.variance(matrix) + noise + 1e-8)
     return cholesky(covariance, lower=True, overwrite_a=True, check_finite=False)
