@@ -103,8 +103,13 @@ def assert_consistent(levels):
     assert len(own)
     columns = ["estimate_m3s", "lower_m3s", "upper_m3s"]
     for along, fixed, sign in (("duration_h", "return_period", -1), ("return_period", "duration_h", 1)):
-        steps = own.sort_values(along).groupby(["station", "model", fixed])[columns].diff().dropna()
+        steps = own.sort_values(along).groupby(["station", "model", fixed])[columns].diff().fillna(0)
         assert (sign * steps >= -1e-9).all(axis=None)
+    # A single design storm gives one flood and no interval.
+    is_single = own["model"] == "design_event"
+    assert own.loc[is_single, columns[1:]].isna().all(axis=None)
+    assert own["estimate_m3s"].notna().all()
+    own = own[~is_single]
     assert ((own["lower_m3s"] <= own["estimate_m3s"] + 1e-9) & (own["estimate_m3s"] <= own["upper_m3s"] + 1e-9)).all()
 
 

@@ -9,6 +9,7 @@ import pytest
 from floodfreq.errors import InputError
 from floodfreq.study.datasets.fetch import fetch
 from floodfreq.study.datasets.registry import DATASETS, Pin
+from floodfreq.study.files import sha256_of
 
 from support import floodfreq, shared
 
@@ -54,6 +55,30 @@ def test_a_wrong_checksum_is_refused_and_nothing_is_kept(served, tmp_path, local
     with pytest.raises(InputError, match="wrong checksum"):
         fetch([pin], folder if local else None, tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+def test_the_same_command_resumes_after_a_download_that_breaks_halfway(tmp_path):
+    pins, asked = DATASETS["norway-raw"].pins, []
+
+    class Breaking(http.server.SimpleHTTPRequestHandler):
+        def copyfile(self, source, output):
+            asked.append(self.path)
+            output.write(source.read(1000 if len(asked) == len(pins) else -1))
+
+    handler = functools.partial(Breaking, directory=shared("data"))
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
+        env = {"FLOODFREQ_MIRROR": f"http://127.0.0.1:{server.server_port}", "FLOODFREQ_CACHE": str(tmp_path / "cache")}
+        broken, resumed = (
+            floodfreq("run", "norway-raw", "--", "--until", "fetch", cwd=tmp_path, env=env) for _ in "12"
+        )
+        server.shutdown()
+    assert (broken.returncode, resumed.returncode) == (1, 0)
+    assert "Try again" in broken.stderr
+    assert "Traceback" not in broken.stderr
+    assert len(asked) == len(pins) + 1
+    for pin in pins:
+        assert sha256_of(tmp_path / "results/norway-raw/work/pinned" / pin.file) == pin.sha256
 
 
 def test_a_file_that_is_gone_is_named(served, tmp_path):
