@@ -7,7 +7,9 @@ BIN := .venv/bin
 run: .venv/runtime.stamp
 	$(BIN)/python -m floodfreq run "$(STUDY)"
 
+# The tests start hundreds of processes, and under PYTHONDONTWRITEBYTECODE each would compile the source again.
 test: .venv/dev.stamp
+	$(BIN)/python -m compileall -q src
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 test-slurm: .venv/runtime.stamp

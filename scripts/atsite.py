@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.findings import findings_table
 from floodfreq.study.descriptors import Descriptors
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.schema import Analysis
 from floodfreq.study.stations import fit_and_screen
 from floodfreq.study.tables import read_parts, write_part

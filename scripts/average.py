@@ -1,9 +1,10 @@
 """Interpolate one batch's records, and keep each day's largest moving averages."""
 
+from floodfreq.study.job import Job, run_job
+
 import pandas as pd
 
 from floodfreq.series.averages import daily_peaks
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.schema import Analysis
 from floodfreq.study.tables import read_records, write_part
 

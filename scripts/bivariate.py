@@ -1,9 +1,10 @@
 """Analyse the peak, volume and duration of one station's floods together."""
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.bivariate.analysis import BivariateSettings
 from floodfreq.study.bivariate import analyse_station
 from floodfreq.study.branches import Site
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.schema import Analysis
 from floodfreq.study.tables import write_part
 

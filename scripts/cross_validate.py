@@ -3,9 +3,10 @@
 import functools
 from typing import Any
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.regional.region import STANDARD_PERIODS, key_durations
 from floodfreq.regional.validation import Validation, cross_validate
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.region import RANDOM, SPATIAL, RegionFiles
 from floodfreq.study.tables import write_part
 

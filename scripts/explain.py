@@ -2,9 +2,10 @@
 
 import functools
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.regional.explanation import likelihood_ranking, partial_responses
 from floodfreq.regional.variants import try_variants
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.region import RegionFiles
 from floodfreq.study.tables import write_part
 

@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.study import folder
 from floodfreq.study.datasets.fetch import fetch, local_folder
 from floodfreq.study.datasets.registry import DATASETS
-from floodfreq.study.job import Job, run_job
 
 
 def main(job: Job) -> None:

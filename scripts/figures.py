@@ -1,9 +1,10 @@
 """Draw the study's figures."""
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.report.figures import draw_figure
 from floodfreq.report.results import FigureContext
 from floodfreq.study.files import replacing
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.tables import read_for_report
 
 

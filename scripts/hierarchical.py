@@ -1,7 +1,8 @@
 """Fit the hierarchical model to all stations, and compare it there with the local fits."""
 
-from floodfreq.study.gauged_curves import fit_gauged
 from floodfreq.study.job import Job, run_job
+
+from floodfreq.study.gauged_curves import fit_gauged
 from floodfreq.study.region import RegionFiles
 from floodfreq.study.schema import Analysis
 from floodfreq.study.tables import write_part

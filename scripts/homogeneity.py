@@ -1,7 +1,8 @@
 """Measure whether the stations can share a growth curve."""
 
-from floodfreq.regional.homogeneity import homogeneity_tables
 from floodfreq.study.job import Job, run_job
+
+from floodfreq.regional.homogeneity import homogeneity_tables
 from floodfreq.study.region import RegionFiles
 from floodfreq.study.tables import write_part
 

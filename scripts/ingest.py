@@ -3,9 +3,10 @@
 import functools
 from pathlib import Path
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.findings import findings_table
 from floodfreq.study.batches import in_batch
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.pieces import read_pieces
 from floodfreq.study.schema import Analysis
 from floodfreq.study.stations import gather

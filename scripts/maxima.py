@@ -1,7 +1,8 @@
 """Find one batch's annual maxima."""
 
-from floodfreq.findings import findings_table
 from floodfreq.study.job import Job, run_job
+
+from floodfreq.findings import findings_table
 from floodfreq.study.schema import Analysis
 from floodfreq.study.stations import collect_maxima
 from floodfreq.study.tables import read_parts, write_part

@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from floodfreq.study.job import Job, run_job
+
 import pandas as pd
 
 from floodfreq.io.catchments import read_site_table
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.model_files import read_about
 from floodfreq.study.schema import Analysis
 from floodfreq.study.tables import write_part

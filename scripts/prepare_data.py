@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.study import folder
 from floodfreq.study.datasets.registry import DATASETS
-from floodfreq.study.job import Job, run_job
 
 
 def main(job: Job) -> None:

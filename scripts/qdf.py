@@ -1,8 +1,9 @@
 """Fit the QDF models to one batch."""
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.atsite.qdf.stations import fit_qdf_stations
 from floodfreq.findings import findings_table
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.schema import Analysis
 from floodfreq.study.stations import measured_maxima
 from floodfreq.study.tables import read_parts, write_part

@@ -1,7 +1,8 @@
 """Average the QDF models' distances from the separate GEV fits, and test their differences."""
 
-from floodfreq.atsite.qdf.evaluation import compare_qdf_models, mean_scores
 from floodfreq.study.job import Job, run_job
+
+from floodfreq.atsite.qdf.evaluation import compare_qdf_models, mean_scores
 from floodfreq.study.tables import in_order, read_parts, write_part
 
 

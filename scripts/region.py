@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.findings import findings_table
 from floodfreq.study.descriptors import Descriptors
 from floodfreq.study.files import write_text
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.region import FOLD, gauged_region, require_training_stations, usable_maxima, without_unfit_models
 from floodfreq.study.regional_keys import RegionalSection
 from floodfreq.study.schema import Analysis

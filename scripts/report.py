@@ -3,12 +3,13 @@
 from dataclasses import replace
 from pathlib import Path
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.regional.registry import MODELS
 from floodfreq.report.page import render_page
 from floodfreq.report.results import PageContext
 from floodfreq.study import changes, folder, ownership
 from floodfreq.study.files import write_text
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.predictor_lists import SettledPredictors
 from floodfreq.study.tables import read_for_report
 

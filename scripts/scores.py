@@ -1,8 +1,9 @@
 """Score the cross-validated predictions, and test the differences between models."""
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.regional import comparison
 from floodfreq.regional.validation import LEVEL_COLUMNS, PREDICTION_COLUMNS
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.tables import in_order, read_parts, write_part
 
 

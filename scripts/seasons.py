@@ -2,8 +2,9 @@
 
 import functools
 
-from floodfreq.io.catchments import AREA
 from floodfreq.study.job import Job, run_job
+
+from floodfreq.io.catchments import AREA
 from floodfreq.study.region import RegionFiles
 from floodfreq.study.schema import Analysis
 from floodfreq.study.seasons import collect_seasonal_maxima, model_seasons

@@ -1,7 +1,8 @@
 """Select descriptors in a share of the sets of training stations, at all durations."""
 
-from floodfreq.regional.selection import SELECTION_COLUMNS, Selection, select_descriptors
 from floodfreq.study.job import Job, run_job
+
+from floodfreq.regional.selection import SELECTION_COLUMNS, Selection, select_descriptors
 from floodfreq.study.region import RANDOM, RegionFiles
 from floodfreq.study.tables import join_parts, write_part
 

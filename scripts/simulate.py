@@ -1,8 +1,9 @@
 """Derive one catchment's floods by stochastic PQRUT."""
 
+from floodfreq.study.job import Job, run_job
+
 from floodfreq.simulation.settings import SimulationSettings
 from floodfreq.study.branches import Site
-from floodfreq.study.job import Job, run_job
 from floodfreq.study.schema import Analysis
 from floodfreq.study.simulation import read_catchment, simulate_catchment
 from floodfreq.study.tables import write_part

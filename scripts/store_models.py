@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from floodfreq.study.job import Job, run_job
+
 from floodfreq.study.model_files import save_model
 from floodfreq.study.model_store import fit_final
 from floodfreq.study.region import RegionFiles

@@ -1,7 +1,8 @@
 """Join the parts of each result table and write it as CSV, note what has moved, and publish the stored models."""
 
-from floodfreq.study import changes, folder
 from floodfreq.study.job import Job, run_job
+
+from floodfreq.study import changes, folder
 from floodfreq.study.tables import read_parts, write_result
 
 

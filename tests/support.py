@@ -11,6 +11,8 @@ import pytest
 from scipy import stats
 
 ROOT = Path(__file__).parents[1]
+# Ends a run before its figures and report, for a test that reads neither.
+UNTIL_TABLES = ("--", "--until", "tables")
 
 
 def unavailable(reason):

@@ -5,6 +5,9 @@ import os
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+# The launcher picks lines that start with this out of Snakemake's output.
+ERROR_MARK = "floodfreq input error: "
+
 
 class InputError(ValueError):
     """Bad input. The message names the file, the place, the cause and the remedy."""

@@ -1,5 +1,6 @@
 """The demo, run from the wheel by an interpreter whose path has a space, against its known truth."""
 
+import compileall
 import re
 import subprocess
 import sys
@@ -22,6 +23,7 @@ def results(tmp_path_factory):
     venv.create(folder / "env", symlinks=True)
     packages = next((folder / "env").glob("lib/*/site-packages"))
     zipfile.ZipFile(next(folder.glob("*.whl"))).extractall(packages)
+    compileall.compile_dir(packages, quiet=2)  # as pip does
     # The libraries come from this environment; its editable floodfreq does not, since .pth files do not nest.
     (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
     python = folder / "env" / "bin" / "python"

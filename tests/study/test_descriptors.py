@@ -13,7 +13,7 @@ from floodfreq.study.descriptors import Descriptors
 from floodfreq.study.planner import make_plan
 from floodfreq.study.regional_keys import RegionalSection
 
-from support import floodfreq, result_table, write_region
+from support import UNTIL_TABLES, floodfreq, result_table, write_region
 
 
 def catchments(folder, stations=20, **columns):
@@ -122,7 +122,7 @@ def test_auto_selects_within_each_fold(tmp_path):
         maxima = pd.read_csv(tmp_path / "maxima.csv", dtype={"station": str})
         maxima.loc[maxima["station"].isin(table["station"][::3]), "discharge_m3s"] *= factor
         maxima.to_csv(tmp_path / "maxima.csv", index=False)
-        result = floodfreq("run", tmp_path / "study.yaml", "--out", tmp_path / "out")
+        result = floodfreq("run", tmp_path / "study.yaml", "--out", tmp_path / "out", *UNTIL_TABLES)
         assert result.returncode == 0, result.stderr
         runs.append(
             [result_table(tmp_path / "out", name).set_index("fold") for name in ("cv_predictions", "iis_selection")]

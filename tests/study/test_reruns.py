@@ -13,7 +13,7 @@ import pytest
 
 from floodfreq.study.batches import make_batches
 
-from support import ROOT, floodfreq, hourly_flow, jobs_listed
+from support import ROOT, UNTIL_TABLES, floodfreq, hourly_flow, jobs_listed
 
 STUDY = "name: s\ndischarge: data/*.csv\nbatch_size: 3\natsite: {models: gev}\n"
 STATIONS = ["a", "b", "c", "d"]
@@ -75,15 +75,14 @@ def test_a_file_of_many_stations_is_parsed_once_and_a_change_to_one_reruns_its_b
     (tmp_path / "data").mkdir()
     flows.to_csv(tmp_path / "data" / "all.csv")
     areas.to_csv(tmp_path / "areas.csv")
-    until_tables = ("--", "--until", "tables")
-    run(tmp_path, *until_tables)
+    run(tmp_path, *UNTIL_TABLES)
     flows.iloc[:, 0] *= 2
     flows.to_csv(tmp_path / "data" / "all.csv")
-    assert "done: ingest (1 job)" in run(tmp_path, *until_tables).stderr
+    assert "done: ingest (1 job)" in run(tmp_path, *UNTIL_TABLES).stderr
     assert len(list((tmp_path / "results/s/work/pieces").iterdir())) == 66
     flows.iloc[:, :33].to_csv(tmp_path / "data" / "all.csv")
     flows.iloc[:, 33:].to_csv(tmp_path / "data" / "more.csv")
-    run(tmp_path, "--out", "unsplit", *until_tables)
+    run(tmp_path, "--out", "unsplit", *UNTIL_TABLES)
     assert not (tmp_path / "unsplit/work/pieces").exists()
     assert tables(tmp_path) == tables(tmp_path, "unsplit")
     assert b"-999 (5)" in tables(tmp_path)["screening.csv"]

@@ -9,6 +9,7 @@ import typer
 from floodfreq import __version__
 from floodfreq.cli import options
 from floodfreq.errors import InputError, describe_os_error, printable
+from floodfreq.startup import collect_rarely
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -133,6 +134,7 @@ def _analyse(arguments: dict[str, Any]) -> None:
 
 
 def main() -> None:
+    collect_rarely()
     try:
         app(prog_name="floodfreq")
     except InputError as error:

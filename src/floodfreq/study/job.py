@@ -1,7 +1,6 @@
 """What every script of the workflow does around its own work: keep a log, and report bad input plainly."""
 
 import contextlib
-import gc
 import json
 import sys
 import time
@@ -10,10 +9,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from floodfreq.errors import InputError, describe_os_error
+from floodfreq.errors import ERROR_MARK, InputError, describe_os_error
+from floodfreq.startup import collect_as_usual, collect_rarely
 
-# The launcher picks lines that start with this out of Snakemake's output.
-ERROR_MARK = "floodfreq input error: "
+# Only the scripts import this module, and they import it first.
+collect_rarely()
 
 # Snakemake's object of inputs, outputs, params and wildcards.
 Job = Any
@@ -26,8 +26,7 @@ def run_job(work: Callable[[Job], None], script_globals: dict[str, Any]) -> None
 
     pyarrow.set_cpu_count(job.threads)
     pyarrow.set_io_thread_count(job.threads)
-    # The libraries' objects live to the end, so the collector need not go through them again and again.
-    gc.freeze()
+    collect_as_usual()
     with Path(job.log[0]).open("w", encoding="utf-8") as log:
         try:
             with contextlib.redirect_stdout(log), contextlib.redirect_stderr(log):
@@ -42,4 +41,3 @@ def run_job(work: Callable[[Job], None], script_globals: dict[str, Any]) -> None
             raise
         seconds, busy = time.perf_counter() - started, time.process_time() - used
         print(f"{job.rule} finished in {seconds:.2f} s, using {busy:.2f} s of {job.threads} cores", file=log)
-    gc.freeze()

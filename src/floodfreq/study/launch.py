@@ -11,16 +11,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from floodfreq.errors import InputError
+from floodfreq.errors import ERROR_MARK, InputError
 from floodfreq.study.datasets.fetch import anchor_folders
 from floodfreq.study.files import write_text
 from floodfreq.study.installation import workflow_root
-from floodfreq.study.job import ERROR_MARK
 from floodfreq.study.plan import Plan
 from floodfreq.study.snakefile import PLAN_KEY
 
 LOG = "logs/snakemake.log"
 _PR_SET_PDEATHSIG = 1
+_SNAKEMAKE = "from floodfreq.startup import collect_rarely; collect_rarely(); from snakemake.cli import main; main()"
 
 
 class WorkflowFailure(RuntimeError):
@@ -77,7 +77,7 @@ def snakemake_command(
     profile = _slurm_profile() if profile == "slurm" and not Path(profile).is_dir() else profile
     write_text(plan_file, json.dumps({PLAN_KEY: plan.model_dump(mode="json")}))
     return [
-        *(sys.executable, "-m", "snakemake"),
+        *(sys.executable, "-c", _SNAKEMAKE),
         *("--snakefile", str(root / "Snakefile")),
         *("--configfile", str(plan_file)),
         # A workflow profile would override the user's.

@@ -1,0 +1,18 @@
+"""A quicker start and end for floodfreq's own processes. A program that imports the library is left alone."""
+
+import atexit
+import gc
+
+_USUAL_THRESHOLD = gc.get_threshold()
+
+
+def collect_rarely() -> None:
+    """The libraries' objects live to the end, and looking for garbage among them takes a fifth of a start."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+
+
+def collect_as_usual() -> None:
+    """Once the libraries are loaded, so that the garbage of long work does not pile up."""
+    gc.freeze()
+    gc.set_threshold(*_USUAL_THRESHOLD)
