@@ -8,15 +8,15 @@ import yaml
 from floodfreq import predict
 from floodfreq.regional.registry import MODELS
 
-from support import ROOT, floodfreq, result_table, shared, write_atlantic
+from support import ROOT, UNTIL_TABLES, floodfreq, result_table, shared, write_atlantic
 
 
 def reference(name):
     return pd.read_csv(shared(f"reference/{name}.csv"), dtype={"station": str})
 
 
-def run(study, folder):
-    result = floodfreq("run", study, "--out", folder / "out", env={"FLOODFREQ_DATA": str(shared("data"))})
+def run(study, folder, *arguments):
+    result = floodfreq("run", study, "--out", folder / "out", *arguments, env={"FLOODFREQ_DATA": str(shared("data"))})
     assert result.returncode == 0, result.stderr
     return folder / "out"
 
@@ -125,9 +125,9 @@ def test_xgboost_has_the_published_settings_and_nearly_the_published_error(tmp_p
     published = reference("norway_xgboost_settings").query("use == 'benchmark'").drop(columns="use")
     assert study["regional"]["xgboost"]["by_duration"] == published.set_index("duration_h").to_dict("index")
     study["regional"] |= {"models": ["xgboost"], "seasons": {}, "spatial_folds": 0, "sites": None}
-    study["atsite"] = {"models": "gev"}
+    study["atsite"] = {"models": []}
     (tmp_path / "one.yaml").write_text(yaml.safe_dump(study | {"durations": [6], "batch_size": 256}))
-    results = run(tmp_path / "one.yaml", tmp_path)
+    results = run(tmp_path / "one.yaml", tmp_path, *UNTIL_TABLES)
     assert "QD_fgp" not in result_table(results, "catchments")
     score = result_table(results, "cv_scores").query("metric == 'mae'").merge(reference("norway_cv_scores")).iloc[0]
     assert score["value"] <= 1.08 * score["mae"]
