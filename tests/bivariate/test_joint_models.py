@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 from floodfreq.bivariate import margins, return_periods, tails
-from floodfreq.bivariate.models import MODELS, Joint, aic, fit_joint
+from floodfreq.bivariate.fitting import fit_joint, parameter_intervals
+from floodfreq.bivariate.models import MODELS, Joint, aic
 from floodfreq.scoring.bootstrap import Resamples, bca_interval
 from floodfreq.scoring.stationarity import runs_test
 
@@ -118,6 +119,29 @@ def test_the_fits_to_the_thesis_table_are_those_of_r_evd(elverum):
     assert (found["period_or"].item(), found["period_and"].item()) == pytest.approx((8.39, 41.96), rel=0.005)
     rows = {row[:2]: row[3] for row in margins.margin_rows(elverum[0], np.array([100.0]), Resamples.of(39, 50, 1), 0.9)}
     assert (rows["gev_lmoments", "xi"], rows["gev_lmoments", "level"]) == pytest.approx((0.122, 3114), rel=0.005)
+
+
+@pytest.mark.parametrize(("model", "index", "bound"), [("bilogistic", 6, 0.1), ("asymmetric_logistic", 7, 1.0)])
+def test_an_estimate_at_its_bound_has_the_interval_of_its_profile_likelihood(elverum, model, index, bound):
+    sample = elverum / elverum.std(axis=1, keepdims=True)
+    fits = fit_joint(model, sample, Resamples.of(39, 50, 1))
+    rows = parameter_intervals(fits, sample, 0.9)
+    assert rows[index, 0] == pytest.approx(bound, abs=1e-4)
+    assert (rows[:, 2] - rows[:, 1] > 0.05).all()
+
+    def deviance(value):
+        """By SciPy's search, on the density that the models give."""
+
+        def misfit(free):
+            return aic(Joint(model, np.insert(free, index, value)[None]), sample)
+
+        bounds = [(None, None), (0.1, None), (-0.5, 0.5)] * 2 + [(0.1, 0.999)] * (len(rows) - 7)
+        starts = (np.r_[rows[:6, 0], [own] * (len(rows) - 7)] for own in (0.15, 0.5, 0.9))
+        return min(optimize.minimize(misfit, own, bounds=bounds).fun for own in starts) - aic(fits.whole, sample)
+
+    end = max(rows[index, 1:], key=lambda own: abs(own - bound))
+    inwards = 0.011 * np.sign(bound - end)
+    assert deviance(end + inwards) < stats.chi2.ppf(0.9, 1) < deviance(end)
 
 
 def test_warm_starts_reach_the_optimum_of_a_fresh_search(elverum):

@@ -10,7 +10,8 @@ import pandas as pd
 
 from floodfreq.arrays import Floats
 from floodfreq.bivariate import margins, return_periods, tails
-from floodfreq.bivariate.models import LOGNORMAL, MODELS, Fits, Joint, aic, fit_joint
+from floodfreq.bivariate.fitting import Fits, fit_joint, parameter_intervals
+from floodfreq.bivariate.models import LOGNORMAL, MODELS, Joint, aic
 from floodfreq.distributions.empirical import gringorten, plotting_exceedances
 from floodfreq.errors import InputError
 from floodfreq.scoring.bootstrap import Resamples, bca_interval
@@ -144,7 +145,7 @@ def _pair(
     empirical = gringorten(np.all(sample[:, None] <= sample[..., None], axis=0).sum(axis=1), years.size)
     designs = [[own.get(VARIABLES[name]) for name in pair.split("-")] for own in settings.design]
     for model, fit in fits.items():
-        for name, row in zip(fit.whole.names, intervals(*(own.parameters for own in fit)), strict=True):
+        for name, row in zip(fit.whole.names, parameter_intervals(fit, sample, settings.interval), strict=True):
             yield "bivariate_fits", (model, name, *row, scores[model])
         for row in zip(years, empirical, fit.whole.at(*sample).cdf[0], strict=True):
             yield "joint_probabilities", (model, *row)

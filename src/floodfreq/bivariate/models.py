@@ -1,28 +1,23 @@
-"""The joint distributions of a pair, fitted to the sample and to each of its resamples."""
+"""The joint distributions of a pair."""
 
-import itertools
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
-from floodfreq.arrays import Floats, Ints
-from floodfreq.bivariate import likelihood
+from floodfreq.arrays import Floats
 from floodfreq.bivariate.copulas import Copula, ExtremeValue, Gaussian, Local
 from floodfreq.distributions.gev import Gev
-from floodfreq.scoring.bootstrap import Resamples
 
 LOGNORMAL = "lognormal"
-_MARGIN_BOUNDS = [(-3.0, 3.0), (-4.0, 2.0), (-0.75, 0.75)] * 2
 # Under 0.1 the density grows a ridge, on which a few chance points make the likelihood as high as one likes.
 _DEPENDENCE, _WEIGHT = (0.1, 0.999), (0.001, 1.0)
-_FAMILIES = {
+FAMILIES = {
     "logistic": {"alpha": _DEPENDENCE},
     "asymmetric_logistic": {"alpha": _DEPENDENCE, "t1": _WEIGHT, "t2": _WEIGHT},
     "bilogistic": {"alpha": _DEPENDENCE, "beta": _DEPENDENCE},
 }
-MODELS = (*_FAMILIES, LOGNORMAL)
+MODELS = (*FAMILIES, LOGNORMAL)
 # Of −log F. Beyond these a margin is taken to be at its end.
 _RARITY = (1e-12, 30.0)
 
@@ -38,7 +33,7 @@ class Joint:
     def names(self) -> list[str]:
         if self.model == LOGNORMAL:
             return ["log_mean1", "log_sd1", "log_mean2", "log_sd2", "rho"]
-        return ["mu1", "sigma1", "xi1", "mu2", "sigma2", "xi2", *_FAMILIES[self.model]]
+        return ["mu1", "sigma1", "xi1", "mu2", "sigma2", "xi2", *FAMILIES[self.model]]
 
     @property
     def copula(self) -> Copula:
@@ -79,48 +74,6 @@ class Joint:
         return total
 
 
-class Fits(NamedTuple):
-    """The fits to each kind of `Resamples`."""
-
-    whole: Joint
-    drawn: Joint
-    jackknife: Joint
-
-
 def aic(joint: Joint, sample: Floats) -> float:
     log_likelihood = joint.log_density(joint.rarity(0, sample[0]), joint.rarity(1, sample[1])).sum()
     return float(2 * len(joint.names) - 2 * log_likelihood)
-
-
-def fit_joint(model: str, sample: Floats, resamples: Resamples) -> Fits:
-    """`sample` is 2 × years, in any units."""
-    if model == LOGNORMAL:
-        return Fits(*(Joint(model, _lognormal(np.log(sample)[:, rows])) for rows in resamples))
-    # Volumes near 1e9 would defeat any search.
-    centre, width, count = sample.mean(axis=1), sample.std(axis=1), 6 + len(_FAMILIES[model])
-    standard = np.ascontiguousarray((sample - centre[:, None]) / width[:, None])
-    bounds = np.array([*_MARGIN_BOUNDS, *_FAMILIES[model].values(), (1, 1), (1, 1)][:9]).T.copy()
-    # The likelihood's curvature in the angles of the search, roughly.
-    inverse = np.diag(np.r_[[0.1, 0.07, 1.2] * 2, [8.0] * 3][:count]) / sample.shape[1]
-
-    def fitted(rows: Ints, starts: Floats) -> tuple[Floats, Floats]:
-        points = np.array(np.broadcast_to(starts, (len(rows), 9)))
-        return points, likelihood.maximise(
-            model == "bilogistic", standard, np.ascontiguousarray(rows), bounds, points, inverse
-        )
-
-    grid = itertools.product((0.0, -0.2), *[(0.2, 0.55, 0.9)] * (count - 6))
-    starts = np.array([[*[-0.45, -0.25, shape] * 2, *dependence, 1, 1][:9] for shape, *dependence in grid])
-    points, misfits = fitted(resamples.whole.repeat(len(starts), axis=0), starts)
-    best, joints = points[[misfits.argmin()]], []
-    for own in (best, *(fitted(rows, best)[0] for rows in resamples[1:])):
-        own = own[:, :count].copy()
-        own[:, [0, 3]], own[:, [1, 4]] = centre + width * own[:, [0, 3]], width * np.exp(own[:, [1, 4]])
-        joints.append(Joint(model, own))
-    return Fits(*joints)
-
-
-def _lognormal(logs: Floats) -> Floats:
-    means, sds = logs.mean(axis=2), np.maximum(logs.std(axis=2), 1e-9)
-    correlation = np.mean(np.prod((logs - means[..., None]) / sds[..., None], axis=0), axis=1)
-    return np.column_stack([means[0], sds[0], means[1], sds[1], np.clip(correlation, -0.9999, 0.9999)])

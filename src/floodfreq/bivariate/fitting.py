@@ -1,0 +1,97 @@
+"""The joint distributions, fitted by maximum likelihood to a sample and to each of its resamples."""
+
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from floodfreq.arrays import Floats, Ints
+from floodfreq.bivariate import likelihood
+from floodfreq.bivariate.models import FAMILIES, LOGNORMAL, Joint
+from floodfreq.scoring.bootstrap import Resamples, bca_interval
+
+_MARGIN_BOUNDS = [(-3.0, 3.0), (-4.0, 2.0), (-0.75, 0.75)] * 2
+_LOCATIONS, _SCALES = [0, 3], [1, 4]
+_AT_BOUND, _PROFILE_STEPS = 1e-3, 100
+
+
+class Fits(NamedTuple):
+    """The fits to each kind of `Resamples`."""
+
+    whole: Joint
+    drawn: Joint
+    jackknife: Joint
+
+
+class _Search:
+    """An extreme-value model of a standardised sample, since volumes near 1e9 would defeat any search."""
+
+    def __init__(self, model: str, sample: Floats) -> None:
+        self.model, self.count = model, 6 + len(FAMILIES[model])
+        self.centre, self.width = sample.mean(axis=1), sample.std(axis=1)
+        self.standard = np.ascontiguousarray((sample - self.centre[:, None]) / self.width[:, None])
+        self.bounds = np.array([*_MARGIN_BOUNDS, *FAMILIES[model].values(), (1, 1), (1, 1)][:9]).T.copy()
+        # The likelihood's curvature in the angles of the search, roughly.
+        self.inverse = np.diag(np.r_[[0.1, 0.07, 1.2] * 2, [8.0] * 3][: self.count]) / sample.shape[1]
+
+    def descend(self, rows: Ints, starts: Floats, bounds: Floats) -> tuple[Floats, Floats]:
+        points = np.array(np.broadcast_to(starts, (len(rows), 9)), order="C")
+        return points, likelihood.maximise(
+            self.model == "bilogistic", self.standard, np.ascontiguousarray(rows), bounds, points, self.inverse
+        )
+
+    def best(self, bounds: Floats) -> tuple[Floats, float]:
+        """The best point for the whole sample from several starts, and its negative log likelihood."""
+        grid = itertools.product((0.0, -0.2), *[(0.2, 0.55, 0.9)] * (self.count - 6))
+        starts = np.array([[*[-0.45, -0.25, shape] * 2, *dependence, 1, 1][:9] for shape, *dependence in grid])
+        points, misfits = self.descend(np.tile(np.arange(self.standard.shape[1]), (len(starts), 1)), starts, bounds)
+        return points[misfits.argmin()], float(misfits.min())
+
+    def profile(self, index: int, value: float) -> float:
+        bounds = self.bounds.copy()
+        bounds[:, index] = value, value + 1e-9
+        return self.best(bounds)[1]
+
+    def joint(self, points: Floats) -> Joint:
+        parameters = points[:, : self.count].copy()
+        parameters[:, _LOCATIONS] = self.centre + self.width * parameters[:, _LOCATIONS]
+        parameters[:, _SCALES] = self.width * np.exp(parameters[:, _SCALES])
+        return Joint(self.model, parameters)
+
+
+def fit_joint(model: str, sample: Floats, resamples: Resamples) -> Fits:
+    """`sample` is 2 × years, in any units."""
+    if model == LOGNORMAL:
+        return Fits(*(Joint(model, _lognormal(np.log(sample)[:, rows])) for rows in resamples))
+    search = _Search(model, sample)
+    best = search.best(search.bounds)[0][None]
+    resampled = (search.descend(rows, best, search.bounds)[0] for rows in resamples[1:])
+    return Fits(*map(search.joint, (best, *resampled)))
+
+
+def parameter_intervals(fits: Fits, sample: Floats, interval: float) -> Floats:
+    """Parameters × (estimate, lower, upper).
+
+    Most resamples stay at a bound that the estimate has reached, so their interval would have no width. Such a
+    parameter gets its profile likelihood's instead.
+    """
+    rows = bca_interval(fits.whole.parameters, fits.drawn.parameters, fits.jackknife.parameters, interval)
+    if fits.whole.model == LOGNORMAL:
+        return rows
+    search = _Search(fits.whole.model, sample)
+    highest = search.best(search.bounds)[1] + ndtri(0.5 + interval / 2) ** 2 / 2
+    for index in sorted(set(range(search.count)) - {*_LOCATIONS, *_SCALES}):
+        near, far = sorted(search.bounds[:, index], key=lambda bound: abs(bound - rows[index, 0]))
+        if abs(near - rows[index, 0]) < _AT_BOUND:
+            values = np.linspace(far, near, _PROFILE_STEPS + 1)
+            # From the far end, since the profile can have several hollows.
+            step = next((n for n, value in enumerate(values) if search.profile(index, value) <= highest), len(values))
+            rows[index, 1:] = sorted((near, values[max(step - 1, 0)]))
+    return rows
+
+
+def _lognormal(logs: Floats) -> Floats:
+    means, sds = logs.mean(axis=2), np.maximum(logs.std(axis=2), 1e-9)
+    correlation = np.mean(np.prod((logs - means[..., None]) / sds[..., None], axis=0), axis=1)
+    return np.column_stack([means[0], sds[0], means[1], sds[1], np.clip(correlation, -0.9999, 0.9999)])
