@@ -1,16 +1,24 @@
 PYTHON ?= python3
 STUDY ?= demo
-BIN := .venv/bin
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+# Each worker has a core. Further threads would only spin against the other workers.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test test-slurm lint bench docs pins
+.PHONY: run test test-full test-slurm lint bench docs pins
 
 run: .venv/runtime.stamp
 	$(BIN)/python -m floodfreq run "$(STUDY)"
 
+test: compiled
+	$(PYTEST) --ignore tests/whole_studies
+
+test-full: compiled
+	$(PYTEST) tests/whole_studies
+
 # The tests start hundreds of processes, and under PYTHONDONTWRITEBYTECODE each would compile the source again.
-test: .venv/dev.stamp
+.PHONY: compiled
+compiled: .venv/dev.stamp
 	$(BIN)/python -m compileall -q src
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 test-slurm: .venv/runtime.stamp
 	tests/slurm.sh
@@ -24,16 +32,15 @@ lint: .venv/dev.stamp
 bench: .venv/dev.stamp
 	$(BIN)/python -m benchmarks $(ONLY)
 
-# Rewrites the table of keys at the end of docs/study-file.md from the schema.
-docs: .venv/runtime.stamp
-	sed '/^| Key | Default/,$$d' docs/study-file.md > docs/study-file.tmp
-	$(BIN)/python -c 'from floodfreq.study.template import key_reference as k; print(k(), end="")' >> docs/study-file.tmp
-	mv docs/study-file.tmp docs/study-file.md
+# Rewrites the manual's tables of keys and of steps, and builds the manual into site/. A warning fails it.
+docs: .venv/dev.stamp
+	$(BIN)/python -m floodfreq.study.planning.reference
+	$(BIN)/python -m mkdocs build --strict
 
 # Rewrites the pinned versions after a change to pyproject.toml. Needs uv.
 pins:
-	uv pip compile pyproject.toml --extra dev $(PIN_FLAGS) -o envs/requirements-dev.txt
-	uv pip compile pyproject.toml -c envs/requirements-dev.txt $(PIN_FLAGS) -o envs/requirements.txt
+	uv pip compile pyproject.toml --extra dev --extra pygam $(PIN_FLAGS) -o envs/requirements-dev.txt
+	uv pip compile pyproject.toml --extra pygam -c envs/requirements-dev.txt $(PIN_FLAGS) -o envs/requirements.txt
 
 PIN_FLAGS := --quiet --universal --python-version 3.11 --no-header --no-annotate
 

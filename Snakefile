@@ -1,18 +1,19 @@
-"""A flood study: snakemake --configfile STUDY.yaml"""
+"""A flood study: snakemake --configfile STUDY.yaml
+
+Each rule is a step of a stage in src/floodfreq/study/stages/, which gives its keys, inputs, outputs and resources. A
+step that reads the users' own files has a rule file; the others share the last one.
+"""
 
 from snakemake.utils import min_version
 
-from floodfreq.regional.registry import MODELS
-from floodfreq.study import folder
-from floodfreq.study.installation import code_digest
-from floodfreq.study.snakefile import plan_for, renew_provenance
+from floodfreq.study.runner.rules import fixed, tracked
+from floodfreq.study.runner.snakefile import set_up
+from floodfreq.study.store import folder
 
-min_version("9.20")
+min_version("9.27")
 
-plan = plan_for(workflow)
-study = plan.study
-if workflow.is_main_process:
-    renew_provenance(plan.results)
+steps = set_up(workflow)
+plan = steps.plan
 
 
 workdir: str(plan.results)
@@ -20,23 +21,20 @@ workdir: str(plan.results)
 
 wildcard_constraints:
     batch="b[01]*",
-    model="|".join(MODELS),
+    model=r"\w+",
     part=r"\d+",
+    share=r"\d+",
     site="[0-9a-f]+",
 
 
-include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/maxima.smk"
 include: "workflow/rules/atsite.smk"
-include: "workflow/rules/qdf.smk"
 include: "workflow/rules/regional.smk"
 include: "workflow/rules/explanation.smk"
-include: "workflow/rules/hierarchical.smk"
 include: "workflow/rules/prediction.smk"
-include: "workflow/rules/simulation.smk"
-include: "workflow/rules/bivariate.smk"
-include: "workflow/rules/report.smk"
+include: "workflow/rules/publishing.smk"
+include: "workflow/rules/other_steps.smk"
 
 
 rule all:

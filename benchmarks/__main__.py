@@ -6,7 +6,20 @@ import os
 import sys
 from pathlib import Path
 
-SUITES = ("gam", "gev", "qdf", "reading", "selection", "hierarchical", "pqrut")
+SUITES = (
+    "gam",
+    "gev",
+    "distributions",
+    "bulletin17c",
+    "qdf",
+    "reading",
+    "selection",
+    "hierarchical",
+    "pqrut",
+    "libraries",
+    "ensemble",
+    "studies",
+)
 OUTPUT = Path("results/benchmarks.csv")
 
 
@@ -17,7 +30,7 @@ def main() -> None:
     if unknown := set(sys.argv[1:]) - set(SUITES):
         sys.exit(f"No such benchmark: {', '.join(unknown)}. Choose from {', '.join(SUITES)}.")
     OUTPUT.parent.mkdir(exist_ok=True)
-    with OUTPUT.open("w", newline="") as file:
+    with OUTPUT.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
         writer.writerow(["name", "seconds", "baseline", "baseline_seconds", "ratio"])
         for suite in sys.argv[1:] or SUITES:

@@ -1,6 +1,7 @@
 """The data of the benchmarks: Norway's where `FLOODFREQ_DATA` has it, else a synthetic region of the same size."""
 
 import functools
+import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,7 +31,9 @@ def region(name: str = "norway") -> BenchmarkRegion:
     check_local_files(dataset.pins, local)
     with tempfile.TemporaryDirectory() as folder:
         dataset.build(local, Path(folder))
-        maxima, catchments = (pd.read_csv(Path(folder, f"{table}.csv")) for table in ("maxima", "catchments"))
+        maxima, catchments = (
+            pd.read_csv(Path(folder, f"{table}.csv"), dtype={"station": str}) for table in ("maxima", "catchments")
+        )
     catchments = catchments.set_index("station")
     return BenchmarkRegion("Norwegian data", maxima[maxima["station"].isin(catchments.index)], catchments)
 
@@ -47,3 +50,35 @@ def _synthetic() -> BenchmarkRegion:
             floods = median * Gev(np.array(1.0), np.array(0.25), np.array(0.1)).level(rng.random(years))
             parts.append(pd.DataFrame({"station": station, "duration_h": duration, "discharge_m3s": floods}))
     return BenchmarkRegion("Synthetic data (set FLOODFREQ_DATA for the Norwegian)", pd.concat(parts), catchments)
+
+
+def _public_folder() -> Path:
+    if (local := local_folder()) is None:
+        sys.exit("Set FLOODFREQ_DATA to the folder of the public data.")
+    return local
+
+
+def country_maxima() -> dict[str, pd.DataFrame]:
+    """The maxima of one duration in Norway, the USA and Australia. Needs `FLOODFREQ_DATA`."""
+    _public_folder()
+    norway = region().maxima.query("duration_h == 24")
+    return {"Norway": norway, "USA": region("usa").maxima, "Australia": region("australia").maxima}
+
+
+def peak_and_daily_maxima() -> pd.DataFrame:
+    """Each station's `country`, `area`, and arrays of `peak` and `daily` maxima. In Norway the peak is that of 1 h.
+
+    Needs `regions/usa_peak_daily` beside `FLOODFREQ_DATA`.
+    """
+    folder, rows = _public_folder().parent / "regions" / "usa_peak_daily", []
+    maxima, catchments = (
+        pd.read_csv(folder / name, dtype={"station": str}) for name in ("maxima.csv.gz", "catchments.csv")
+    )
+    american = BenchmarkRegion("USA", maxima, catchments.set_index("station"))
+    for country, data, shortest in (("USA", american, 0), ("Norway", region(), 1)):
+        wide = data.maxima.pivot(index=["station", "year"], columns="duration_h", values="discharge_m3s")
+        for station, years in wide[[shortest, 24]].dropna().groupby("station"):
+            years, area = years[years[24] > 0], data.catchments["area_km2"][station]
+            if len(years) >= 10 and area > 0:
+                rows.append((country, area, *years.to_numpy().T))
+    return pd.DataFrame(rows, columns=["country", "area", "peak", "daily"])

@@ -11,7 +11,7 @@ import pandas as pd
 
 from benchmarks.data import GAM_DESCRIPTORS, region
 from benchmarks.timing import Result, seconds_for
-from floodfreq.regional.additive import AdditiveModel
+from floodfreq.regional.engines.additive import AdditiveModel, built_term
 
 _BASIS_SIZES = [6, 6, 6, 6, 6, 3, 3]
 
@@ -24,7 +24,12 @@ def run() -> Iterator[Result]:
     predictors["R_G_1085"] = np.log1p(predictors["R_G_1085"])
     matrix, responses = predictors.to_numpy(), floods.to_numpy().T
 
-    seconds = seconds_for(lambda: [AdditiveModel.fit(matrix, y, _BASIS_SIZES) for y in responses]) / len(responses)
+    def fit_each_from_nothing() -> None:
+        for response in responses:
+            built_term.cache_clear()
+            AdditiveModel.fit(matrix, response, _BASIS_SIZES)
+
+    seconds = seconds_for(fit_each_from_nothing) / len(responses)
     baseline = _mgcv_seconds(predictors.join(floods.add_prefix("flood")))
     skipped = "" if baseline else " The baseline is skipped: R with mgcv is not installed (Debian: r-cran-mgcv)."
     yield Result("gam_fit", seconds, "mgcv" if baseline else "", baseline, f"{data.label}.{skipped}")
@@ -37,4 +42,4 @@ def _mgcv_seconds(table: pd.DataFrame) -> float | None:
     with tempfile.TemporaryDirectory() as folder:
         table.to_csv(Path(folder, "region.csv"))
         command = [rscript, str(Path(__file__).with_name("mgcv.R")), str(Path(folder, "region.csv"))]
-        return float(subprocess.run(command, capture_output=True, text=True, check=True).stdout)
+        return float(subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout)

@@ -9,8 +9,8 @@ from benchmarks import paper_sampler
 from benchmarks.data import region
 from benchmarks.timing import Result
 from floodfreq.arrays import Floats
-from floodfreq.regional.hierarchical.priors import PUBLISHED
-from floodfreq.regional.hierarchical.sampler import sample_posterior
+from floodfreq.regional.models.hierarchical.priors import PUBLISHED
+from floodfreq.regional.models.hierarchical.sampler import sample_posterior
 from floodfreq.scoring.convergence import chain_sample_size
 
 _BASELINE_ITERATIONS, _BASELINE_WARM_UP = 8000, 500
@@ -19,7 +19,7 @@ _BASELINE_ITERATIONS, _BASELINE_WARM_UP = 8000, 500
 def _least_sample_size(chains: Floats) -> float:
     """Over the coefficients and sds. A descriptor that is hardly ever included has no sample size to speak of."""
     columns = chains.reshape(*chains.shape[:2], -1).transpose(2, 0, 1)
-    return min(chain_sample_size(own) for own in columns if np.mean(own != 0) > 0.1)
+    return min(chain_sample_size(trace) for trace in columns if np.mean(trace != 0) > 0.1)
 
 
 def run() -> Iterator[Result]:

@@ -15,10 +15,10 @@ _STEP = 1e-4
 
 def sample(samples: Sequence[Floats], descriptors: Floats, iterations: int, seed: int) -> Floats:
     """Iterations × 3 × (intercept, coefficients, site sd), under the published priors. Floods are in m³/s/km²."""
-    rng, years = np.random.default_rng(seed), np.array([len(own) for own in samples])
+    rng, years = np.random.default_rng(seed), np.array([len(sample) for sample in samples])
     floods, starts = np.concatenate(samples), np.cumsum(years) - years
     design = np.column_stack([np.ones(len(years)), descriptors])
-    sites = np.array([[np.median(own), -np.log(0.8 * own.std()), 0.01] for own in samples]).T
+    sites = np.array([[np.median(sample), -np.log(0.8 * sample.std()), 0.01] for sample in samples]).T
     prior_mean = np.zeros((3, design.shape[1]))
     prior_mean[1, 0] = np.log(1000)
     coefficients, included, precision = (

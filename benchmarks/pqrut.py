@@ -16,7 +16,7 @@ _YEARS, _RATE = 400_000, 2.5
 
 def numpy_largest_flows(reservoir: Reservoir, rain: Floats, warmth: Floats, events: Events, durations: Ints) -> Floats:
     """`largest_flows`, an hour at a time for all events."""
-    k1, k2, threshold, degree_day = reservoir
+    k1, k2, threshold, degree_day = reservoir[:4]
     excess = events.flow - k2 * threshold
     height, deficit, snow = excess / np.where(excess > 0, k1, k2), events.deficit, events.snow
     volumes, peak = np.zeros((rain.shape[1] + durations.max() + 1, len(height))), events.flow
@@ -49,11 +49,13 @@ def run() -> Iterator[Result]:
         _RATE, Pareto(25.0, np.array(11.0), np.array(0.0)), *weather, rng.random((20_000, 3)) * [0.4, 25, 60]
     )
     seasons = dict.fromkeys("1234", season)
-    ours = generator.Generator(Reservoir(0.1138, 0.0284, 19.86, 2.8), seasons, np.array([0, 1, 24]), 1, threads=2)
-    seconds, alone = (seconds_for(lambda own=own: own.simulate(_YEARS), 2) for own in (ours, replace(ours, threads=1)))  # type: ignore[misc]
+    threaded = generator.Generator(Reservoir(0.1138, 0.0284, 19.86, 2.8), seasons, np.array([0, 1, 24]), 1, threads=2)
+    one_thread = replace(threaded, threads=1)
+    seconds = seconds_for(lambda: threaded.simulate(_YEARS), 2)
+    alone = seconds_for(lambda: one_thread.simulate(_YEARS), 2)
     compiled, generator.largest_flows = generator.largest_flows, numpy_largest_flows
     try:
-        baseline = seconds_for(lambda: replace(ours, threads=1).simulate(_YEARS), 1)
+        baseline = seconds_for(lambda: replace(threaded, threads=1).simulate(_YEARS), 1)
     finally:
         generator.largest_flows = compiled
     yield Result("pqrut_4_million_events", seconds, "vectorised NumPy", baseline, "On two threads; NumPy on one.")

@@ -15,16 +15,16 @@ def _read(path: Path) -> pd.DataFrame:
 
 
 def peaks(tables: Path, reference: Path) -> None:
-    ours = _read(tables / "annual_maxima.csv").query("duration_h == 1")
-    both = ours.merge(_read(reference / "norway_raw_nve_maxima.csv").dropna(subset="peak_m3s"))
+    maxima = _read(tables / "annual_maxima.csv").query("duration_h == 1")
+    both = maxima.merge(_read(reference / "norway_raw_nve_maxima.csv").dropna(subset="peak_m3s"))
     print(f"{len(both)} peaks, largest difference {(both['discharge_m3s'] / both['peak_m3s'] - 1).abs().max():.2%}")
 
 
 def posteriors(tables: Path, reference: Path) -> None:
-    ours = _read(tables / "gev_parameters.csv").merge(_read(tables / "catchments.csv")[["station", "area_km2"]])
-    ours.loc[ours["parameter"] == "median_m3s", "mean"] *= 1000 / ours["area_km2"]
-    ours["parameter"] = ours["parameter"].replace("median_m3s", "median_lskm2")
-    both = ours.merge(_read(reference / "norway_gev_posteriors.csv"), on=["station", "duration_h", "parameter"])
+    posteriors = _read(tables / "gev_parameters.csv").merge(_read(tables / "catchments.csv")[["station", "area_km2"]])
+    posteriors.loc[posteriors["parameter"] == "median_m3s", "mean"] *= 1000 / posteriors["area_km2"]
+    posteriors["parameter"] = posteriors["parameter"].replace("median_m3s", "median_lskm2")
+    both = posteriors.merge(_read(reference / "norway_gev_posteriors.csv"), on=["station", "duration_h", "parameter"])
     distance = (both["mean_x"] - both["mean_y"]).abs() / both["sd_y"]
     print(f"{len(both)} posterior means, {(distance < 0.25).mean():.2%} within 0.25 sd of Stan's,", end=" ")
     print(f"{(distance < 0.1).mean():.2%} within 0.1, largest {distance.max():.2f}; least ESS {both['ess'].min()}")
@@ -35,9 +35,9 @@ def regional(tables: Path, reference: Path) -> None:
     both = _read(tables / "cv_predictions.csv").merge(_read(reference / "norway_cv_predictions.csv"), on=keys)
     for model, distance in np.log(both["predicted_x"] / both["predicted_y"]).abs().groupby(both["model"]):
         print(f"{model}: {(distance < 0.02).mean():.1%} of log predictions within 0.02 of the authors'")
-    ours = _read(tables / "cv_scores.csv").pivot(index=["model", "duration_h"], columns="metric", values="value")
-    theirs = _read(reference / "norway_cv_scores.csv").set_index(["model", "duration_h"])
-    print(ours[["crps", "mae", "coverage90"]].join(theirs.add_suffix("_authors")).round(3).to_string())
+    scores = _read(tables / "cv_scores.csv").pivot(index=["model", "duration_h"], columns="metric", values="value")
+    published = _read(reference / "norway_cv_scores.csv").set_index(["model", "duration_h"])
+    print(scores[["crps", "mae", "coverage90"]].join(published.add_suffix("_authors")).round(3).to_string())
     print(_read(tables / "permutation_tests.csv").query("duration_h == 1").to_string(index=False))
 
 

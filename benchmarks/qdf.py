@@ -23,13 +23,19 @@ def run() -> Iterator[Result]:
     for name, prior, adjusted in (("published", PUBLISHED_PRIOR, False), ("adjusted", DEFAULT_PRIOR, True)):
         posterior = sample_qdf("double_delta", sample, prior, adjusted, 1)
         seconds = seconds_for(lambda p=prior, a=adjusted: sample_qdf("double_delta", sample, p, a, 1))  # type: ignore[misc]
-        ours = 1000 * seconds / min(posterior.ess.values())
-        theirs = None if adjusted else _emcee_seconds_for_1000(sample, posterior.draws)
-        remark = f"{1000 / ours:,.0f} effective samples a second, set-up and diagnostics included."
-        yield Result(f"double_delta_{name}_1000_effective_samples", ours, "emcee" if theirs else "", theirs, remark)
+        seconds_for_1000 = 1000 * seconds / min(posterior.ess.values())
+        baseline = None if adjusted else _emcee_seconds_for_1000(sample, posterior.draws)
+        remark = f"{1000 / seconds_for_1000:,.0f} effective samples a second, set-up and diagnostics included."
+        yield Result(
+            f"double_delta_{name}_1000_effective_samples",
+            seconds_for_1000,
+            "emcee" if baseline else "",
+            baseline,
+            remark,
+        )
 
 
-def _emcee_seconds_for_1000(sample: Sample, ours: Qdf) -> float:
+def _emcee_seconds_for_1000(sample: Sample, draws: Qdf) -> float:
     """On the published posterior, vectorised over the walkers, which start at floodfreq's draws."""
     floods, durations = sample.floods * sample.unit, np.repeat(sample.durations, np.diff(sample.starts))
 
@@ -43,9 +49,9 @@ def _emcee_seconds_for_1000(sample: Sample, ours: Qdf) -> float:
             prior -= (((median - 40) / 100) ** 2 + (beta / 100) ** 2 + (log_delta1**2 + log_delta2**2) / 25) / 2
         return np.where(np.isfinite(data + prior) & (log_delta2 < log_delta1), data + prior, -np.inf)[:, 0]
 
-    draws = np.column_stack([ours.median, ours.beta, ours.shape, np.log(ours.delta1), np.log(ours.delta2)])
+    starts = np.column_stack([draws.median, draws.beta, draws.shape, np.log(draws.delta1), np.log(draws.delta2)])
     ensemble, started = emcee.EnsembleSampler(_WALKERS, 5, log_posterior, vectorize=True), time.perf_counter()
-    ensemble.run_mcmc(draws[:: len(draws) // _WALKERS][:_WALKERS], _STEPS)
+    ensemble.run_mcmc(starts[:: len(starts) // _WALKERS][:_WALKERS], _STEPS)
     seconds, chains = time.perf_counter() - started, ensemble.get_chain(discard=_BURN_IN).T
-    np.testing.assert_allclose(chains[2].mean(), ours.shape.mean(), atol=0.01)
+    np.testing.assert_allclose(chains[2].mean(), draws.shape.mean(), atol=0.01)
     return 1000 * seconds / min(map(chain_sample_size, chains))

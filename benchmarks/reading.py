@@ -66,8 +66,8 @@ def _against_pandas(label: str, path: Path, rows: int) -> Iterator[Result]:
     remark = f"{rows / seconds / 1e6:.1f} million rows a second."
     yield Result(f"read_{label}_{rows}_rows", seconds, "pandas", seconds_for(lambda: read(path)), remark)
 
-    ours, theirs = floodfreq.maxima(path, durations=_DURATIONS)["annual_maxima"], _pandas_maxima(read(path))
-    np.testing.assert_allclose(ours["discharge_m3s"], theirs["max"])
+    maxima, by_pandas = floodfreq.maxima(path, durations=_DURATIONS)["annual_maxima"], _pandas_maxima(read(path))
+    np.testing.assert_allclose(maxima["discharge_m3s"], by_pandas["max"])
     seconds = seconds_for(lambda: floodfreq.maxima(path, durations=_DURATIONS))
     baseline = seconds_for(lambda: _pandas_maxima(read(path)))
     yield Result(f"{label}_to_maxima_7_durations", seconds, "pandas", baseline, "Ours includes the screening.")

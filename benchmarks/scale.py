@@ -1,6 +1,6 @@
 """The time and memory of each rule, in a study and in one ten times its size.
 
-    python -m benchmarks.scale FOLDER [maxima] [records] [table]
+    python -m benchmarks.scale FOLDER [maxima] [records] [table] [continent]
 
 It writes some 2 GB of synthetic records into FOLDER, and prints a Markdown table for each kind of study.
 """
@@ -18,6 +18,7 @@ from floodfreq.distributions.gev import Gev
 from floodfreq.study.datasets.series_files import write_series
 
 SIZES = {"maxima": (240, 2400), "records": (24, 240), "table": (120, 1200)}
+_CONTINENT = 20_000
 _YEARS = 40
 # Three folds in place of ten keep the larger run to minutes. Every default model is fitted.
 _REGIONAL = (
@@ -37,10 +38,18 @@ def write_maxima_study(folder: Path, stations: int) -> str:
     )
     keys = {"station": names.repeat(_YEARS), "year": np.tile(np.arange(1981, 1981 + _YEARS), stations)}
     floods = {24: daily, 1: daily * (1 + rng.gamma(4, 0.06, daily.shape))}
-    tables = [pd.DataFrame(keys | {"duration_h": hours, "discharge_m3s": own.ravel()}) for hours, own in floods.items()]
+    tables = [
+        pd.DataFrame(keys | {"duration_h": hours, "discharge_m3s": values.ravel()}) for hours, values in floods.items()
+    ]
     pd.concat(tables).to_csv(folder / "maxima.csv", index=False)
     sites.to_csv(folder / "catchments.csv")
     return f"maxima: maxima.csv\ncatchments: catchments.csv\n{_REGIONAL}\n"
+
+
+def write_continent_study(folder: Path, stations: int) -> str:
+    """The default at-site model and the ensemble alone."""
+    study = write_maxima_study(folder, stations).replace("regional: {", "regional: {models: [ensemble], ")
+    return f"{study}atsite: {{models: [gev]}}\nbatch_size: 1000\n"
 
 
 def write_records_study(folder: Path, stations: int) -> str:
@@ -65,8 +74,9 @@ def _flow(rng: np.random.Generator, steps: int) -> np.ndarray:
 def measure(folder: Path, kind: str, stations: int) -> pd.DataFrame:
     """Each rule's summed seconds and largest memory in MB, and the whole run's."""
     folder.mkdir(parents=True)
-    write = {"maxima": write_maxima_study, "records": write_records_study, "table": write_table_study}[kind]
-    (folder / "study.yaml").write_text(write(folder, stations))
+    writers = {"maxima": write_maxima_study, "records": write_records_study, "table": write_table_study}
+    write = writers.get(kind, write_continent_study)
+    (folder / "study.yaml").write_text(write(folder, stations), encoding="utf-8")
     started = time.perf_counter()
     subprocess.run([sys.executable, "-m", "floodfreq", "run", "study.yaml", "--out", "out"], cwd=folder, check=True)
     seconds, jobs = time.perf_counter() - started, folder / "out" / "work" / "benchmarks"
@@ -79,10 +89,13 @@ def measure(folder: Path, kind: str, stations: int) -> pd.DataFrame:
 
 def main(folder: Path, kinds: list[str]) -> None:
     for kind in kinds or SIZES:
+        if kind == "continent":
+            print(measure(folder / kind, kind, _CONTINENT).round().to_string())
+            continue
         small, large = (measure(folder / f"{kind}-{size}", kind, size) for size in SIZES[kind])
         print("| Rule | {:,} stations | {:,} stations | Ratio |\n|---|---|---|---|".format(*SIZES[kind]))
         for rule in large.sort_values("s").index:
-            cells = (f"{own.loc[rule, 's']:.0f} s, {own.loc[rule, 'MB']:,.0f} MB" for own in (small, large))
+            cells = (f"{usage.loc[rule, 's']:.0f} s, {usage.loc[rule, 'MB']:,.0f} MB" for usage in (small, large))
             print(f"| {rule} | {' | '.join(cells)} | {large.loc[rule, 's'] / small.loc[rule, 's']:.1f} |", flush=True)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.data import region
 from benchmarks.timing import Result, seconds_for
-from floodfreq.regional.selection import Selection
+from floodfreq.regional.evaluation.selection import Selection
 
 _DESCRIPTORS = 87
 # Without subsampling both engines fit the same stumps, and so take the same steps.
@@ -23,8 +23,8 @@ def run() -> Iterator[Result]:
     noise = np.random.default_rng(0).random((len(sites), max(_DESCRIPTORS - sites.shape[1], 0)))
     matrix = np.column_stack([sites, noise])
     selection = Selection(as_published=True, stumps=_STUMPS)
-    ours, seconds = selection.select(matrix, floods, 24), seconds_for(lambda: selection.select(matrix, floods, 24), 1)
+    chosen, seconds = selection.select(matrix, floods, 24), seconds_for(lambda: selection.select(matrix, floods, 24), 1)
     started = time.perf_counter()
-    theirs = replace(selection, engine="xgboost").select(matrix, floods, 24)
-    remark = f"{data.label}; {len(ours)} descriptors chosen, and {len(theirs)} with xgboost."
+    by_xgboost = replace(selection, engine="xgboost").select(matrix, floods, 24)
+    remark = f"{data.label}; {len(chosen)} descriptors chosen, and {len(by_xgboost)} with xgboost."
     yield Result("selection_run", seconds, "xgboost", time.perf_counter() - started, remark)

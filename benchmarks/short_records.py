@@ -7,34 +7,29 @@ Each station with 50 years or more is cut into stretches of ten, and predicted b
 
 import sys
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.finished_study import held_out_ensembles
 from floodfreq.atsite import bayes, short_records
-from floodfreq.regional.folds import held_out_folds
-from floodfreq.regional.region import key_durations
-from floodfreq.study.model_files import read_about
-from floodfreq.study.region import RegionFiles
+from floodfreq.distributions.gev import Gev
+from floodfreq.regional.core.region import key_durations
 
 _PERIOD = np.array([100.0])
 
 
 def own_level(floods: np.ndarray) -> float:
-    return float(bayes.sample_posterior(floods[floods > 0], bayes.Prior(), 1).draws.level(1 / _PERIOD).mean())
+    return float(bayes.sample_posterior(Gev, floods[floods > 0], bayes.Prior(), 1).draws.level(1 / _PERIOD).mean())
 
 
 def main(results: Path) -> None:
-    paths = {path.stem: path for path in (results / "work" / "region").iterdir()}
-    files, rows = RegionFiles.load(SimpleNamespace(**paths, get=paths.get)), []
-    settings = {"coordinates": read_about(results / "models" / "ensemble.npz").coordinates}
-    for fold in held_out_folds(files.folds):
-        testing = files.region.subset(files.folds.index[files.folds == fold])
-        predicted = files.model("ensemble", settings, 1, fold).fit(files.training(fold)).predict(testing.descriptors)
+    rows = []
+    for testing, ensemble in held_out_ensembles(results):
+        predicted = ensemble.predict(testing.descriptors)
         for duration in key_durations(testing.durations):
-            for station, own in testing.at(duration).maxima.groupby("station")["discharge_lskm2"]:
-                floods, site = own.to_numpy(), testing.descriptors.index.get_loc(station)
+            for station, station_floods in testing.at(duration).maxima.groupby("station")["discharge_lskm2"]:
+                floods, site = station_floods.to_numpy(), testing.descriptors.index.get_loc(station)
                 if floods.size < 50:
                     continue
                 prior, full = short_records.regional_prior(predicted[duration], site, 1.0), own_level(floods)

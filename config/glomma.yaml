@@ -8,6 +8,7 @@ bivariate:
   stations: [elverum, losna]
   events: {elverum-thesis: "dataset:elverum-thesis.csv"}
   season: April-July
+  volume: above_base  # the one that matches the thesis's table
   design:
     elverum-thesis: {peak_m3s: 2000, volume_m3: 4e9}
     elverum: {peak_m3s: 2000, volume_m3: 4e9}

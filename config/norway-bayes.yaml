@@ -31,6 +31,6 @@ report:
     The study of Thorarinsdottir et al. (2018), on annual maxima from the Norwegian Water Resources
     and Energy Directorate (NVE).
   comparison_note: >-
-    hierarchical is the paper's model, and hierarchical_scale_free is floodfreq's default variant.
+    The hierarchical model is the paper's, and the scale-free one is floodfreq's default variant.
     All three models use the paper's descriptors. One of them, avg.frac.rain, is derived from flood
     records, so the scores are somewhat better than a site with no gauge can expect.

@@ -12,7 +12,7 @@ qdf:
 
 regional:
   folds: dataset:folds.csv
-  sites: dataset:ungauged.csv  # they have the descriptors of gam alone
+  sites: dataset:ungauged.csv  # they have only the seven descriptors of gam
   coordinates: [X_utm, Y_utm]
   auto_log: false
   # The paper uses no position as a descriptor.
@@ -60,9 +60,10 @@ report:
     The floodGAM study of Barna et al., on annual maxima from the Norwegian Water Resources and
     Energy Directorate (NVE).
   comparison_note: >-
-    gam is the paper's floodGAM and loglinear is NVE's RFFA_2018. The authors gave XGBoost the
+    The additive model is the paper's floodGAM, and the log-linear model is NVE's RFFA_2018.
+    The authors gave XGBoost the
     descriptor QD_fgp, which is derived from flood records and so unknown at an ungauged site; it is
     left out here. They also tuned XGBoost on all stations. Those settings are kept for comparison,
     so its scores are a little optimistic. The predictors of the regressions were also chosen
-    with these stations in view; ensemble picks its own within each fold, but gives 40% of
-    its weight to gam and loglinear.
+    with these stations in view. The ensemble weighs all descriptors within each fold, but gives 40% of
+    its weight to those two regressions.

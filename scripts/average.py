@@ -1,12 +1,12 @@
 """Interpolate one batch's records, and keep each day's largest moving averages."""
 
-from floodfreq.study.job import Job, run_job
+from floodfreq.study.runner.job import Job, run_job
 
 import pandas as pd
 
 from floodfreq.series.averages import daily_peaks
-from floodfreq.study.schema import Analysis
-from floodfreq.study.tables import read_records, write_part
+from floodfreq.study.config.schema import Analysis
+from floodfreq.study.store.tables import read_records, write_part
 
 
 def main(job: Job) -> None:

@@ -2,15 +2,14 @@
 
 from pathlib import Path
 
-from floodfreq.study.job import Job, run_job
+from floodfreq.study.runner.job import Job, run_job
 
-from floodfreq.study import folder
 from floodfreq.study.datasets.fetch import fetch, local_folder
-from floodfreq.study.datasets.registry import DATASETS
+from floodfreq.study.datasets.registry import DATASETS, PINNED_FOLDER
 
 
 def main(job: Job) -> None:
-    fetch(DATASETS[job.params.dataset].pins, local_folder(), Path(folder.PINNED))
+    fetch(DATASETS[job.params.study["dataset"]].pins, local_folder(), Path(PINNED_FOLDER))
 
 
 run_job(main, globals())

@@ -2,14 +2,13 @@
 
 from pathlib import Path
 
-from floodfreq.study.job import Job, run_job
+from floodfreq.study.runner.job import Job, run_job
 
-from floodfreq.study import folder
-from floodfreq.study.datasets.registry import DATASETS
+from floodfreq.study.datasets.registry import DATA_FOLDER, DATASETS, PINNED_FOLDER
 
 
 def main(job: Job) -> None:
-    DATASETS[job.params.dataset].build(Path(folder.PINNED), Path(folder.DATA))
+    DATASETS[job.params.study["dataset"]].build(Path(PINNED_FOLDER), Path(DATA_FOLDER))
 
 
 run_job(main, globals())

@@ -1,31 +1,29 @@
-"""Join the floods with the descriptors, and settle the predictors and folds."""
+"""Join the floods with the catchments' areas, and settle the stations and folds that every regional model shares."""
 
-from pathlib import Path
-
-from floodfreq.study.job import Job, run_job
+from floodfreq.study.runner.job import Job, run_job
 
 from floodfreq.findings import findings_table
-from floodfreq.study.descriptors import Descriptors
+from floodfreq.study.config.regional_keys import RegionalSection
+from floodfreq.study.config.schema import Analysis
 from floodfreq.study.files import write_text
-from floodfreq.study.region import FOLD, gauged_region, require_training_stations, usable_maxima, without_unfit_models
-from floodfreq.study.regional_keys import RegionalSection
-from floodfreq.study.schema import Analysis
-from floodfreq.study.tables import in_order, read_parts, write_part
+from floodfreq.study.stages.maxima import ANNUAL_MAXIMA
+from floodfreq.study.stages.work.region import usable_maxima
+from floodfreq.study.stages.work.region_files import RegionSources, region_tables
+from floodfreq.study.store.tables import read_parts, write_parts
 
 
 def main(job: Job) -> None:
-    analysis, regional = Analysis(**job.params.study), RegionalSection(**job.params.regional)
-    maxima, findings = usable_maxima(in_order("annual_maxima", read_parts(job.input.maxima)), job.params.min_years)
-    descriptors = Descriptors.read(Path(job.params.catchments["path"]), analysis.read_options())
-    folds_file = job.params.folds and job.params.folds["path"]
-    inputs = descriptors.regional_inputs(regional, analysis.seed, set(maxima["station"]), folds_file)
-    region = gauged_region(maxima, inputs.stations, analysis.fit_settings())
-    require_training_stations(region.maxima, inputs.folds)
-    write_part(inputs.stations.assign(**{FOLD: inputs.folds}).reset_index(), job.output.stations)
-    write_part(region.maxima, job.output.maxima)
-    write_part(region.site_fits, job.output.site_fits)
-    write_text(job.output.predictors, without_unfit_models(inputs.predictors, len(region.durations)).model_dump_json())
-    write_part(findings_table(findings + inputs.findings), job.output.findings)
+    analysis, regional = Analysis(**job.params.study), RegionalSection(**job.params.settings["regional"])
+    maxima, findings = usable_maxima(ANNUAL_MAXIMA.arranged(read_parts(job.input.maxima)), analysis.atsite.min_years)
+    sources = RegionSources(
+        catchments=job.params.catchments["path"],
+        folds=job.params.folds and job.params.folds["path"],
+        reading=analysis.reading,
+        gauged=sorted(set(maxima["station"])),
+    )
+    tables = region_tables(maxima, sources, regional, job.params.settings["needed"], analysis.fit_settings())
+    write_parts(tables | {"screening": findings_table(findings)}, job.output)
+    write_text(job.output.sources, sources.model_dump_json())
 
 
 run_job(main, globals())

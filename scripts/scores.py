@@ -1,29 +1,40 @@
 """Score the cross-validated predictions, and test the differences between models."""
 
-from floodfreq.study.job import Job, run_job
+from floodfreq.study.runner.job import Job, run_job
 
-from floodfreq.regional import comparison
-from floodfreq.regional.validation import LEVEL_COLUMNS, PREDICTION_COLUMNS
-from floodfreq.study.tables import in_order, read_parts, write_part
+import pandas as pd
+
+from floodfreq.regional.core.region import AREA
+from floodfreq.regional.evaluation import comparison
+from floodfreq.regional.evaluation.validation import LEVEL_COLUMNS, PREDICTION_COLUMNS
+from floodfreq.study.stages.regional import CV_LEVELS, CV_PREDICTIONS
+from floodfreq.study.store.tables import join_parts, read_parts, write_parts
 
 
 def main(job: Job) -> None:
-    medians = in_order("cv_predictions", read_parts(job.input.medians))
-    levels = in_order("cv_levels", read_parts(job.input.levels))
-    testing = job.params.permutations, job.params.seed
-    write_part(medians[PREDICTION_COLUMNS], job.output.cv_predictions)
-    write_part(comparison.score_models(medians), job.output.cv_scores)
-    write_part(comparison.compare_models(medians, *testing), job.output.permutation_tests)
-    write_part(levels[LEVEL_COLUMNS], job.output.cv_levels)
-    write_part(comparison.score_levels(levels), job.output.quantile_scores)
-    write_part(comparison.compare_levels(levels, *testing), job.output.quantile_tests)
-    write_part(comparison.count_inconsistent(levels), job.output.regional_consistency)
-    write_part(read_parts(job.input.choices), job.output.cv_choices)
-    spatial = read_parts(job.input.spatial)
-    spatial = in_order("cv_predictions", spatial if len(spatial) else medians[:0])
-    write_part(spatial[PREDICTION_COLUMNS], job.output.spatial_predictions)
-    write_part(comparison.score_models(spatial), job.output.spatial_scores)
-    write_part(comparison.compare_models(spatial, *testing), job.output.spatial_tests)
+    medians, levels = (
+        CV_PREDICTIONS.arranged(read_parts(job.input.medians)),
+        CV_LEVELS.arranged(read_parts(job.input.levels)),
+    )
+    spatial = join_parts([medians[:0], read_parts(job.input.spatial)])
+    spatial = CV_PREDICTIONS.arranged(comparison.in_shared_folds(spatial, medians["model"].nunique()))
+    testing = job.params.study["regional"]["permutations"], job.params.study["seed"]
+    tables = {"cv_predictions": medians[PREDICTION_COLUMNS], "cv_levels": levels[LEVEL_COLUMNS]}
+    medians, levels, spatial = map(comparison.at_shared_stations, (medians, levels, spatial))
+    areas = read_parts(job.input.stations).set_index("station")[AREA]
+    tables |= {
+        "exceedance_ratios": comparison.exceedance_ratios(levels, areas),
+        "ranking": pd.DataFrame({"model": comparison.best_first(comparison.overall_scores(medians, levels))}),
+        "cv_scores": comparison.score_models(medians),
+        "permutation_tests": comparison.compare_models(medians, *testing),
+        "quantile_scores": comparison.score_levels(levels),
+        "quantile_tests": comparison.compare_levels(levels, *testing),
+        "regional_consistency": comparison.count_inconsistent(levels),
+        "spatial_predictions": spatial[PREDICTION_COLUMNS],
+        "spatial_scores": comparison.score_models(spatial),
+        "spatial_tests": comparison.compare_models(spatial, *testing),
+    }
+    write_parts(tables, job.output)
 
 
 run_job(main, globals())

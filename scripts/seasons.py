@@ -2,21 +2,22 @@
 
 import functools
 
-from floodfreq.study.job import Job, run_job
+from floodfreq.study.runner.job import Job, run_job
 
 from floodfreq.io.catchments import AREA
-from floodfreq.study.region import RegionFiles
-from floodfreq.study.schema import Analysis
-from floodfreq.study.seasons import collect_seasonal_maxima, model_seasons
-from floodfreq.study.tables import read_parts, write_part
+from floodfreq.study.config.schema import Analysis
+from floodfreq.study.stages.work.region_files import RegionFiles
+from floodfreq.study.stages.work.seasons import collect_seasonal_maxima, model_seasons
+from floodfreq.study.store.tables import read_parts, write_part
 
 
 def main(job: Job) -> None:
-    analysis, files = Analysis(**job.params.study), RegionFiles.load(job.input)
+    analysis, files = Analysis(**job.params.study), RegionFiles.load(job.input, job.params.settings)
     peaks = (read_parts([path]) for path in job.input.peaks)
-    maxima = collect_seasonal_maxima(job.params.seasons, peaks, analysis, files.region.descriptors[AREA].to_dict())
-    gam_for = functools.partial(files.model, "gam", job.params.model, analysis.seed)
-    responses, scores = model_seasons(maxima, files, gam_for, analysis.fit_settings(), job.params.min_years)
+    areas_km2 = files.region.descriptors[AREA].to_dict()
+    maxima = collect_seasonal_maxima(job.params.settings["seasons"], peaks, analysis, areas_km2)
+    gam_for = functools.partial(files.model, "gam", analysis.seed)
+    responses, scores = model_seasons(maxima, files, gam_for, analysis.fit_settings(), analysis.atsite.min_years)
     write_part(maxima, job.output.seasonal_maxima)
     write_part(responses, job.output.seasonal_responses)
     write_part(scores, job.output.seasonal_scores)

@@ -1,23 +1,20 @@
 """Select descriptors in a share of the sets of training stations, at all durations."""
 
-from floodfreq.study.job import Job, run_job
+from floodfreq.study.runner.job import Job, run_job
 
-from floodfreq.regional.selection import SELECTION_COLUMNS, Selection, select_descriptors
-from floodfreq.study.region import RANDOM, RegionFiles
-from floodfreq.study.tables import join_parts, write_part
+from floodfreq.regional.evaluation.selection import SELECTION_COLUMNS, Selection
+from floodfreq.study.stages.work.region_files import RANDOM, RegionFiles
+from floodfreq.study.store.tables import write_part
 
 
 def main(job: Job) -> None:
-    files, selection = RegionFiles.load(job.input), Selection(seed=job.params.seed, **job.params.selection)
+    settings = job.params.settings
+    files, selection = RegionFiles.load(job.input, settings), Selection(**job.params.study, **settings["selection"])
     # Spatial folds, and the fit to all stations, need runs only if a model takes its predictors from them.
-    splits = [*files.splits(), (None, RANDOM)] if job.params.is_used else [s for s in files.splits() if s[1] == RANDOM]
-    runs = [
-        select_descriptors(selection, files.training(fold, scheme), files.predictors.candidates).assign(
-            fold=fold, scheme=scheme
-        )
-        for fold, scheme in splits[int(job.wildcards.part) :: job.params.parts]
-    ]
-    write_part(join_parts(runs, [*SELECTION_COLUMNS, "scheme"]).astype({"fold": "Int64"}), job.output[0])
+    splits = [*files.splits(), (None, RANDOM)] if settings["is_used"] else [s for s in files.splits() if s[1] == RANDOM]
+    runs = files.selection_runs(selection, splits[int(job.wildcards.share) :: settings["shares"]])
+    write_part(runs, job.output.runs)
+    write_part(runs.loc[runs["scheme"] == RANDOM, SELECTION_COLUMNS].dropna(subset="fold"), job.output.iis_selection)
 
 
 run_job(main, globals())

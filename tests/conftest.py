@@ -37,8 +37,8 @@ def open_page():
             executable_path=chromium, args=[*flags, "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND"]
         )
 
-        def open_(path):
-            page, problems = browser.new_page(), []
+        def open_(path, **options):
+            page, problems = browser.new_page(**options), []
             page.on("console", lambda message: message.type == "error" and problems.append(message.text))
             page.on("pageerror", lambda error: problems.append(str(error)))
             page.on("request", lambda request: request.url.startswith("http") and problems.append(request.url))

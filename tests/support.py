@@ -1,6 +1,7 @@
 """Helpers of the tests."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,7 @@ import pytest
 from scipy import stats
 
 ROOT = Path(__file__).parents[1]
+RELEASES = sorted((ROOT / "tests" / "releases").iterdir())
 # Ends a run before its figures and report, for a test that reads neither.
 UNTIL_TABLES = ("--", "--until", "tables")
 
@@ -91,8 +93,8 @@ def maxima_of_text(folder, text, name="river.csv", **options):
 
 def floods_by_year(tables, duration=None):
     maxima = tables["annual_maxima"]
-    own = maxima if duration is None else maxima[maxima["duration_h"] == duration]
-    return dict(zip(own["year"], own["discharge_m3s"], strict=True))
+    chosen = maxima if duration is None else maxima[maxima["duration_h"] == duration]
+    return dict(zip(chosen["year"], chosen["discharge_m3s"], strict=True))
 
 
 def findings_of(tables, kind):
@@ -101,25 +103,27 @@ def findings_of(tables, kind):
 
 def assert_consistent(levels):
     """No level or bound rises with duration or falls with return period, unless each duration has a fit of its own."""
-    own = levels[~levels["model"].isin(["gev", "gev_mle", "gev_lmoments", "gumbel", "local", "hierarchical"])]
-    assert len(own)
+    joint = levels[~levels["model"].isin(["gev", "gev_mle", "gev_lmoments", "gumbel", "local", "hierarchical"])]
+    assert len(joint)
     columns = ["estimate_m3s", "lower_m3s", "upper_m3s"]
     for along, fixed, sign in (("duration_h", "return_period", -1), ("return_period", "duration_h", 1)):
-        steps = own.sort_values(along).groupby(["station", "model", fixed])[columns].diff().fillna(0)
+        steps = joint.sort_values(along).groupby(["station", "model", fixed])[columns].diff().fillna(0)
         assert (sign * steps >= -1e-9).all(axis=None)
     # A single design storm gives one flood and no interval.
-    is_single = own["model"] == "design_event"
-    assert own.loc[is_single, columns[1:]].isna().all(axis=None)
-    assert own["estimate_m3s"].notna().all()
-    own = own[~is_single]
-    assert ((own["lower_m3s"] <= own["estimate_m3s"] + 1e-9) & (own["estimate_m3s"] <= own["upper_m3s"] + 1e-9)).all()
+    is_single = joint["model"] == "design_event"
+    assert joint.loc[is_single, columns[1:]].isna().all(axis=None)
+    assert joint["estimate_m3s"].notna().all()
+    joint = joint[~is_single]
+    assert (
+        (joint["lower_m3s"] <= joint["estimate_m3s"] + 1e-9) & (joint["estimate_m3s"] <= joint["upper_m3s"] + 1e-9)
+    ).all()
 
 
 def simulated_region(size=100, years=30, durations=(1.0, 24.0), seed=0):
     """A region whose floods follow a known law; also its folds, and the true median, β, ξ and Δ of each station."""
     from floodfreq.atsite.settings import FitSettings
-    from floodfreq.regional.folds import random_folds
-    from floodfreq.study.region import gauged_region
+    from floodfreq.regional.evaluation.folds import random_folds
+    from floodfreq.study.stages.work.region import gauged_region
 
     rng = np.random.default_rng(seed)
     stations = pd.Index([f"s{number:03d}" for number in range(size)], name="station")
@@ -141,7 +145,9 @@ def simulated_region(size=100, years=30, durations=(1.0, 24.0), seed=0):
         pd.DataFrame(rows | {"duration_h": d, "discharge_m3s": (median.to_numpy()[:, None] * growth).ravel()})
         for d, median in medians.items()
     )
-    return gauged_region(maxima.reset_index(drop=True), sites, FitSettings()), random_folds(stations, 4, 1), truth
+    # This prior is centred on the true shape.
+    settings = FitSettings(shape_prior="nordic")
+    return gauged_region(maxima.reset_index(drop=True), sites, settings), random_folds(stations, 4, 1), truth
 
 
 def true_levels(truth, duration, period):
@@ -171,3 +177,36 @@ def jobs_listed(dry_run_output):
     """The number of jobs of each rule."""
     rows = [line.split() for line in dry_run_output.splitlines() if "Nothing to be done" not in line]
     return {row[0]: int(row[1]) for row in rows if row[0] != "total"}
+
+
+def with_changed_source(folder, file):
+    """The environment in which floodfreq runs from a copy of the checkout, with a remark added to one file."""
+    for name in ("src", "scripts", "workflow", "config"):
+        shutil.copytree(ROOT / name, folder / name)
+    shutil.copy2(ROOT / "Snakefile", folder)
+    with (folder / file).open("a", encoding="utf-8") as source:
+        source.write("# changed\n")
+    return {"PYTHONPATH": str(folder / "src")}
+
+
+def assert_predicts_as_released(release, results, rtol=1e-6, redesigned=()):
+    from floodfreq import predict
+
+    expected = pd.read_csv(release / "expected.csv")
+    assert set(expected["model"]) == {path.stem for path in (results / "models").iterdir()}
+    for model, floods in expected[~expected["model"].isin(redesigned)].groupby("model"):
+        predicted = predict(results, release / "sites.csv", model=model, return_periods=[200])["site_predictions"]
+        pd.testing.assert_frame_equal(
+            predicted[floods.columns], floods.reset_index(drop=True), check_dtype=False, rtol=rtol
+        )
+
+
+def write_maxima(path, floods, first_year=1951, **columns):
+    years = first_year + np.arange(len(floods))
+    pd.DataFrame({"year": years, "discharge_m3s": floods} | columns).to_csv(path, index=False)
+    return path
+
+
+def write_history(path, *rows):
+    path.write_text("\n".join(["first_year,last_year,lower_m3s,upper_m3s,threshold_m3s", *rows]) + "\n")
+    return path

@@ -2,13 +2,23 @@
 
 from typing import TYPE_CHECKING, Any
 
-from floodfreq.errors import InputError
+from floodfreq.errors import FloodfreqWarning, InputError
 
 if TYPE_CHECKING:
-    from floodfreq.api import fit, maxima, predict
+    from floodfreq.api import FittedRegion, Results, fit, fit_region, maxima, predict
 
-__version__ = "0.1.0"
-__all__ = ["InputError", "__version__", "fit", "maxima", "predict"]
+__version__ = "0.2.0"
+__all__ = [
+    "FittedRegion",
+    "FloodfreqWarning",
+    "InputError",
+    "Results",
+    "__version__",
+    "fit",
+    "fit_region",
+    "maxima",
+    "predict",
+]
 
 
 def __getattr__(name: str) -> Any:
@@ -18,3 +28,7 @@ def __getattr__(name: str) -> Any:
 
         return getattr(api, name)
     raise AttributeError(f"module 'floodfreq' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -10,8 +10,13 @@ from typing import Any, TypeVar, overload
 
 import numba
 import platformdirs
+from numba.core.sigutils import normalize_signature
+from numba.core.types.function_type import CompileResultWAP
+from numba.extending import intrinsic, typeof_impl
 
 Function = TypeVar("Function", bound=Callable[..., object])
+# A type checker would ask the callers for the first argument, which numba supplies.
+untyped_intrinsic: Callable[[Callable], Any] = intrinsic
 
 
 @functools.cache
@@ -50,3 +55,25 @@ def kernel(function: Any = None, /, *, inline: bool = False, reorder_sums: bool 
     finally:
         settings["CACHE_DIR"] = users_folder
     return dispatcher
+
+
+class _Argument(CompileResultWAP):
+    """numba would work out its type anew at every call, which takes longer than a small fit."""
+
+    @functools.cached_property
+    def kind(self) -> Any:
+        return numba.types.FunctionType(self.signature())
+
+
+typeof_impl.register(_Argument)(lambda argument, context: argument.kind)
+
+
+@functools.cache
+def as_argument(function: Any, arguments: str) -> Any:
+    """A kernel in the form in which another kernel can take and call it.
+
+    The caller is compiled once for these types of `arguments`, whichever kernel it is given, and so stays in the cache.
+    """
+    types = normalize_signature(arguments)[0]
+    function.compile(types)
+    return _Argument(function.overloads[types])

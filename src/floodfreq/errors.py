@@ -7,6 +7,12 @@ from difflib import get_close_matches
 
 # The launcher picks lines that start with this out of Snakemake's output.
 ERROR_MARK = "floodfreq input error: "
+# Access denied, and a sharing violation: Windows replaces no file that is open.
+_LOCKED_ON_WINDOWS = (5, 32)
+
+
+class FloodfreqWarning(UserWarning):
+    """Something in the data changes the answer, or casts doubt on it. The table `screening` has the details."""
 
 
 class InputError(ValueError):
@@ -43,4 +49,8 @@ def describe_os_error(error: OSError) -> str:
     cause = os.strerror(error.errno) if error.errno else str(error)
     is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     remedy = "Free some space" if is_full else "Put that right"
-    return f"{f'{error.filename}: ' if error.filename else ''}{cause}. {remedy}, and run the same command to go on."
+    if getattr(error, "winerror", None) in _LOCKED_ON_WINDOWS:
+        remedy = "Close any program that has the file open, such as Excel"
+    # A rename names its source first, which is only a temporary file.
+    path = error.filename2 or error.filename
+    return f"{f'{path}: ' if path else ''}{cause}. {remedy}, and run the same command to go on."

@@ -3,14 +3,15 @@ import pytest
 from scipy import optimize, stats
 
 from floodfreq.atsite import likelihood
-from floodfreq.atsite.classical import ESTIMATORS, estimate_with_bootstrap
-from floodfreq.distributions.gev import log_likelihood
+from floodfreq.atsite.classical import estimate_with_bootstrap, estimator_of
+from floodfreq.atsite.models import MODELS
+from floodfreq.distributions.gev import Gev, log_likelihood
 
 from support import gev_sample, shared
 
 
 def estimate(sample, model):
-    return estimate_with_bootstrap(sample, ESTIMATORS[model], 10, 0)[0]
+    return estimate_with_bootstrap(sample, estimator_of(MODELS[model]), 10, 0)[0]
 
 
 @pytest.mark.parametrize("shape", [-0.3, 0.0, 1e-6, 0.2])
@@ -18,9 +19,7 @@ def test_derivatives_match_finite_differences(shape):
     sample, point = gev_sample(20, shape, location=1, scale=0.3), np.array([1.0, -1.0, shape])
 
     def exact(at):
-        gradient, curvature = np.empty(3), np.empty((3, 3))
-        likelihood.derivatives(sample, at, likelihood.FREE_SHAPE, gradient, curvature)
-        return gradient, curvature
+        return likelihood.Objective(Gev).derivatives(sample, at)
 
     slope = optimize.approx_fprime(point, lambda p: log_likelihood(sample, p[0], np.exp(p[1]), p[2]), 1e-7)
     np.testing.assert_allclose(exact(point)[0], slope, atol=1e-3)
@@ -57,7 +56,7 @@ def test_lmoments_give_the_checked_fit_of_johansens_elverum_peaks():
 def test_bootstrap_intervals_of_the_100_year_flood_cover_the_truth(model, shape, size):
     truth, inside = stats.genextreme.isf(0.01, -shape, 100, 30), []
     for seed in range(300):
-        _, draws = estimate_with_bootstrap(gev_sample(size, shape, seed), ESTIMATORS[model], 200, 1000 + seed)
+        _, draws = estimate_with_bootstrap(gev_sample(size, shape, seed), estimator_of(MODELS[model]), 200, 1000 + seed)
         lower, upper = np.quantile(draws.level(0.01), [0.05, 0.95])
         inside.append(lower < truth < upper)
     # A very short record's shape is often estimated at its limit, where the interval errs on the safe side.

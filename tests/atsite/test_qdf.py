@@ -13,6 +13,7 @@ from floodfreq.atsite.qdf.posterior import sample_qdf
 from floodfreq.atsite.qdf.sampler import DEFAULT_PRIOR, PUBLISHED_PRIOR
 from floodfreq.atsite.qdf.stations import fit_qdf_stations
 from floodfreq.atsite.settings import FitSettings, QdfSettings
+from floodfreq.distributions.gev import Gev
 
 from support import assert_consistent, gev_sample
 
@@ -82,7 +83,8 @@ def test_copies_of_one_duration_add_no_knowledge_once_adjusted():
     parts = [
         pd.DataFrame({"year": range(40), "duration_h": d, "discharge_m3s": floods / (1 + 0.01 * d)}) for d in DURATIONS
     ]
-    sample, single = Sample.from_table(pd.concat(parts)), sample_posterior(floods, Prior(), 1).draws.level(0.01)
+    sample = Sample.from_table(pd.concat(parts))
+    single = sample_posterior(Gev, floods, Prior(shape=DEFAULT_PRIOR.shape), 1).draws.level(0.01)
     adjusted, published = (
         sample_qdf("javelle", sample, DEFAULT_PRIOR, a, 1).draws.at(0).level(0.01) for a in (True, False)
     )

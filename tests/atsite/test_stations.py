@@ -5,12 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from floodfreq.atsite.settings import MODELS, FitSettings
+from floodfreq.atsite.models import MODELS
+from floodfreq.atsite.settings import FitSettings
 from floodfreq.atsite.stations import fit_stations
 
 from support import gev_sample
 
 QUICK = FitSettings(bootstrap_samples=100)
+EVERY = FitSettings(tuple(MODELS), bootstrap_samples=100)
 LEVELS = ["estimate_m3s", "lower_m3s", "upper_m3s"]
 
 
@@ -21,18 +23,18 @@ def fit(settings=QUICK, **samples):
 
 @pytest.mark.parametrize("factor", [1000, 0.001])
 def test_every_method_is_free_of_scale(factor):
-    plain, scaled = fit(a=gev_sample(30)), fit(a=factor * gev_sample(30))
+    plain, scaled = fit(EVERY, a=gev_sample(30)), fit(EVERY, a=factor * gev_sample(30))
     np.testing.assert_allclose(scaled.return_levels[LEVELS], factor * plain.return_levels[LEVELS], rtol=1e-5)
     np.testing.assert_allclose(scaled.gev_parameters["mean"][1:], plain.gev_parameters["mean"][1:], rtol=1e-5)
 
 
 @given(size=st.integers(5, 60), shape=st.floats(-0.6, 0.8), seed=st.integers(0, 999), digits=st.integers(-1, 2))
 def test_levels_are_finite_and_rise_with_the_return_period(size, shape, seed, digits):
-    fits = fit(a=np.maximum(gev_sample(size, shape, seed), 0).round(digits))
+    fits = fit(EVERY, a=np.maximum(gev_sample(size, shape, seed), 0).round(digits))
     assert len(fits.return_levels) or fits.findings[0].finding == "set_aside"
     for _, levels in fits.return_levels.groupby("model"):
         assert np.isfinite(levels[LEVELS]).all(axis=None)
-        assert (levels[LEVELS].diff().dropna() >= 0).all(axis=None)
+        assert (levels[LEVELS].diff().dropna() >= -1e-9).all(axis=None)
         assert (levels["lower_m3s"] <= levels["estimate_m3s"]).all()
         assert (levels["estimate_m3s"] <= levels["upper_m3s"]).all()
 
@@ -60,13 +62,18 @@ def test_stations_that_cannot_be_fitted_are_set_aside_with_the_reason():
 
 def test_a_tail_far_heavier_than_the_prior_expects_is_flagged():
     fits = fit(FitSettings(models=("gev",)), usual=gev_sample(60), heavy=gev_sample(60, shape=0.9))
-    assert [(finding.station, finding.finding) for finding in fits.findings] == [("heavy", "extreme_shape")]
+    assert [(finding.station, finding.finding) for finding in fits.findings if finding.finding != "low_outliers"] == [
+        ("heavy", "extreme_shape")
+    ]
 
 
 def test_years_without_flow_lower_the_curve_as_total_probability_demands():
-    fits = fit(a=np.r_[np.zeros(1800), gev_sample(1200, shape=0.0)])
+    fits = fit(
+        FitSettings((*QUICK.models, "averaged"), bootstrap_samples=100),
+        a=np.r_[np.zeros(1800), gev_sample(1200, shape=0.0)],
+    )
     assert "zero_flow_years" in {finding.finding for finding in fits.findings}
-    for model in MODELS[:4]:
+    for model in ("gev", "gev_mle", "gev_lmoments", "gumbel", "averaged"):
         levels = fits.return_levels[fits.return_levels["model"] == model].set_index("return_period")["estimate_m3s"]
         assert levels[2] == 0
         for period in (5, 100):

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 from floodfreq.bivariate import margins, return_periods, tails
-from floodfreq.bivariate.fitting import fit_joint, parameter_intervals
+from floodfreq.bivariate.fitting import JointFit
 from floodfreq.bivariate.models import MODELS, Joint, aic
-from floodfreq.scoring.bootstrap import Resamples, bca_interval
+from floodfreq.scoring.bootstrap import Bootstrap
 from floodfreq.scoring.stationarity import runs_test
 
 from support import ROOT
@@ -21,8 +21,8 @@ def joints(draw):
     """A joint distribution, and its two margins from SciPy."""
     model = draw(st.sampled_from(MODELS))
     if model == "lognormal":
-        parameters, own = [7, 0.3, 21, 0.4, draw(st.floats(-0.9, 0.9))], [(0.3, 0, np.exp(7)), (0.4, 0, np.exp(21))]
-        return Joint(model, np.array([parameters])), [stats.lognorm(*arguments) for arguments in own]
+        parameters, margins = [7, 0.3, 21, 0.4, draw(st.floats(-0.9, 0.9))], [(0.3, 0, np.exp(7)), (0.4, 0, np.exp(21))]
+        return Joint(model, np.array([parameters])), [stats.lognorm(*arguments) for arguments in margins]
     first, second = draw(SHAPE), draw(SHAPE)
     dependence = [draw(STRENGTH) for _ in range({"logistic": 1, "bilogistic": 2}.get(model, 3))]
     joint = Joint(model, np.array([[1000, 300, first, 2e9, 6e8, second, *dependence]]))
@@ -52,15 +52,17 @@ def test_the_density_and_conditionals_are_derivatives_of_the_distribution_functi
 @given(case=joints(), u=CHANCE, v=CHANCE)
 def test_or_is_at_most_each_single_return_period_and_and_at_least(case, u, v):
     joint, (first, second) = case
-    found = {
-        k: own.item() for k, own in return_periods.design_quantities(joint, first.ppf([u]), second.ppf([v])).items()
+    computed = {
+        k: value.item() for k, value in return_periods.design_quantities(joint, first.ppf([u]), second.ppf([v])).items()
     }
     # Straight from the distribution function, since `design_quantities` guards against rounding.
     cdf = joint.at(first.ppf([u]), second.ppf([v])).cdf.item()
     assert max(u + v - 1, 0) - 1e-9 <= cdf <= min(u, v) + 1e-9
-    assert (1 / found["period_or"], 1 / found["period_and"]) == pytest.approx((1 - cdf, 1 - u - v + cdf), abs=1e-8)
-    assert found["period_or"] <= min(found["period_first"], found["period_second"]) * (1 + 1e-9)
-    assert found["period_and"] >= max(found["period_first"], found["period_second"]) * (1 - 1e-9)
+    assert (1 / computed["period_or"], 1 / computed["period_and"]) == pytest.approx(
+        (1 - cdf, 1 - u - v + cdf), abs=1e-8
+    )
+    assert computed["period_or"] <= min(computed["period_first"], computed["period_second"]) * (1 + 1e-9)
+    assert computed["period_and"] >= max(computed["period_first"], computed["period_second"]) * (1 - 1e-9)
 
 
 @pytest.mark.parametrize("alpha", [0.15, 0.5, 0.9])
@@ -99,7 +101,7 @@ def test_the_most_likely_flood_is_on_its_curve_and_is_its_mode(joint, curve):
     x, y = return_periods.most_likely(joint, curve, 100)[0]
     assert period(x, y) == pytest.approx(100, rel=0.01)
     xs = x * np.array([0.98, 1, 1.02])
-    ys = np.array([optimize.brentq(lambda own, at=at: period(at, own) - 100, 0.5 * y, 2 * y) for at in xs])
+    ys = np.array([optimize.brentq(lambda level, at=at: period(at, level) - 100, 0.5 * y, 2 * y) for at in xs])
     assert joint.log_density(joint.rarity(0, xs), joint.rarity(1, ys)).argmax() == 1
 
 
@@ -109,23 +111,23 @@ def elverum():
 
 
 def test_the_fits_to_the_thesis_table_are_those_of_r_evd(elverum):
-    fits = {model: fit_joint(model, elverum, Resamples.of(39, 5, 1)).whole for model in MODELS[:3]}
+    fits = {model: JointFit(model, elverum).whole for model in MODELS[:3]}
     np.testing.assert_allclose(
         fits["logistic"].parameters[0], [1112.9, 356.6, 0.056, 2.388e9, 0.687e9, -0.165, 0.746], rtol=0.005
     )
     for model, checked in zip(fits, (2291.82, 2295.77, 2291.12), strict=True):
         assert checked - 2 < aic(fits[model], elverum) <= checked + 0.1
-    found = return_periods.design_quantities(fits["logistic"], np.array([2000.0]), np.array([4e9]))
-    assert (found["period_or"].item(), found["period_and"].item()) == pytest.approx((8.39, 41.96), rel=0.005)
-    rows = {row[:2]: row[3] for row in margins.margin_rows(elverum[0], np.array([100.0]), Resamples.of(39, 50, 1), 0.9)}
+    quantities = return_periods.design_quantities(fits["logistic"], np.array([2000.0]), np.array([4e9]))
+    assert (quantities["period_or"].item(), quantities["period_and"].item()) == pytest.approx((8.39, 41.96), rel=0.005)
+    rows = {row[:2]: row[3] for row in margins.margin_rows(elverum[0], np.array([100.0]), Bootstrap(39, 50, 0.9, 1))}
     assert (rows["gev_lmoments", "xi"], rows["gev_lmoments", "level"]) == pytest.approx((0.122, 3114), rel=0.005)
 
 
 @pytest.mark.parametrize(("model", "index", "bound"), [("bilogistic", 6, 0.1), ("asymmetric_logistic", 7, 1.0)])
 def test_an_estimate_at_its_bound_has_the_interval_of_its_profile_likelihood(elverum, model, index, bound):
     sample = elverum / elverum.std(axis=1, keepdims=True)
-    fits = fit_joint(model, sample, Resamples.of(39, 50, 1))
-    rows = parameter_intervals(fits, sample, 0.9)
+    fits = JointFit(model, sample)
+    rows = fits.parameter_intervals(Bootstrap(39, 50, 0.9, 1))
     assert rows[index, 0] == pytest.approx(bound, abs=1e-4)
     assert (rows[:, 2] - rows[:, 1] > 0.05).all()
 
@@ -136,28 +138,21 @@ def test_an_estimate_at_its_bound_has_the_interval_of_its_profile_likelihood(elv
             return aic(Joint(model, np.insert(free, index, value)[None]), sample)
 
         bounds = [(None, None), (0.1, None), (-0.5, 0.5)] * 2 + [(0.1, 0.999)] * (len(rows) - 7)
-        starts = (np.r_[rows[:6, 0], [own] * (len(rows) - 7)] for own in (0.15, 0.5, 0.9))
-        return min(optimize.minimize(misfit, own, bounds=bounds).fun for own in starts) - aic(fits.whole, sample)
+        starts = (np.r_[rows[:6, 0], [dependence] * (len(rows) - 7)] for dependence in (0.15, 0.5, 0.9))
+        return min(optimize.minimize(misfit, start, bounds=bounds).fun for start in starts) - aic(fits.whole, sample)
 
-    end = max(rows[index, 1:], key=lambda own: abs(own - bound))
+    end = max(rows[index, 1:], key=lambda limit: abs(limit - bound))
     inwards = 0.011 * np.sign(bound - end)
     assert deviance(end + inwards) < stats.chi2.ppf(0.9, 1) < deviance(end)
 
 
 def test_warm_starts_reach_the_optimum_of_a_fresh_search(elverum):
-    resamples = Resamples.of(39, 20, 1)
+    resamples = Bootstrap(39, 20, 0.9, 1).resamples()
     for rows, parameters in zip(
-        resamples.drawn, fit_joint("logistic", elverum, resamples).drawn.parameters, strict=True
+        resamples, JointFit("logistic", elverum).of_resamples(resamples).parameters, strict=True
     ):
-        fresh = fit_joint("logistic", elverum[:, rows], Resamples.of(39, 1, 1)).whole
+        fresh = JointFit("logistic", elverum[:, rows]).whole
         assert aic(Joint("logistic", parameters[None]), elverum[:, rows]) < aic(fresh, elverum[:, rows]) + 0.05
-
-
-def test_bca_is_scipys():
-    sample, resamples = np.random.default_rng(0).lognormal(size=30), Resamples.of(30, 40_000, 1)
-    ours = bca_interval(*(sample[rows].mean(axis=1, keepdims=True) for rows in resamples), 0.9)[0]
-    theirs = stats.bootstrap([sample], np.mean, n_resamples=40_000, confidence_level=0.9, rng=0).confidence_interval
-    np.testing.assert_allclose(ours[1:], theirs, rtol=0.01)
 
 
 def test_tail_measures_tell_dependent_extremes_from_independent_ones():
@@ -165,7 +160,7 @@ def test_tail_measures_tell_dependent_extremes_from_independent_ones():
     frechet = 1 / rng.exponential(size=(3, 4000))
     # Half of each is a common shock, so χ = 0.5 at every level, and η = 1.
     shocked, independent = np.maximum(frechet[:2], frechet[2]), special.ndtr(rng.normal(size=(2, 4000)))
-    chi = tails.chi_curves(shocked, Resamples.of(4000, 3, 1)._replace(jackknife=None), 0.9).query("measure == 'chi'")
+    chi = tails.chi_curves(shocked, Bootstrap(4000, 3, 0.9, 1)).query("measure == 'chi'")
     np.testing.assert_allclose(chi["estimate"], 0.5, atol=0.05)
     together, apart = (tails.tail_coefficient(sample, 0.7) for sample in (shocked, independent))
     assert (together.eta, apart.eta) == pytest.approx((1, 0.5), abs=0.13)
@@ -174,5 +169,5 @@ def test_tail_measures_tell_dependent_extremes_from_independent_ones():
 
 def test_the_runs_test_finds_spells_and_keeps_its_level():
     assert runs_test(np.sin(np.arange(60) / 5)).p_value < 0.001
-    rejected = [runs_test(own).p_value < 0.05 for own in np.random.default_rng(0).normal(size=(2000, 50))]
+    rejected = [runs_test(values).p_value < 0.05 for values in np.random.default_rng(0).normal(size=(2000, 50))]
     assert np.mean(rejected) == pytest.approx(0.05, abs=0.02)

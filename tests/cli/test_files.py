@@ -52,10 +52,10 @@ def test_a_pipe_gets_csv_and_the_notes_go_to_standard_error(record):
 
 
 def test_a_terminal_gets_a_readable_table(record):
-    ours, theirs = pty.openpty()
+    reader, terminal = pty.openpty()
     command = [sys.executable, "-m", "floodfreq", "fit", record, "--return-periods", "100"]
-    subprocess.run(command, stdout=theirs, stderr=subprocess.DEVNULL, check=True)
-    text = os.read(ours, 10_000).decode()
+    subprocess.run(command, stdout=terminal, stderr=subprocess.DEVNULL, check=True)
+    text = os.read(reader, 10_000).decode()
     assert "Return period (years)" in text
     assert f"{api.fit(record, return_periods=100)['return_levels']['estimate_m3s'].item():.3g}" in text
 

@@ -27,7 +27,7 @@ FACTOR = 150**0.8 * 1500 / 1e5 / 1.24
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    folder, text = tmp_path_factory.mktemp("tutorial"), (ROOT / "docs" / "tutorial.md").read_text()
+    folder, text = tmp_path_factory.mktemp("tutorial"), (ROOT / "docs" / "tutorials" / "own-region.md").read_text()
     write_region(folder, 26).write_text(re.search(r"```yaml\n(.*?)```", text, re.S)[1])
     (folder / "sites.csv").write_text(f"{HEAD}bridge,150,1500,50,50\n007,30,9000,20,70\n")
     floods = {"year": range(2010, 2018), "duration_h": 24, "discharge_m3s": FACTOR * gev_sample(8, seed=99)}
@@ -68,12 +68,15 @@ def test_the_command_prints_the_promised_table_which_is_the_studys_own(folder, t
     result = floodfreq("predict", tmp_path, folder / "sites.csv")
     assert result.stdout.partition("\n")[0] == COLUMNS.replace(" ", ",")
     assert result.stdout == (folder / "results/my-region/tables/site_predictions.csv").read_text()
-    best = (
+    crps = (
         result_table(folder / "results/my-region", "cv_scores")
         .query("metric == 'crps'")
         .groupby("model")["value"]
         .mean()
     )
+    rare = result_table(folder / "results/my-region", "quantile_scores").query("forecast == 'predictive'")
+    best = crps * (rare["score"] * rare["return_period"] ** 0.5).groupby(rare["model"]).mean()
+    assert "For design, use the predictive level" in result.stderr
     assert set(pd.read_csv(io.StringIO(result.stdout))["model"]) == {best.idxmin()}
     assert f"The model is {best.idxmin()}, the best in cross-validation" in result.stderr
 
@@ -82,28 +85,35 @@ def test_the_report_maps_the_sites_and_has_spatial_folds(folder, open_page):
     page, problems = open_page(folder / "results/my-region/report.html")
     assert page.locator("#ungauged img").count() == 1
     assert "bridge" in page.inner_text("#ungauged-table")
-    assert "ensemble" in page.inner_text("#spatial-table")
+    assert "Ensemble" in page.inner_text("#spatial-table")
     assert problems == []
 
 
 def test_bad_rows_are_named_and_the_others_predicted_as_if_alone(predict):
     rows = "b,150,1500,50,50\ngap,20,,1,1\nbare,,,,\nb,40,900,,\n"
     table, notes = predict(HEAD + rows, model="ensemble", return_periods=[100])
-    assert list(table["site"]) == ["b"] * 4
-    assert "line 3: gap is not predicted, as rainfall is missing" in notes
+    assert list(table["site"]) == ["b", "b", "gap", "gap", "b", "b"]
+    assert re.search(r"1 site \(gap\), 1 of the 2 descriptors .* Knowing rainfall would help most", notes)
+    assert "line 3: gap is not predicted, as rainfall is missing" in predict(HEAD + rows, model="index_flood")[1]
     assert "line 4: bare is not predicted" in notes
     assert "nearby gauges cannot help at 1 site" in notes
     assert "a longer duration" not in notes
     alone, _ = predict("Rainfall;Station;Area_km2\n900;b;40\n", model="ensemble", return_periods=[100])
-    np.testing.assert_allclose(alone["upper_m3s"], table["upper_m3s"][2:], rtol=1e-9)
+    np.testing.assert_allclose(alone["upper_m3s"], table["upper_m3s"][4:], rtol=1e-9)
 
 
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("site,area_km2\na,5\n", {}, "needs 1 more column: rainfall"),
+        ("site,area_km2\na,5\n", {"model": "index_flood"}, "needs 1 more column: rainfall"),
+        ("site,height\na,5\n", {}, "needs 2 more columns"),
         (f"{HEAD}a,5,wet,1,1\n", {}, "column 'rainfall' holds text"),
-        (f"{HEAD}a,5,,1,1\n", {}, "no site can be predicted. Line 2: a is not predicted, as rainfall is missing"),
+        (
+            f"{HEAD}a,5,,1,1\n",
+            {"model": "index_flood"},
+            "no site can be predicted. Line 2: a is not predicted, as rainfall",
+        ),
+        (f"{HEAD}a,5,900,1,1\n", {"model": "index_flood", "explain": True}, "--explain needs an ensemble"),
         (f"{HEAD}a,-5,900,1,1\n", {}, "line 2: the area"),
         (HEAD, {}, "sites.csv"),
         (f"{HEAD}a,5,900,1,1\n", {"model": "ensembel"}, "Did you mean 'ensemble'"),

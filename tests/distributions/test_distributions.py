@@ -5,7 +5,7 @@ from scipy import integrate, stats
 
 from floodfreq.distributions.elementary import fast_exp, fast_log
 from floodfreq.distributions.gev import Gev, log_likelihood
-from floodfreq.distributions.lmoments import gev_from_lmoments, sample_lmoments
+from floodfreq.distributions.lmoments import sample_lmoments
 from floodfreq.distributions.lognormal import Lognormal
 
 from support import gev_sample
@@ -55,14 +55,16 @@ def test_the_lmoments_of_a_gev_give_it_back(shape):
     quantile = stats.genextreme(-shape, 100, 30).ppf
     legendre = (lambda u: 1, lambda u: 2 * u - 1, lambda u: 6 * u * u - 6 * u + 1)
     first, second, third = (integrate.quad(lambda u, p=p: quantile(u) * p(u), 0, 1)[0] for p in legendre)
-    gev = gev_from_lmoments(np.array(first), np.array(second), np.array(third / second))
+    gev = Gev.from_lmoments(np.array(first), np.array(second), np.array(third / second))
     np.testing.assert_allclose([gev.location, gev.scale, gev.shape], [100, 30, shape], atol=1e-4)
 
 
 def test_lognormal_agrees_with_scipy_and_scoringrules():
     mu, sigma, observed = np.array([5.0, 0.0, -2.0]), np.array([0.25, 1.0, 0.05]), np.array([170.0, 0.1, 0.14])
-    ours, reference = Lognormal(mu, sigma), stats.lognorm(sigma, scale=np.exp(mu))
-    np.testing.assert_allclose(ours.quantile(0.95), reference.ppf(0.95))
-    np.testing.assert_allclose(ours.cdf(observed), reference.cdf(observed))
-    np.testing.assert_allclose(ours.mean(), reference.mean())
-    np.testing.assert_allclose(ours.crps(observed), scoringrules.crps_lognormal(observed, mu, sigma, backend="numpy"))
+    lognormal, reference = Lognormal(mu, sigma), stats.lognorm(sigma, scale=np.exp(mu))
+    np.testing.assert_allclose(lognormal.quantile(0.95), reference.ppf(0.95))
+    np.testing.assert_allclose(lognormal.cdf(observed), reference.cdf(observed))
+    np.testing.assert_allclose(lognormal.mean(), reference.mean())
+    np.testing.assert_allclose(
+        lognormal.crps(observed), scoringrules.crps_lognormal(observed, mu, sigma, backend="numpy")
+    )

@@ -129,7 +129,7 @@ def test_a_unit_in_the_title_counts_and_none_at_all_is_said(tmp_path):
         ("year,flow (mm/day)\n2001,3", {}, "Give --area"),
         ("year,flow (l/s)\n2001,3", {"unit": "cfs"}, "the file states l/s, but ft³/s was given"),
         ("year,flow\n2001,3", {"unit": "knots"}, "--unit is 'knots'"),
-        ("date,Q mean,Q max\n2001-01-01,3,4", {}, "Choose one with --column"),
+        ("date,Q mean,flow\n2001-01-01,3,4", {}, "Choose one with --column"),
         ("date,q\n01/02/2001,3\n01/03/2001,3", {}, "--date-order dmy or mdy"),
         (
             "date,q\n13/02/2001,3\n14/02/2001,3\n02/15/2001,3",

@@ -1,15 +1,21 @@
+import openpyxl
 import pandas as pd
 import pytest
 
-from floodfreq.atsite.settings import FitSettings
+from floodfreq.atsite.design.cautions import with_cautions
+from floodfreq.atsite.design.recommended import Evidence, design_floods
+from floodfreq.atsite.settings import RETURN_PERIODS, FitSettings
 from floodfreq.atsite.stations import fit_stations
 from floodfreq.findings import Finding, findings_table
+from floodfreq.report.exports import exports
 from floodfreq.report.figures import draw_figure
+from floodfreq.report.names import the
 from floodfreq.report.page import render_page
 from floodfreq.report.results import PageContext
+from floodfreq.report.sections.stations.text import caveats
 from floodfreq.report.style import three_digits
-from floodfreq.report.summary import caveats
 from floodfreq.series.maxima import COVERAGE_TYPES, typed_table
+from floodfreq.study.stages.registry import all_sections
 
 from support import gev_sample
 
@@ -30,8 +36,11 @@ def write_page(path, samples, findings=(), **context):
         "gev_parameters": fits.gev_parameters,
         "return_levels": fits.return_levels,
     }
-    figures = {"growth_curves": draw_figure("growth_curves", tables, PageContext())}
-    path.write_text(render_page(tables, figures, PageContext(**context)), encoding="utf-8")
+    floods = design_floods(Evidence(fits.return_levels, ["gev"], RETURN_PERIODS, 0.9))
+    tables["design_floods"] = with_cautions(floods, tables["screening"], maxima)
+    files = exports(tables, PageContext(**context))
+    figures = {"growth_curves": draw_figure("growth_curves", tables, PageContext(), all_sections())}
+    path.write_text(render_page(tables, figures, PageContext(**context), all_sections(), files), encoding="utf-8")
     return path
 
 
@@ -52,6 +61,23 @@ def test_users_text_stays_text(tmp_path, open_page):
         assert page.inner_text("#station h3") == f"Station {name}"
     assert page.evaluate("window.ran") is None
     assert page.locator("img[src=x]").count() == 0
+    assert problems == []
+
+
+@pytest.mark.parametrize("name", [MARKUP, "=1+1", "a b%20#c&d=é+"])
+def test_any_name_survives_its_link_and_stays_text_in_the_downloads(name, tmp_path, open_page):
+    page, problems = open_page(write_page(tmp_path / "page.html", {"0": gev_sample(20), name: gev_sample(20)}))
+    page.select_option("#station-list", index=1)
+    page.reload()
+    assert page.inner_text("#station h3") == f"Station {name}"
+    with page.expect_download() as table:
+        page.locator("#design-table + .tools").get_by_text("Download CSV").click()
+    assert set(pd.read_csv(table.value.path())["station"]) == {f"'{name}" if name[0] == "=" else name}
+    with page.expect_download() as book:
+        page.get_by_text("Workbook").click()
+    book.value.save_as(tmp_path / "book.xlsx")
+    cell = openpyxl.load_workbook(tmp_path / "book.xlsx")["Design floods"]["A19"]
+    assert (cell.value, cell.data_type) == (name, "s")
     assert problems == []
 
 
@@ -76,8 +102,8 @@ def test_a_model_whose_floods_rise_with_duration_is_a_caveat(rising):
         for hours in (1, 24)
     ]
     levels = pd.DataFrame(rows, columns=["station", "model", "duration_h", "return_period", "estimate_m3s"])
-    texts = caveats({"return_levels": levels, "annual_maxima": levels, "screening": findings_table([])})
-    assert [text.split()[0] for text in texts if "At 1 station a longer duration" in text] == [rising]
+    texts = caveats({"return_levels": levels, "annual_maxima": levels, "screening": findings_table([])}, PageContext())
+    assert [the(rising) in text for text in texts if "At 1 station a longer duration" in text] == [True]
 
 
 @pytest.mark.parametrize(

@@ -81,7 +81,7 @@ def test_series_that_break_the_assumptions_are_flagged(tmp_path, kind, change):
         return findings_of(maxima_of_text(tmp_path, table.to_csv(index=False)), kind)
 
     assert findings(gev_sample(60, seed=4)).empty
-    found = findings(change(gev_sample(60, seed=4)))
-    assert len(found) == 1
+    kinds = findings(change(gev_sample(60, seed=4)))
+    assert len(kinds) == 1
     if kind == "change_point":
-        assert abs(found["year"].item() - 1975) <= 1
+        assert abs(kinds["year"].item() - 1975) <= 1

@@ -27,7 +27,7 @@ def route(reservoir, rain, hours, warmth=10.0, flow=0.0, deficit=0.0, snow=0.0):
 
 
 def test_steady_rain_follows_the_closed_form_across_the_threshold():
-    (k1, k2, threshold, _), rain, times = HORTE, 3.0, np.arange(41.0)
+    (k1, k2, threshold, *_), rain, times = HORTE, 3.0, np.arange(41.0)
     crossing = -np.log(1 - k2 * threshold / rain) / k2
     upper = threshold + (rain - k2 * threshold) / k1 * (1 - np.exp(-k1 * (times - crossing)))
     level = np.where(times < crossing, rain / k2 * (1 - np.exp(-k2 * times)), upper)
@@ -36,7 +36,7 @@ def test_steady_rain_follows_the_closed_form_across_the_threshold():
 
 @pytest.mark.parametrize("reservoir", [HORTE, Reservoir(2.0, 0.3, 2.0, 0), Reservoir(0.02, 0.2, 5.0, 0)])
 def test_it_is_the_solution_of_the_differential_equation(reservoir):
-    (k1, k2, threshold, _), rain = reservoir, np.r_[0, 9, 0, 0, 14, 2, np.zeros(24)]
+    (k1, k2, threshold, *_), rain = reservoir, np.r_[0, 9, 0, 0, 14, 2, np.zeros(24)]
     levels = [0.1 / k2]
     for inflow in rain:
         slope = lambda _, h, i=inflow: i - k2 * min(h[0], threshold) - k1 * max(h[0] - threshold, 0)  # noqa: E731
@@ -124,11 +124,10 @@ def test_the_pareto_is_scipys(shape):
 def test_peaks_need_seven_low_days_between_them_and_lags_must_be_unbroken():
     flow = pd.Series([5, 9, *[0] * 6, 7, *[0] * 7, 6, 0], dtype=float)
     assert events.independent_peaks(flow, 1, 7).to_dict() == {1: 9, 16: 6}
-    assert [events.critical_days(np.array(own)) for own in ([0.4, 0.18, 0.04, 0.32], [0.5, 0.3, 0, 0], [0.1, 0.4])] == [
-        1,
-        2,
-        1,
-    ]
+    assert [
+        events.critical_days(np.array(correlations))
+        for correlations in ([0.4, 0.18, 0.04, 0.32], [0.5, 0.3, 0, 0], [0.1, 0.4])
+    ] == [1, 2, 1]
 
 
 def test_initial_states_keep_range_correlation_and_the_share_with_snow():

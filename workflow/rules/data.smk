@@ -1,43 +1,50 @@
 """The files of a built-in data set."""
 
-if plan.dataset:
-    pinned = [f"{folder.PINNED}/{pin.file}" for pin in plan.dataset.pins]
+from floodfreq.study.datasets.registry import DATA_FOLDER, PINNED_FOLDER
 
-    if pinned:
+pins = plan.dataset.pins if plan.dataset else []
+pinned = [f"{PINNED_FOLDER}/{pin.file}" for pin in pins]
 
-        rule fetch:
-            input:
-                folder.PROVENANCE,
-            output:
-                pinned,
-            log:
-                "logs/fetch.log",
-            benchmark:
-                "work/benchmarks/fetch.tsv"
-            # Compute nodes often have no network.
-            localrule: True
-            resources:
-                **needs("fetch"),
-            params:
-                dataset=study.dataset,
-                checksums=[pin.sha256 for pin in plan.dataset.pins],
-            script:
-                "../../scripts/fetch.py"
+
+if step := steps.get("fetch"):
+
+    rule fetch:
+        input:
+            **step.input,
+        output:
+            pinned,
+        log:
+            step.log,
+        benchmark:
+            step.benchmark
+        # Compute nodes often have no network.
+        localrule: True
+        priority: step.priority
+        resources:
+            **step.resources,
+        params:
+            **step.params,
+            checksums=[pin.sha256 for pin in pins],
+        script:
+            "../../scripts/fetch.py"
+
+
+if step := steps.get("prepare_data"):
 
     rule prepare_data:
         input:
-            folder.PROVENANCE,
-            pinned,
+            **step.input,
+            pinned=pinned,
         output:
-            [f"{folder.DATA}/{name}" for name in plan.dataset.provides],
+            [f"{DATA_FOLDER}/{name}" for name in plan.dataset.provides],
         log:
-            "logs/prepare_data.log",
+            step.log,
         benchmark:
-            "work/benchmarks/prepare_data.tsv"
+            step.benchmark
+        priority: step.priority
         resources:
-            **needs("prepare_data"),
+            **step.resources,
         params:
-            dataset=study.dataset,
-            code=code_digest(),
+            **step.params,
         script:
             "../../scripts/prepare_data.py"

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from floodfreq.arrays import Floats, Mask
+from floodfreq.arrays import Floats
 from floodfreq.atsite.curves import FrequencyCurve
 from floodfreq.atsite.settings import RETURN_PERIODS
 
@@ -26,15 +26,9 @@ class ConsistentLevels:
     upper: Floats
     quantiles: Floats
 
-    @property
-    def crossed(self) -> Mask:
-        """Where a raw level exceeds that of a shorter duration, or falls below that of a longer one."""
-        lowest_before, highest_after = np.minimum.accumulate(self.raw), np.maximum.accumulate(self.raw[::-1])[::-1]
-        return (self.raw > lowest_before * (1 + 1e-9)) | (self.raw * (1 + 1e-9) < highest_after)
 
-
-def isotonic(levels: Floats) -> Floats:
-    """The nearest levels, in least squares, that do not rise with duration.
+def isotonic(levels: Floats, weights: Floats | None = None) -> Floats:
+    """The nearest levels, in least squares with any `weights` of the durations, that do not rise with duration.
 
     This keeps the order of whatever was ordered before: return periods, and bounds about their estimate.
     """
@@ -42,7 +36,9 @@ def isotonic(levels: Floats) -> Floats:
         return levels
     from scipy.optimize import isotonic_regression
 
-    return np.apply_along_axis(lambda column: isotonic_regression(column, increasing=False).x, 0, levels)
+    return np.apply_along_axis(
+        lambda column: isotonic_regression(column, weights=weights, increasing=False).x, 0, levels
+    )
 
 
 def by_isotonic_regression(levels: Floats) -> ConsistentLevels:

@@ -1,52 +1,98 @@
 """A frequency curve with its uncertainty, from one sample of annual maxima."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from floodfreq.arrays import Floats
-from floodfreq.distributions.gev import Gev
+from floodfreq.distributions.protocol import Distribution
 from floodfreq.scoring.calibration import central_probabilities
+
+# Enough evenly spaced draws for an average over the posterior.
+_DRAWS_FOR_MEANS = 100
+
+
+class Curve(Protocol):
+    """What the tables need of any fit."""
+
+    def return_levels(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
+        """The estimate and the bounds of the central interval, at return periods above 1 year."""
+
+    def cdf(self, floods: Floats) -> Floats:
+        """The chance that a year with flow stays below each flood."""
+
+    def parameters(self, interval: float) -> list[tuple[str, float, float, float]]:
+        """The name, estimate and bounds of each."""
 
 
 @dataclass(frozen=True)
 class FrequencyCurve:
-    """A GEV for the years with flow, and the chance that a year has any.
+    """A distribution for the years with flow, and the chance that a year has any.
 
     `draws` and `flow_chances` carry the uncertainty. `estimate` is the method's own point estimate; a
-    Bayesian fit has none and uses the posterior mean of each level, as in Barna (2024), section 4.3.2.
+    Bayesian fit has none and uses the posterior mean of each level, as in Barna (2024), section 4.3.2. For a
+    distribution of logarithms that mean can be infinite, and the mean logarithm is taken, as FLIKE does.
     """
 
-    draws: Gev
+    draws: Distribution
     flow_chances: Floats
     flow_share: float
-    estimate: Gev | None = None
+    estimate: Distribution | None = None
 
     def level_draws(self, return_periods: Floats) -> Floats:
         """Return periods × draws."""
         return _level(self.draws, self.flow_chances, 1 / return_periods[:, None])
 
     def return_levels(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
-        """The estimate and the bounds of the central interval, at return periods above 1 year."""
         levels = self.level_draws(return_periods)
-        lower, upper = np.quantile(levels, central_probabilities(interval), axis=1)
-        if self.estimate is None:
-            estimate = levels.mean(axis=1)
-        else:
+        if self.estimate is not None:
             estimate = _level(self.estimate, np.array(self.flow_share), 1 / return_periods)
-        # A strongly biased estimate from a few years can fall outside its interval, which then widens.
-        return estimate, np.minimum(lower, estimate), np.maximum(upper, estimate)
+        elif self.draws.of_logarithms:
+            is_wet = levels > 0
+            mean_log = np.log(np.where(is_wet, levels, 1.0)).sum(axis=1) / np.maximum(is_wet.sum(axis=1), 1)
+            estimate = np.exp(mean_log) * is_wet.mean(axis=1)
+        else:
+            estimate = levels.mean(axis=1)
+        return with_bounds(estimate, levels, interval)
+
+    def cdf(self, floods: Floats) -> Floats:
+        return (self.estimate or self.draws.thinned(_DRAWS_FOR_MEANS)).mean_cdf(floods)
+
+    def parameters(self, interval: float) -> list[tuple[str, float, float, float]]:
+        """The estimate is the posterior mean, or the method's own."""
+        named = self.draws.parameters()
+        draws = np.array(list(named.values()))
+        estimates = draws.mean(axis=1) if self.estimate is None else np.array(list(self.estimate.parameters().values()))
+        rows = list(zip(named, estimates, *central_bounds(draws, interval), strict=True))
+        if self.flow_share < 1:
+            rows.append(("zero_flow_chance", 1 - self.flow_share, *central_bounds(1 - self.flow_chances, interval)))
+        return rows
 
 
-def _level(gev: Gev, flow_chance: Floats, exceedance: Floats) -> Floats:
+def central_bounds(draws: Floats, interval: float) -> Floats:
+    """Along the last axis, as NumPy's quantiles, which take several times as long."""
+    ordered, places = np.sort(draws), np.array(central_probabilities(interval)) * (draws.shape[-1] - 1)
+    below = places.astype(int)
+    lower, upper = ordered[..., below], ordered[..., np.minimum(below + 1, draws.shape[-1] - 1)]
+    return (lower + (places - below) * (upper - lower)).T
+
+
+def with_bounds(estimate: Floats, level_draws: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
+    """A strongly biased estimate from a few years can fall outside its interval, which then widens."""
+    lower, upper = central_bounds(level_draws, interval)
+    return estimate, np.minimum(lower, estimate), np.maximum(upper, estimate)
+
+
+def _level(fitted: Distribution, flow_chance: Floats, exceedance: Floats) -> Floats:
     # P(flood > x) = P(any flow) · P(flood > x | flow). Dry years say nothing on the size of floods.
     given_flow = exceedance / flow_chance
     reached = given_flow < 1
-    return np.where(reached, np.maximum(gev.level(np.where(reached, given_flow, 0.5)), 0.0), 0.0)
+    return np.where(reached, np.maximum(fitted.level(np.where(reached, given_flow, 0.5)), 0.0), 0.0)
 
 
-def frequency_curve(sample: Floats, draws: Gev, estimate: Gev | None, seed: int) -> FrequencyCurve:
-    """Join a GEV that was fitted to the positive values of `sample` with the share of its dry years."""
+def frequency_curve(sample: Floats, draws: Distribution, estimate: Distribution | None, seed: int) -> FrequencyCurve:
+    """Join a distribution that was fitted to the positive values of `sample` with the share of its dry years."""
     wet = int(np.sum(sample > 0))
     dry = sample.size - wet
     # Jeffreys' posterior of a proportion. A river that has never run dry is taken as perennial.

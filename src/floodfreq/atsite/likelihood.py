@@ -1,74 +1,144 @@
-"""Maximisation of the GEV likelihood by Newton's method, in location, log scale and shape."""
+"""Maximisation of any distribution's likelihood by Newton's method, in location, log scale and shape."""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from floodfreq.arrays import Floats
-from floodfreq.compiled import kernel
-from floodfreq.distributions.elementary import fast_exp
-from floodfreq.distributions.gev import NEAR_GUMBEL, log_likelihood, reduced_variate
+from floodfreq.atsite.observations import NO_BOUNDS, Bounds, Cdf, log_probability_of_bounds
+from floodfreq.compiled import as_argument, kernel
+from floodfreq.distributions.protocol import Distribution
+from floodfreq.distributions.shape_prior import FLAT, ShapePrior, log_prior_density, log_prior_slopes
 
-# The likelihood has no maximum from ξ = −1 down, and ξ above 1.5 is absurd for floods.
-SHAPE_RANGE = (-0.9, 1.5)
-# What is done with ξ: estimated freely, held at its start, or estimated under the prior.
-FREE_SHAPE, FIXED_SHAPE, PRIOR_ON_SHAPE = 0, 1, 2
-# 0.5 − ξ ~ Beta(6, 9), with mean ξ = +0.1 (Martins and Stedinger's prior, as in Barna 2024, 4.1.3).
-_BELOW_HALF, _ABOVE_MINUS_HALF = 6.0 - 1.0, 9.0 - 1.0
-
-
-@kernel
-def log_shape_prior(shape: float) -> float:
-    """The log prior density of ξ, up to a constant."""
-    if not -0.5 < shape < 0.5:
-        return -math.inf
-    return _BELOW_HALF * math.log(0.5 - shape) + _ABOVE_MINUS_HALF * math.log(0.5 + shape)
+LogLikelihood = Callable[[Floats, float, float, float], float]
+_Derivatives = Callable[[Floats, Floats, Floats, Floats], None] | None
+# The smaller one serves near the bound of the distribution, where the likelihood bends sharply with the shape.
+_DIFFERENCE_STEPS, _SHARP_BEND = (1e-4, 2e-6), 50.0
 
 
-@kernel
-def _objective(sample: Floats, location: float, log_scale: float, shape: float, mode: int) -> float:
-    value = log_likelihood(sample, location, math.exp(log_scale), shape)
-    return value + log_shape_prior(shape) if mode == PRIOR_ON_SHAPE else value
+def compiled_likelihood(distribution: type[Distribution]) -> LogLikelihood:
+    return as_argument(distribution.log_likelihood, "(float64[::1], float64, float64, float64)")
 
 
-@kernel(reorder_sums=True)
-def derivatives(sample: Floats, point: Floats, mode: int, gradient: Floats, curvature: Floats) -> None:
-    """Fill in the objective's gradient and its negative Hessian.
+@dataclass(frozen=True)
+class Objective:
+    """The log likelihood plus the log prior of the shape, which may be held at `fixed_shape`.
 
-    With z = (x − μ)/σ and w = log(1 + ξz)/ξ, the log density is −log σ − (1 + ξ)w − exp(−w).
+    A point is the location, the log of the scale, and the shape. Samples should be of order 1. Each is joined by the
+    years within `bounds`.
     """
-    inverse_scale, shape, inverse_shape = math.exp(-point[1]), point[2], 1.0 / point[2]
-    g0 = g1 = g2 = h00 = h01 = h02 = h11 = h12 = h22 = 0.0
-    for index in range(sample.size):
-        z = (sample[index] - point[0]) * inverse_scale
-        w_z = 1.0 / (1.0 + shape * z)
-        w = reduced_variate(z, shape)
-        w_xi = (z * w_z - w) * inverse_shape
-        w_xixi = -(z * z * w_z * w_z + 2 * w_xi) * inverse_shape
-        if abs(shape) < NEAR_GUMBEL:
-            w_xi, w_xixi = z * z * (2 * shape * z / 3 - 0.5), 2 * z * z * z / 3
-        l_ww = -fast_exp(-w)
-        l_w = -l_ww - 1.0 - shape
-        l_z = l_w * w_z
-        l_zz = (l_ww - l_w * shape) * w_z * w_z
-        l_zxi = (l_ww * w_xi - 1.0 - l_w * z * w_z) * w_z
-        g0 -= l_z
-        g1 -= 1.0 + l_z * z
-        g2 += l_w * w_xi - w
-        h00 -= l_zz
-        h01 -= l_zz * z + l_z
-        h11 -= (l_zz * z + l_z) * z
-        h02 += l_zxi
-        h12 += l_zxi * z
-        h22 -= l_ww * w_xi * w_xi + l_w * w_xixi - 2 * w_xi
-    if mode == PRIOR_ON_SHAPE:
-        g2 += _ABOVE_MINUS_HALF / (0.5 + shape) - _BELOW_HALF / (0.5 - shape)
-        h22 += _ABOVE_MINUS_HALF / (0.5 + shape) ** 2 + _BELOW_HALF / (0.5 - shape) ** 2
-    gradient[0], gradient[1], gradient[2] = g0 * inverse_scale, g1, g2
-    curvature[0, 0], curvature[1, 1], curvature[2, 2] = h00 * inverse_scale**2, h11, h22
-    curvature[0, 1] = curvature[1, 0] = h01 * inverse_scale
-    curvature[0, 2] = curvature[2, 0] = h02 * inverse_scale
-    curvature[1, 2] = curvature[2, 1] = h12
+
+    distribution: type[Distribution]
+    shape_prior: ShapePrior = FLAT
+    fixed_shape: float | None = None
+    bounds: Bounds = NO_BOUNDS
+
+    @property
+    def shape_range(self) -> tuple[float, float]:
+        lowest, highest = self.distribution.likelihood_shapes if self.fixed_shape is None else [self.fixed_shape] * 2
+        return float(lowest), float(highest)
+
+    def _terms(self) -> tuple[LogLikelihood, Cdf, Bounds, ShapePrior]:
+        return compiled_likelihood(self.distribution), self.distribution.compiled_cdf(), self.bounds, self.shape_prior
+
+    def _exact_derivatives(self) -> _Derivatives:
+        if self.distribution.derivatives is None or self.bounds.counts.size:
+            return None
+        return as_argument(self.distribution.derivatives, "(float64[::1], float64[::1], float64[::1], float64[:, ::1])")
+
+    def derivatives(self, sample: Floats, point: Floats) -> tuple[Floats, Floats]:
+        """The gradient and the negative Hessian."""
+        gradient, curvature = np.empty(3), np.empty((3, 3))
+        _derivatives(*self._terms(), self._exact_derivatives(), sample, point, gradient, curvature)
+        return gradient, curvature
+
+    def maximise(self, samples: Floats, points: Floats, least_gain: float = 1e-10) -> Floats:
+        """Move each row of `points` to the maximum for that row of `samples`, and return the values reached.
+
+        A search ends when its next step promises less than half of `least_gain`.
+        """
+        samples = np.ascontiguousarray(samples)
+        return _maximise(*self._terms(), self._exact_derivatives(), self.shape_range, samples, points, least_gain)
+
+    def summit(self, sample: Floats, start_shapes: tuple[float, ...]) -> tuple[Floats, float]:
+        """The highest maximum reached from several shapes, and its value. Short records can have more than one."""
+        # A Gumbel distribution's moments give a location and a scale of the right order for any distribution.
+        scale = sample.std() * math.sqrt(6) / math.pi
+        points = np.array([[sample.mean() - np.euler_gamma * scale, np.log(scale), shape] for shape in start_shapes])
+        lowest, highest = self.shape_range
+        points[:, 2] = np.clip(points[:, 2], lowest, highest)
+        reached = self.maximise(np.tile(sample, (len(points), 1)), points)
+        is_inside = (lowest < points[:, 2]) & (points[:, 2] < highest)
+        if is_inside.any() and not self.distribution.fits_at_limit:
+            reached[~is_inside] = -math.inf
+        return points[np.argmax(reached)], float(reached.max())
+
+    def best_point(self, sample: Floats, start_shapes: tuple[float, ...]) -> Floats:
+        return self.summit(sample, start_shapes)[0]
+
+
+@kernel
+def _log_likelihood(log_likelihood: LogLikelihood, cdf: Cdf, bounds: Bounds, sample: Floats, point: Floats) -> float:
+    location, scale, shape = point[0], math.exp(point[1]), point[2]
+    return log_likelihood(sample, location, scale, shape) + log_probability_of_bounds(
+        cdf, bounds, location, scale, shape
+    )
+
+
+@kernel
+def _finite_differences(
+    log_likelihood: LogLikelihood,
+    cdf: Cdf,
+    bounds: Bounds,
+    sample: Floats,
+    point: Floats,
+    step: float,
+    gradient: Floats,
+    curvature: Floats,
+) -> bool:
+    """Central differences, from the corners of a small square in each pair of axes. False if one is impossible."""
+    steps, corner, total = (step * math.exp(point[1]), step, step), np.empty(3), 0.0
+    for row in range(3):
+        for column in range(row + 1):
+            slope = bend = 0.0
+            for row_sign, column_sign in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
+                for axis in range(3):
+                    corner[axis] = point[axis]
+                corner[row] += row_sign * steps[row]
+                corner[column] += column_sign * steps[column]
+                value = _log_likelihood(log_likelihood, cdf, bounds, sample, corner)
+                slope += row_sign * value
+                bend += row_sign * column_sign * value
+            gradient[row] = slope / (4 * steps[row])
+            curvature[row, column] = curvature[column, row] = -bend / (4 * steps[row] * steps[column])
+            total += bend
+    return math.isfinite(total)
+
+
+@kernel
+def _derivatives(
+    log_likelihood: LogLikelihood,
+    cdf: Cdf,
+    bounds: Bounds,
+    prior: ShapePrior,
+    derivatives: _Derivatives,
+    sample: Floats,
+    point: Floats,
+    gradient: Floats,
+    curvature: Floats,
+) -> None:
+    if derivatives is None:
+        for step in _DIFFERENCE_STEPS:
+            is_possible = _finite_differences(log_likelihood, cdf, bounds, sample, point, step, gradient, curvature)
+            if is_possible and curvature[2, 2] < _SHARP_BEND * sample.size:
+                break
+    else:
+        derivatives(sample, point, gradient, curvature)
+    prior_slope, prior_curvature = log_prior_slopes(prior, point[2])
+    gradient[2] += prior_slope
+    curvature[2, 2] += prior_curvature
 
 
 @kernel
@@ -86,53 +156,46 @@ def _newton_step(gradient: Floats, curvature: Floats, hold_shape: bool) -> tuple
 
 
 @kernel
-def maximise(samples: Floats, points: Floats, mode: int) -> Floats:
-    """Move each row of `points` to the maximum for that row of `samples`; return the values reached.
-
-    Samples should be of order 1. A start outside the support is widened until it is inside.
-    """
-    gradient, curvature = np.empty(3), np.empty((3, 3))
+def _maximise(
+    log_likelihood: LogLikelihood,
+    cdf: Cdf,
+    bounds: Bounds,
+    prior: ShapePrior,
+    derivatives: _Derivatives,
+    shape_range: tuple[float, float],
+    samples: Floats,
+    points: Floats,
+    least_gain: float,
+) -> Floats:
+    gradient, curvature, trial = np.empty(3), np.empty((3, 3)), np.empty(3)
     reached = np.empty(samples.shape[0])
-    lowest, highest = SHAPE_RANGE
+    lowest, highest = shape_range
     for row in range(samples.shape[0]):
         sample, point = samples[row], points[row]
-        best = _objective(sample, point[0], point[1], point[2], mode)
+        best = _log_likelihood(log_likelihood, cdf, bounds, sample, point) + log_prior_density(prior, point[2])
+        # A start outside the support is widened until it is inside.
         while not best > -math.inf and point[1] < 50.0:
             point[1] += 0.5
-            best = _objective(sample, point[0], point[1], point[2], mode)
+            best = _log_likelihood(log_likelihood, cdf, bounds, sample, point) + log_prior_density(prior, point[2])
         for _ in range(200):
-            derivatives(sample, point, mode, gradient, curvature)
-            s0, s1, s2 = _newton_step(gradient, curvature, mode == FIXED_SHAPE)
-            if (point[2] <= lowest and s2 < 0) or (point[2] >= highest and s2 > 0):
-                s0, s1, s2 = _newton_step(gradient, curvature, True)
-            if not s0 * gradient[0] + s1 * gradient[1] + s2 * gradient[2] > 1e-10:
+            _derivatives(log_likelihood, cdf, bounds, prior, derivatives, sample, point, gradient, curvature)
+            s0, s1, s2 = _newton_step(gradient, curvature, lowest == highest)
+            if leaves_range := (point[2] <= lowest and s2 < 0) or (point[2] >= highest and s2 > 0):
+                s0, s1, s2 = _newton_step(gradient, curvature, leaves_range)
+            if not s0 * gradient[0] + s1 * gradient[1] + s2 * gradient[2] > least_gain:
                 break
             length = min(1.0, 0.5 / max(abs(s1), abs(s2), 1e-12))
             if s2 != 0.0:
                 length = min(length, ((highest if s2 > 0 else lowest) - point[2]) / s2 + 1e-12)
             while length > 1e-14:
-                location, log_scale = point[0] + length * s0, point[1] + length * s1
-                shape = min(max(point[2] + length * s2, lowest), highest)
-                value = _objective(sample, location, log_scale, shape, mode)
+                trial[0], trial[1] = point[0] + length * s0, point[1] + length * s1
+                trial[2] = min(max(point[2] + length * s2, lowest), highest)
+                value = _log_likelihood(log_likelihood, cdf, bounds, sample, trial) + log_prior_density(prior, trial[2])
                 if value > best:
-                    point[0], point[1], point[2], best = location, log_scale, shape, value
+                    point[0], point[1], point[2], best = trial[0], trial[1], trial[2], value
                     break
                 length /= 2
             else:
                 break
         reached[row] = best
     return reached
-
-
-def moment_start(samples: Floats, shape: float) -> Floats:
-    """Starting points for `maximise`: each row's Gumbel fit by moments, with the given shape."""
-    scale = samples.std(axis=1) * math.sqrt(6) / math.pi
-    location = samples.mean(axis=1) - np.euler_gamma * scale
-    return np.column_stack([location, np.log(scale), np.full(len(samples), shape)])
-
-
-def best_point(sample: Floats, start_shapes: tuple[float, ...], mode: int) -> Floats:
-    """The highest maximum reached from several shapes, since short records can have more than one."""
-    points = np.concatenate([moment_start(sample[None], shape) for shape in start_shapes])
-    reached = maximise(np.tile(sample, (len(points), 1)), points, mode)
-    return points[np.argmax(reached)]

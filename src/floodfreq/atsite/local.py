@@ -8,7 +8,7 @@ from scipy.special import logsumexp
 
 from floodfreq.arrays import Floats
 from floodfreq.atsite import bayes
-from floodfreq.distributions.gev import Gev
+from floodfreq.distributions.gev import NORDIC_PRIOR, Gev
 
 YEARS_FOR_SHAPE = 50
 
@@ -17,7 +17,7 @@ def local_posterior(sample: Floats, count: int, seed: int) -> Gev:
     """`count` draws, given positive annual maxima."""
     if sample.size < YEARS_FOR_SHAPE:
         return gumbel_posterior(sample, count, seed)
-    draws = bayes.sample_posterior(sample, bayes.Prior(), seed).draws
+    draws = bayes.sample_posterior(Gev, sample, bayes.Prior(shape=NORDIC_PRIOR), seed).draws
     kept = np.linspace(0, draws.median.size - 1, count).astype(int)
     return Gev(draws.median[kept], draws.scale[kept], draws.shape[kept])
 

@@ -1,188 +1,178 @@
-"""At-site fits of every station and duration in a table of annual maxima."""
+"""At-site fits of every station and duration in a table of annual maxima, as result tables."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats
-from floodfreq.atsite import bayes, consistency
-from floodfreq.atsite.classical import ESTIMATORS, estimate_with_bootstrap
-from floodfreq.atsite.curves import FrequencyCurve, frequency_curve
-from floodfreq.atsite.settings import FitSettings
-from floodfreq.errors import count_of
-from floodfreq.findings import Finding
-from floodfreq.scoring.calibration import central_probabilities
+from floodfreq.atsite import bayes, goodness
+from floodfreq.atsite.bulletin17c import results as bulletin17c_results
+from floodfreq.atsite.bulletin17c.analysis import NoFitError, analyse
+from floodfreq.atsite.bulletin17c.years import peakfq_years
+from floodfreq.atsite.curves import FrequencyCurve, central_bounds
+from floodfreq.atsite.duration_adjustments import adjusted_levels, describe_moves
+from floodfreq.atsite.fit_rows import LEVEL_COLUMNS, SAMPLE, AtSiteFits, FitRows
+from floodfreq.atsite.low_outliers import treat_low_outliers
+from floodfreq.atsite.models import BULLETIN_17C, MODELS
+from floodfreq.atsite.sample_fits import SampleFit, SampleFitter, why_unfit
+from floodfreq.atsite.settings import RETURN_PERIODS, FitSettings
+from floodfreq.errors import InputError
+from floodfreq.samples.flood_years import FloodYears
+from floodfreq.samples.joined_years import station_years
+from floodfreq.samples.plotting_positions import perception_periods, plotted_floods
 
-_PARAMETER_COLUMNS = ["station", "duration_h", "parameter", "mean", "sd", "lower", "upper", "ess", "sampler"]
-_POST_PROCESSED = ("gev_isotonic", "gev_quantile_selection")
-_MOVE_COLUMNS = "station model duration_h return_period crossed raw_m3s estimate_m3s change_pct quantile".split()
-LEVEL_COLUMNS = ["station", "model", "duration_h", "return_period", "estimate_m3s", "lower_m3s", "upper_m3s"]
-# The range of ξ that the Bayesian prior allows; estimates beyond it are mostly noise.
-_PLAUSIBLE_SHAPE = 0.5
-# Two standard deviations of that prior, whose mean is 0.1.
-_PRIOR_REACH = 0.25
-
-
-@dataclass(frozen=True)
-class AtSiteFits:
-    gev_parameters: pd.DataFrame
-    return_levels: pd.DataFrame
-    duration_consistency: pd.DataFrame
-    findings: tuple[Finding, ...]
-
-
-def why_unfit(sample: Floats, min_years: int) -> str | None:
-    """The reason why no frequency curve can be fitted to these maxima, if there is one."""
-    flowing = sample[sample > 0]
-    if flowing.size < min_years:
-        years = count_of(flowing.size, "year") + (" with flow" if flowing.size < sample.size else "")
-        return f"only {years}, and a fit needs {min_years}"
-    # Rounded, since moving averages of equal values differ in their last digits.
-    _, repeats = np.unique(np.round(flowing / flowing.max(), 9), return_counts=True)
-    if repeats.max() > flowing.size / 2 or repeats.size < 3:
-        return f"{repeats.max()} of its {flowing.size} maxima are equal, so their spread is unknown"
-    return None
+_COLUMNS = {
+    "gev_parameters": [*SAMPLE, "parameter", "mean", "sd", "lower", "upper", "ess", "sampler"],
+    "duration_consistency": [*LEVEL_COLUMNS[:4], "crossed", "raw_m3s", "estimate_m3s", "change_pct", "quantile"],
+    "lmoment_ratios": [*SAMPLE, "years", *goodness.RATIOS],
+    "plotting_positions": [*SAMPLE, "year", "kind", "discharge_m3s", "lower_m3s", "upper_m3s", "aep"],
+    "perception_thresholds": [*SAMPLE, "first_year", "last_year", "threshold_m3s", "ceiling_m3s"],
+    **{name: [*SAMPLE, *columns] for name, columns in bulletin17c_results.COLUMNS.items()},
+}
 
 
-def fit_stations(maxima: pd.DataFrame, settings: FitSettings, areas_km2: Mapping[str, float]) -> AtSiteFits:
+def fit_stations(
+    maxima: pd.DataFrame,
+    settings: FitSettings,
+    areas_km2: Mapping[str, float],
+    history: pd.DataFrame | None = None,
+    shape_priors: pd.DataFrame | None = None,
+) -> AtSiteFits:
     """Fit each model to each station and duration. A sample that cannot be fitted is set aside.
 
-    Areas are needed for the published priors alone.
+    Areas are needed for the published priors alone. `shape_priors` are those of `learn_shape_priors`.
     """
-    periods = np.array(settings.return_periods, dtype=float)
-    methods = [model for model in settings.models if model in _POST_PROCESSED]
-    parameters: list[tuple] = []
-    levels: list[tuple] = []
-    moves: list[tuple] = []
-    findings: list[Finding] = []
-    for station, own in maxima.groupby("station"):
-        bayesian = {}
-        for duration, values in own.groupby("duration_h")["discharge_m3s"]:
-            sample = np.sort(values.to_numpy(dtype=float))
-            if reason := why_unfit(sample, settings.min_years):
-                findings.append(Finding(station, None, "set_aside", f"No fit at {duration:g} h: {reason}."))
-                continue
-            notes = list(_sample_notes(sample))
-            curves = {m: _classical_curve(sample, m, settings, notes) for m in settings.models if m in ESTIMATORS}
-            if methods or "gev" in settings.models:
-                posterior = _posterior(sample, areas_km2.get(station), settings, notes)
-                parameters += [(station, duration, *row) for row in _summarise(posterior, settings.interval)]
-                curves["gev"] = frequency_curve(sample, posterior.draws, None, settings.seed)
-            for model, curve in curves.items():
-                bounds = curve.return_levels(periods, settings.interval)
-                if model == "gev":
-                    bayesian[duration] = curve, bounds
-                if model in settings.models:
-                    levels += [(station, model, duration, *row) for row in zip(periods, *bounds, strict=True)]
-            findings += [Finding(station, None, kind, f"At {duration:g} h, {text}.") for kind, text in notes]
-        for model in methods if len(bayesian) > 1 else ():
-            table = _post_process(model, bayesian, periods).assign(station=station, model=model)
-            levels += table[LEVEL_COLUMNS].itertuples(index=False)
-            moved = table[table["crossed"] | (table["estimate_m3s"] != table["raw_m3s"])]
-            moves += moved[_MOVE_COLUMNS].itertuples(index=False)
-            if len(moved):
-                findings.append(Finding(station, None, "durations_cross", _describe_moves(model, moved)))
-    return AtSiteFits(
-        pd.DataFrame(parameters, columns=_PARAMETER_COLUMNS),
-        pd.DataFrame(levels, columns=LEVEL_COLUMNS),
-        pd.DataFrame(moves, columns=_MOVE_COLUMNS),
-        tuple(findings),
-    )
+    rows = FitRows(_COLUMNS | ({"standard_levels": LEVEL_COLUMNS} if settings.for_design else {}))
+    steady_models = tuple(model for model in settings.models if not MODELS[model].has_own_stage)
+    if settings.models and not steady_models:
+        return rows.fits()
+    settings = replace(settings, models=steady_models)
+    histories = {} if history is None else dict(list(history.groupby("station")))
+    learnt: dict[str, dict[str, float]] = defaultdict(dict)
+    if shape_priors is not None:
+        for row in shape_priors.itertuples():
+            learnt[row.station][row.distribution] = row.shift
+    for station, station_maxima in maxima.groupby("station"):
+        fitter = _StationFitter(station, areas_km2.get(station), settings.at(station), rows)
+        if settings.models != (BULLETIN_17C,):
+            samples, remarks = station_years(station, station_maxima, histories.get(station))
+            rows.findings += remarks
+            for duration, years in samples.items():
+                fitter.fit(duration, years, learnt[station])
+        if BULLETIN_17C in settings.models:
+            samples, remarks = peakfq_years(station, station_maxima, histories.get(station), fitter.settings)
+            rows.findings += remarks
+            for duration, years in samples.items():
+                fitter.fit_bulletin17c(duration, years)
+        for model in settings.models:
+            if MODELS[model].adjusts_durations:
+                fitter.adjust_durations(model)
+    return rows.fits()
 
 
-def summarise_sites(
-    maxima: pd.DataFrame, settings: FitSettings, areas_km2: Mapping[str, float]
-) -> Iterator[tuple[str, float, float, float, Floats]]:
-    """The station, the duration, and the posterior means of β, ξ and the return levels, for samples that can be fitted.
+class _StationFitter:
+    """Adds one station's rows and findings."""
 
-    Dry years thin out the floods, which in the upper tail multiplies the scale by P(flow)^ξ. β allows for that.
-    """
-    periods = np.array([2.0, *settings.return_periods])
-    for (station, duration), values in maxima.groupby(["station", "duration_h"])["discharge_m3s"]:
-        sample = np.sort(values.to_numpy(dtype=float))
-        draws = _posterior(sample, areas_km2.get(station), settings, []).draws
-        curve = frequency_curve(sample, draws, None, settings.seed)
-        median, *levels = curve.level_draws(periods).mean(axis=1)
-        thinning = draws.shape.mean() * np.log(curve.flow_share) + np.log(draws.median.mean() / median)
-        yield station, duration, draws.beta.mean() + thinning, draws.shape.mean(), np.array(levels)
+    def __init__(self, station: str, area_km2: float | None, settings: FitSettings, rows: FitRows) -> None:
+        self.station, self.area_km2, self.settings = station, area_km2, settings
+        self.rows = rows
+        self.periods = np.array(settings.return_periods, dtype=float)
+        # By model and duration. The levels are (estimate, lower, upper) × return periods.
+        self.curves: dict[str, dict[float, FrequencyCurve]] = defaultdict(dict)
+        self.levels: dict[str, dict[float, Floats]] = defaultdict(dict)
+
+    def _note(self, finding: str, detail: str) -> None:
+        self.rows.note(self.station, finding, detail)
+
+    def _add(self, table: str, key: tuple, rows: Iterable[tuple]) -> None:
+        self.rows.add(table, (self.station, *key), rows)
+
+    def _models_to_fit(self) -> list[str]:
+        """A model that adjusts the durations needs the Bayesian fit, which has the name of its distribution."""
+        names = [MODELS[name].distribution if MODELS[name].adjusts_durations else name for name in self.settings.models]
+        return [name for name in dict.fromkeys(names) if name != BULLETIN_17C]
+
+    def fit(self, duration: float, given: FloodYears, learnt: Mapping[str, float]) -> None:
+        years, remark = treat_low_outliers(given, self.settings.low_outliers)
+        if reason := why_unfit(years.upper[years.is_exact], self.settings.min_years):
+            censoring = "" if years.is_exact.all() else " Only floods of known size count."
+            self._note("set_aside", f"No fit at {duration:g} h: {reason}.{censoring}")
+            return
+        if remark and self.settings.models:
+            self._note("low_outliers", f"At {duration:g} h, {remark}.")
+        floods = np.sort(years.gauged_floods)
+        if dry := int(np.sum(floods == 0)):
+            self._note(
+                "zero_flow_years",
+                f"At {duration:g} h, {dry} of {floods.size} years had no flow. The distribution describes the other "
+                "years, and the return levels allow for the chance of a dry year.",
+            )
+        self._describe_sample(duration, years, floods[dry:])
+        fitter = SampleFitter(years, self.settings, self.area_km2, learnt)
+        for model in self._models_to_fit():
+            if (fit := fitter.fit(model)) is not None:
+                self._add_fit(model, duration, fit, floods[dry:])
+        for finding, text in fitter.notes:
+            self._note(finding, f"At {duration:g} h, {text}.")
+
+    def fit_bulletin17c(self, duration: float, years: FloodYears) -> None:
+        """It has its own rules for history, dry years and low outliers."""
+        try:
+            analysis = analyse(years, self.settings)
+        except NoFitError as reason:
+            self._note("set_aside", f"{BULLETIN_17C} has no fit at {duration:g} h: {reason}.")
+            return
+        except InputError as error:
+            raise InputError(f"Station {self.station}: {error}") from None
+        floods, threshold = np.sort(years.gauged_floods[years.gauged_floods > 0]), analysis.low_outliers.threshold
+        if self.settings.models == (BULLETIN_17C,):
+            self._describe_sample(duration, years.censored_below(threshold), floods)
+        self._add_fit(BULLETIN_17C, duration, SampleFit(analysis.curve), floods)
+        for table, rows in bulletin17c_results.table_rows(analysis, self.settings).items():
+            self._add(table, (duration,), rows)
+        for finding, text in bulletin17c_results.remarks(analysis, self.settings):
+            self._note(finding, f"At {duration:g} h, {text}.")
+
+    def _describe_sample(self, duration: float, years: FloodYears, floods: Floats) -> None:
+        if floods.size > 3 and floods[0] < floods[-1]:
+            self._add("lmoment_ratios", (duration,), [(floods.size, *goodness.lmoment_ratios(floods))])
+        if not years.is_plain:
+            self._add("plotting_positions", (duration,), plotted_floods(years))
+            self._add("perception_thresholds", (duration,), perception_periods(years))
+
+    def _add_fit(self, model: str, duration: float, fit: SampleFit, floods: Floats) -> None:
+        key, interval = (self.station, model, duration), self.settings.interval
+        if model in self.settings.models:
+            levels = self.rows.add_curve(key, fit.curve, self.settings)
+            self.rows.add_goodness(key, fit.curve.cdf(floods), fit.aic)
+        else:
+            levels = np.array(fit.curve.return_levels(self.periods, interval))
+        if isinstance(fit.curve, FrequencyCurve):
+            self.curves[model][duration], self.levels[model][duration] = fit.curve, levels
+        if self.settings.for_design and model == self.settings.preferred_models[0]:
+            standard = fit.curve.return_levels(np.array(RETURN_PERIODS), interval)
+            self.rows.add("standard_levels", key, zip(RETURN_PERIODS, *standard, strict=True))
+        if model == "gev" and fit.posterior:
+            self._add("gev_parameters", (duration,), _posterior_rows(fit.posterior, interval))
+
+    def adjust_durations(self, model: str) -> None:
+        source = MODELS[model].distribution
+        if len(self.curves[source]) < 2:
+            return
+        table = adjusted_levels(model, self.curves[source], np.array(list(self.levels[source].values())), self.periods)
+        table = table.assign(station=self.station, model=model)
+        moved = table[table["crossed"] | (table["estimate_m3s"] != table["raw_m3s"])]
+        self.rows.add("return_levels", (), table[LEVEL_COLUMNS].itertuples(index=False))
+        self.rows.add("duration_consistency", (), moved[_COLUMNS["duration_consistency"]].itertuples(index=False))
+        if len(moved):
+            self._note("durations_cross", describe_moves(model, moved))
 
 
-def _post_process(model: str, bayesian: dict[float, tuple], periods: Floats) -> pd.DataFrame:
-    curves, bounds = zip(*bayesian.values(), strict=True)
-    if model == "gev_isotonic":
-        result = consistency.by_isotonic_regression(np.array(bounds))
-    else:
-        result = consistency.by_quantile_selection(curves, np.array(bounds), periods)
-    columns = {
-        "duration_h": np.array(list(bayesian))[:, None],
-        "return_period": periods,
-        "raw_m3s": result.raw,
-        "estimate_m3s": result.estimate,
-        "lower_m3s": result.lower,
-        "upper_m3s": result.upper,
-        "crossed": result.crossed,
-        "quantile": result.quantiles[:, None],
-    }
-    table = pd.DataFrame({name: np.broadcast_to(values, result.raw.shape).ravel() for name, values in columns.items()})
-    return table.assign(change_pct=100 * (table["estimate_m3s"] / table["raw_m3s"].where(table["raw_m3s"] > 0) - 1))
-
-
-def _describe_moves(model: str, moved: pd.DataFrame) -> str:
-    crossed = moved[moved["crossed"]]
-    where = ""
-    if len(crossed):
-        durations = ", ".join(f"{duration:g}" for duration in crossed["duration_h"].unique())
-        where = f" among {durations} h, first at {crossed['return_period'].min():g} years"
-    failed = model != "gev_isotonic" and bool(moved["quantile"].isna().all())
-    return (
-        f"The separate curves cross{where}; {model} moves them by up to {moved['change_pct'].abs().max():.1f}%."
-        + " No posterior quantiles are consistent, so it uses isotonic regression." * failed
-    )
-
-
-_Notes = list[tuple[str, str]]
-
-
-def _sample_notes(sample: Floats) -> Iterator[tuple[str, str]]:
-    if dry := int(np.sum(sample == 0)):
-        yield (
-            "zero_flow_years",
-            f"{dry} of {sample.size} years had no flow. The GEV describes the other years, and the return "
-            "levels allow for the chance of a dry year",
-        )
-
-
-def _posterior(sample: Floats, area_km2: float | None, settings: FitSettings, notes: _Notes) -> bayes.Posterior:
-    flowing = sample[sample > 0]
-    prior = bayes.Prior()
-    if settings.published_priors and area_km2 is not None:
-        prior = bayes.published_prior(flowing, area_km2)
-    elif settings.published_priors:
-        notes.append(("default_prior", "the scale-free prior is used, as the published one needs an area"))
-    posterior = bayes.sample_posterior(flowing, prior, settings.seed)
-    if posterior.ess < bayes.MIN_EFFECTIVE_SAMPLES:
-        notes.append(("not_converged", f"gev has only {posterior.ess:.0f} effective samples; do not rely on it"))
-    if abs((shape := posterior.draws.shape.mean()) - 0.1) > _PRIOR_REACH:
-        notes.append(
-            ("extreme_shape", f"the data pull the shape of gev to {shape:.2f} against its prior; see gev_mle too")
-        )
-    return posterior
-
-
-def _classical_curve(sample: Floats, model: str, settings: FitSettings, notes: _Notes) -> FrequencyCurve:
-    estimate, draws = estimate_with_bootstrap(
-        sample[sample > 0], ESTIMATORS[model], settings.bootstrap_samples, settings.seed
-    )
-    if abs(estimate.shape) > _PLAUSIBLE_SHAPE:
-        text = f"{model} gives the shape {float(estimate.shape):.2f}, so its rare floods are unreliable"
-        notes.append(("extreme_shape", text))
-    return frequency_curve(sample, draws, estimate, settings.seed)
-
-
-def _summarise(posterior: bayes.Posterior, interval: float) -> Iterator[tuple]:
-    draws = posterior.draws
-    for name, values in (("median_m3s", draws.median), ("beta", draws.beta), ("xi", draws.shape)):
-        lower, upper = np.quantile(values, central_probabilities(interval))
-        yield name, values.mean(), values.std(ddof=1), lower, upper, round(posterior.ess), posterior.sampler
+def _posterior_rows(posterior: bayes.Posterior, interval: float) -> Iterator[tuple]:
+    draws = np.array([posterior.draws.median, posterior.draws.beta, posterior.draws.shape])
+    summaries = draws.mean(axis=1), draws.std(axis=1, ddof=1), *central_bounds(draws, interval)
+    for row in zip(("median_m3s", "beta", "xi"), *summaries, strict=True):
+        yield *row, round(posterior.ess), posterior.sampler

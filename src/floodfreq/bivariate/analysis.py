@@ -1,5 +1,6 @@
 """The whole analysis of one station's events, as tables. docs/results.md lists their columns."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -10,11 +11,11 @@ import pandas as pd
 
 from floodfreq.arrays import Floats
 from floodfreq.bivariate import margins, return_periods, tails
-from floodfreq.bivariate.fitting import Fits, fit_joint, parameter_intervals
+from floodfreq.bivariate.fitting import JointFit
 from floodfreq.bivariate.models import LOGNORMAL, MODELS, Joint, aic
 from floodfreq.distributions.empirical import gringorten, plotting_exceedances
 from floodfreq.errors import InputError
-from floodfreq.scoring.bootstrap import Resamples, bca_interval
+from floodfreq.scoring.bootstrap import Bootstrap
 
 VARIABLES = {"peak": "peak_m3s", "volume": "volume_m3", "duration": "duration_days"}
 FEWEST_EVENTS = 15
@@ -70,33 +71,26 @@ def analyse_events(
     events: pd.DataFrame, settings: BivariateSettings
 ) -> tuple[dict[str, pd.DataFrame], list[tuple[str, str]]]:
     """The tables, and notes as (kind, detail). `events` has `year` and the columns of two or three `VARIABLES`."""
-    held = {name: events[column].to_numpy(dtype=float) for name, column in VARIABLES.items() if column in events}
+    variables = {name: events[column].to_numpy(dtype=float) for name, column in VARIABLES.items() if column in events}
     if len(events) < FEWEST_EVENTS:
         raise InputError(
             f"there are only {len(events)} events, and a joint distribution needs {FEWEST_EVENTS}. Use a longer record."
         )
-    for name in (name for name, values in held.items() if np.unique(values).size <= len(values) / 3):
-        raise InputError(f"most events have the same {name}, so it has no distribution to fit. Check its values.")
-    if not (pairs := [pair for pair in settings.pairs if set(pair.split("-")) <= held.keys()]):
-        raise InputError(f"the events have only {' and '.join(held)}. List that pair under bivariate.pairs.")
-    years, resamples = events["year"].to_numpy(), Resamples.of(len(events), settings.bootstrap_samples, settings.seed)
+    for name, values in variables.items():
+        if np.unique(values).size <= len(values) / 3:
+            raise InputError(f"most events have the same {name}, so it has no distribution to fit. Check its values.")
+    pairs = [pair for pair in settings.pairs if set(pair.split("-")) <= variables.keys()]
+    if not pairs:
+        raise InputError(f"the events have only {' and '.join(variables)}. List that pair under bivariate.pairs.")
+    years = events["year"].to_numpy()
+    bootstrap = Bootstrap(len(events), settings.bootstrap_samples, settings.interval, settings.seed)
     rows: dict[str, list[tuple]] = defaultdict(list)
-    for name, values in held.items():
-        for table, row in _single(years, values, resamples, settings):
+    for name, values in variables.items():
+        for table, row in _single(years, values, bootstrap, settings):
             rows[table].append((name, *row))
-    samples = {pair: np.array([held[name] for name in pair.split("-")]) for pair in pairs}
-    tasks = [
-        (pair, model)
-        for pair, sample in samples.items()
-        for model in (MODELS if _rank_correlation(sample) > 0 else [LOGNORMAL])
-    ]
-    with ThreadPoolExecutor(settings.threads) as pool:
-        fits = dict(
-            zip(tasks, pool.map(lambda task: fit_joint(task[1], samples[task[0]], resamples), tasks), strict=True)
-        )
-    for pair, sample in samples.items():
-        own = {model: fit for (name, model), fit in fits.items() if name == pair}
-        for table, row in _pair(pair, years, sample, own, resamples, settings):
+    for pair in pairs:
+        sample = np.array([variables[name] for name in pair.split("-")])
+        for table, row in _pair(pair, years, sample, bootstrap, settings):
             rows[table].append((pair, *row))
     tables = {name: pd.DataFrame(rows[name], columns=columns) for name, columns in _COLUMNS.items()}
     return tables, list(_notes(tables))
@@ -108,66 +102,71 @@ def _rank_correlation(sample: Floats) -> float:
 
 
 def _single(
-    years: np.ndarray, values: Floats, resamples: Resamples, settings: BivariateSettings
+    years: np.ndarray, values: Floats, bootstrap: Bootstrap, settings: BivariateSettings
 ) -> Iterator[tuple[str, tuple]]:
     for name, test in margins.preliminary_tests(years, values).items():
         yield "event_tests", (name, test.statistic, test.p_value)
-    for row in margins.margin_rows(values, np.array(settings.return_periods), resamples, settings.interval):
+    for row in margins.margin_rows(values, np.array(settings.return_periods), bootstrap):
         yield "event_margins", row
     fitted = (margins.fitted_levels(model, values) for model in margins.MARGINS)
     for row in zip(plotting_exceedances(values.size), np.sort(values), *fitted, strict=True):
         yield "margin_plots", row
 
 
-def _pair(
-    pair: str,
-    years: np.ndarray,
-    sample: Floats,
-    fits: dict[str, Fits],
-    resamples: Resamples,
-    settings: BivariateSettings,
-) -> Iterator[tuple[str, tuple]]:
-    def intervals(whole: Floats, drawn: Floats, jackknife: Floats) -> Floats:
-        return bca_interval(whole, drawn, jackknife, settings.interval)
+def _fit_models(sample: Floats, bootstrap: Bootstrap, threads: int) -> dict[str, JointFit]:
+    """No extreme-value model can describe a negative relation."""
+    models = MODELS if _rank_correlation(sample) > 0 else (LOGNORMAL,)
+    fits = {model: JointFit(model, sample) for model in models}
+    # Fitting the resamples is most of the work, so it is done ahead and side by side.
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(lambda fit: fit.of_resamples(bootstrap.resamples()), fits.values()))
+    return fits
 
-    scores, tail = {model: aic(fit.whole, sample) for model, fit in fits.items()}, tails.tail_coefficient(sample)
+
+def _design_quantities(flood: Floats, joint: Joint) -> Floats:
+    return np.hstack(list(return_periods.design_quantities(joint, flood[:1], flood[1:]).values()))
+
+
+def _pair(
+    pair: str, years: np.ndarray, sample: Floats, bootstrap: Bootstrap, settings: BivariateSettings
+) -> Iterator[tuple[str, tuple]]:
+    fits = _fit_models(sample, bootstrap, settings.threads)
+    scores = {model: aic(fit.whole, sample) for model, fit in fits.items()}
     # A difference under 2 in AIC is no evidence, so then the model with the fewest parameters will do.
     close = [model for model, score in scores.items() if score <= min(scores.values()) + _AIC_MARGIN]
     chosen = min(close, key=lambda model: (len(fits[model].whole.names), scores[model]))
-    yield (
-        "pair_dependence",
-        (years.size, np.corrcoef(sample[0], sample[1])[0, 1], _rank_correlation(sample), *tail, chosen),
-    )
-    yield from (
-        ("chi_curves", row) for row in tails.chi_curves(sample, resamples, settings.interval).itertuples(index=False)
-    )
-
+    correlations = np.corrcoef(sample[0], sample[1])[0, 1], _rank_correlation(sample)
+    yield "pair_dependence", (years.size, *correlations, *tails.tail_coefficient(sample), chosen)
+    for row in tails.chi_curves(sample, bootstrap).itertuples(index=False):
+        yield "chi_curves", row
     empirical = gringorten(np.all(sample[:, None] <= sample[..., None], axis=0).sum(axis=1), years.size)
-    designs = [[own.get(VARIABLES[name]) for name in pair.split("-")] for own in settings.design]
+    designs = [[design.get(VARIABLES[name]) for name in pair.split("-")] for design in settings.design]
+    design_floods = [np.array(design, dtype=float) for design in designs if all(design)]
     for model, fit in fits.items():
-        for name, row in zip(fit.whole.names, parameter_intervals(fit, sample, settings.interval), strict=True):
+        for name, row in zip(fit.whole.names, fit.parameter_intervals(bootstrap), strict=True):
             yield "bivariate_fits", (model, name, *row, scores[model])
         for row in zip(years, empirical, fit.whole.at(*sample).cdf[0], strict=True):
             yield "joint_probabilities", (model, *row)
-        for point in (np.array(own, dtype=float)[:, None] for own in designs if all(own)):
-            values = (np.hstack(list(return_periods.design_quantities(own, *point).values())) for own in fit)
-            for name, row in zip(return_periods.QUANTITIES, intervals(*values), strict=True):
-                yield "joint_return_periods", (model, *point[:, 0], name, *row)
+        for flood in design_floods:
+            intervals = fit.intervals(functools.partial(_design_quantities, flood), bootstrap)
+            for name, row in zip(return_periods.QUANTITIES, intervals, strict=True):
+                yield "joint_return_periods", (model, *flood, name, *row)
     for period in settings.design_periods:
-        points = (return_periods.most_likely(own, settings.design_curve, period) for own in fits[chosen])
-        for name, row in zip(pair.split("-"), intervals(*points), strict=True):
+        most_likely = functools.partial(return_periods.most_likely, curve=settings.design_curve, period=period)
+        for name, row in zip(pair.split("-"), fits[chosen].intervals(most_likely, bootstrap), strict=True):
             yield "design_pairs", (chosen, settings.design_curve, period, name, *row)
-    yield from (("joint_contours", row) for row in _contours(fits[chosen].whole, sample))
+    for row in _contours(fits[chosen].whole, sample):
+        yield "joint_contours", row
 
 
 def _contours(joint: Joint, sample: Floats) -> Iterator[tuple]:
     rare = np.array([1 / 1500])
     axes = [
-        np.linspace(0.7 * own.min(), max(joint.level(m, rare).item(), 1.1 * own.max()), _GRID)
-        for m, own in enumerate(sample)
+        np.linspace(0.7 * observed.min(), max(joint.level(m, rare).item(), 1.1 * observed.max()), _GRID)
+        for m, observed in enumerate(sample)
     ]
-    first, second = (own.ravel() for own in np.meshgrid(*axes))
-    values = {name: own[0] for name, own in return_periods.design_quantities(joint, first, second, False).items()}
+    first, second = (coordinates.ravel() for coordinates in np.meshgrid(*axes))
+    values = {name: by_fit[0] for name, by_fit in return_periods.design_quantities(joint, first, second, False).items()}
     # The Kendall return period is a rising function of the OR one.
     periods = 1 + np.geomspace(1e-3, 1e5, 80)
     kendall = 1 / return_periods.kendall_chance(joint.copula, 1 / periods[:, None])[:, 0]

@@ -68,12 +68,12 @@ def _terms(is_bilogistic: bool, arguments: Floats) -> Floats:
     for index in range(arguments.shape[1]):
         alpha, first, second = arguments[0, index], arguments[1, index], arguments[2, index]
         log_s, log_t = fast_log(arguments[3, index]), fast_log(arguments[4, index])
-        own = (
+        point_terms = (
             bilogistic_terms(alpha, first, log_s, log_t)
             if is_bilogistic
             else logistic_terms(alpha, first, second, log_s, log_t)
         )
-        terms[0, index], terms[1, index], terms[2, index], terms[3, index] = own
+        terms[0, index], terms[1, index], terms[2, index], terms[3, index] = point_terms
     return terms
 
 

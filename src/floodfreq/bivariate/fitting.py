@@ -1,7 +1,7 @@
 """The joint distributions, fitted by maximum likelihood to a sample and to each of its resamples."""
 
 import itertools
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 from scipy.special import ndtri
@@ -9,19 +9,11 @@ from scipy.special import ndtri
 from floodfreq.arrays import Floats, Ints
 from floodfreq.bivariate import likelihood
 from floodfreq.bivariate.models import FAMILIES, LOGNORMAL, Joint
-from floodfreq.scoring.bootstrap import Resamples, bca_interval
+from floodfreq.scoring.bootstrap import Bootstrap
 
 _MARGIN_BOUNDS = [(-3.0, 3.0), (-4.0, 2.0), (-0.75, 0.75)] * 2
 _LOCATIONS, _SCALES = [0, 3], [1, 4]
 _AT_BOUND, _PROFILE_STEPS = 1e-3, 100
-
-
-class Fits(NamedTuple):
-    """The fits to each kind of `Resamples`."""
-
-    whole: Joint
-    drawn: Joint
-    jackknife: Joint
 
 
 class _Search:
@@ -60,35 +52,55 @@ class _Search:
         return Joint(self.model, parameters)
 
 
-def fit_joint(model: str, sample: Floats, resamples: Resamples) -> Fits:
-    """`sample` is 2 × years, in any units."""
-    if model == LOGNORMAL:
-        return Fits(*(Joint(model, _lognormal(np.log(sample)[:, rows])) for rows in resamples))
-    search = _Search(model, sample)
-    best = search.best(search.bounds)[0][None]
-    resampled = (search.descend(rows, best, search.bounds)[0] for rows in resamples[1:])
-    return Fits(*map(search.joint, (best, *resampled)))
+class JointFit:
+    """A model of a sample of 2 × years, in any units. `whole` is its fit to all of them."""
 
+    def __init__(self, model: str, sample: Floats) -> None:
+        self.model, self.sample = model, sample
+        self._search = None if model == LOGNORMAL else _Search(model, sample)
+        all_years = np.arange(sample.shape[1])[None]
+        if self._search is None:
+            self.whole = self._refit(all_years)
+        else:
+            self._best_point, self._least_misfit = self._search.best(self._search.bounds)
+            self.whole = self._search.joint(self._best_point[None])
+        # The intervals of every quantity share their resamples, so each set of them is fitted once.
+        self._fits = {all_years.tobytes(): self.whole}
 
-def parameter_intervals(fits: Fits, sample: Floats, interval: float) -> Floats:
-    """Parameters × (estimate, lower, upper).
+    def of_resamples(self, rows: Ints) -> Joint:
+        """A fit for each row of indices into the years."""
+        key = rows.tobytes()
+        if key not in self._fits:
+            self._fits[key] = self._refit(rows)
+        return self._fits[key]
 
-    Most resamples stay at a bound that the estimate has reached, so their interval would have no width. Such a
-    parameter gets its profile likelihood's instead.
-    """
-    rows = bca_interval(fits.whole.parameters, fits.drawn.parameters, fits.jackknife.parameters, interval)
-    if fits.whole.model == LOGNORMAL:
+    def _refit(self, rows: Ints) -> Joint:
+        if self._search is None:
+            return Joint(self.model, _lognormal(np.log(self.sample)[:, rows]))
+        return self._search.joint(self._search.descend(rows, self._best_point, self._search.bounds)[0])
+
+    def intervals(self, quantities: Callable[[Joint], Floats], bootstrap: Bootstrap) -> Floats:
+        """Quantities × (estimate, lower, upper), from a function that gives fits × quantities."""
+        return bootstrap.intervals(lambda rows: quantities(self.of_resamples(rows)))
+
+    def parameter_intervals(self, bootstrap: Bootstrap) -> Floats:
+        """Parameters × (estimate, lower, upper).
+
+        Most resamples stay at a bound that the estimate has reached, so their interval would have no width. Such a
+        parameter gets its profile likelihood's instead.
+        """
+        rows, search = self.intervals(lambda joint: joint.parameters, bootstrap), self._search
+        if search is None:
+            return rows
+        highest = self._least_misfit + ndtri(0.5 + bootstrap.interval / 2) ** 2 / 2
+        for index in sorted(set(range(search.count)) - {*_LOCATIONS, *_SCALES}):
+            near, far = sorted(search.bounds[:, index], key=lambda bound: abs(bound - rows[index, 0]))
+            if abs(near - rows[index, 0]) < _AT_BOUND:
+                values = np.linspace(far, near, _PROFILE_STEPS + 1)
+                # From the far end, since the profile can have several hollows.
+                inside = (step for step, value in enumerate(values) if search.profile(index, value) <= highest)
+                rows[index, 1:] = sorted((near, values[max(next(inside, len(values)) - 1, 0)]))
         return rows
-    search = _Search(fits.whole.model, sample)
-    highest = search.best(search.bounds)[1] + ndtri(0.5 + interval / 2) ** 2 / 2
-    for index in sorted(set(range(search.count)) - {*_LOCATIONS, *_SCALES}):
-        near, far = sorted(search.bounds[:, index], key=lambda bound: abs(bound - rows[index, 0]))
-        if abs(near - rows[index, 0]) < _AT_BOUND:
-            values = np.linspace(far, near, _PROFILE_STEPS + 1)
-            # From the far end, since the profile can have several hollows.
-            step = next((n for n, value in enumerate(values) if search.profile(index, value) <= highest), len(values))
-            rows[index, 1:] = sorted((near, values[max(step - 1, 0)]))
-    return rows
 
 
 def _lognormal(logs: Floats) -> Floats:

@@ -22,13 +22,13 @@ def misfit(is_bilogistic: bool, first: Floats, second: Floats, values: Floats, l
     """The negative log likelihood, or inf outside the support. `logs` is room for log s and log t."""
     total, inside = first.size * (values[1] + values[4]), 0
     for margin in range(2):
-        sample, own = first if margin == 0 else second, logs[margin]
+        sample, log_rarities = first if margin == 0 else second, logs[margin]
         location, inverse_scale, shape = values[3 * margin], math.exp(-values[3 * margin + 1]), values[3 * margin + 2]
         for index in range(sample.size):
             z = (sample[index] - location) * inverse_scale
             inside += shape * z > -1.0
-            own[index] = -reduced_variate(z, shape)
-            total -= (1.0 + shape) * own[index]
+            log_rarities[index] = -reduced_variate(z, shape)
+            total -= (1.0 + shape) * log_rarities[index]
     if inside < 2 * first.size:
         return math.inf
     alpha, one, other, log_s, log_t = values[6], values[7], values[8], logs[0], logs[1]

@@ -1,15 +1,17 @@
 """One flood characteristic alone: preliminary tests, and GEV against lognormal by L-moments (Johansen 2004, 4.2)."""
 
+import functools
 from collections.abc import Iterator
 
 import numpy as np
 
 from floodfreq.arrays import Floats, Ints
 from floodfreq.distributions.empirical import plotting_exceedances
-from floodfreq.distributions.lmoments import gev_from_lmoments, sample_lkurtosis, sample_lmoments
+from floodfreq.distributions.gev import Gev
+from floodfreq.distributions.lmoments import sample_lkurtosis, sample_lmoments
 from floodfreq.distributions.lognormal import Lognormal
 from floodfreq.scoring import stationarity
-from floodfreq.scoring.bootstrap import Resamples, bca_interval
+from floodfreq.scoring.bootstrap import Bootstrap
 
 MARGINS = ("gev_lmoments", "lognormal")
 
@@ -24,11 +26,11 @@ def preliminary_tests(years: Ints, values: Floats) -> dict[str, stationarity.Ser
 
 def _fit(model: str, samples: Floats, exceedances: Floats) -> tuple[dict[str, Floats], Floats]:
     """Each row's parameters, and its levels."""
-    mean, spread, skewness = (own[:, None] for own in sample_lmoments(samples))
+    mean, spread, skewness = (moment[:, None] for moment in sample_lmoments(samples))
     if model == "lognormal":
         fit = Lognormal.from_lmoments(mean, spread)
         return {"log_mean": fit.log_mean, "log_sd": fit.log_sd}, fit.quantile(1 - exceedances)
-    gev = gev_from_lmoments(mean, spread, skewness)
+    gev = Gev.from_lmoments(mean, spread, skewness)
     return {"mu": gev.location, "sigma": gev.scale, "xi": gev.shape}, gev.level(exceedances)
 
 
@@ -37,21 +39,22 @@ def fitted_levels(model: str, values: Floats) -> Floats:
     return _fit(model, values[None], plotting_exceedances(values.size))[1][0]
 
 
-def margin_rows(values: Floats, periods: Floats, resamples: Resamples, interval: float) -> Iterator[tuple]:
+def margin_rows(values: Floats, periods: Floats, bootstrap: Bootstrap) -> Iterator[tuple]:
     """The model, a quantity, its return period if it is a level, its estimate and its BCa interval."""
-    with np.errstate(invalid="ignore", divide="ignore"):
-        whole, drawn, jackknife = (
-            np.column_stack([sample_lmoments(values[rows])[2], sample_lkurtosis(values[rows])]) for rows in resamples
-        )
-        for name, row in zip(("lskew", "lkurtosis"), bca_interval(whole, drawn, jackknife, interval), strict=True):
-            yield "sample", name, np.nan, *row
-        for model in MARGINS:
-            fits = [_fit(model, values[rows], 1 / periods) for rows in resamples]
-            keys = [*((name, np.nan) for name in fits[0][0]), *(("level", period) for period in periods)]
-            whole, drawn, jackknife = (np.hstack([*parameters.values(), levels]) for parameters, levels in fits)
-            yield from (
-                (model, *key, *row)
-                for key, row in zip(keys, bca_interval(whole, drawn, jackknife, interval), strict=True)
-            )
-            correlation = np.corrcoef(np.sort(values), fitted_levels(model, values))[0, 1]
-            yield model, "plot_correlation", np.nan, correlation, np.nan, np.nan
+
+    def ratios(rows: Ints) -> Floats:
+        return np.column_stack([sample_lmoments(values[rows])[2], sample_lkurtosis(values[rows])])
+
+    def parameters_and_levels(model: str, rows: Ints) -> Floats:
+        parameters, levels = _fit(model, values[rows], 1 / periods)
+        return np.hstack([*parameters.values(), levels])
+
+    for name, row in zip(("lskew", "lkurtosis"), bootstrap.intervals(ratios), strict=True):
+        yield "sample", name, np.nan, *row
+    for model in MARGINS:
+        parameter_names = _fit(model, values[None], 1 / periods)[0]
+        keys = [(name, np.nan) for name in parameter_names] + [("level", period) for period in periods]
+        for key, row in zip(keys, bootstrap.intervals(functools.partial(parameters_and_levels, model)), strict=True):
+            yield model, *key, *row
+        correlation = np.corrcoef(np.sort(values), fitted_levels(model, values))[0, 1]
+        yield model, "plot_correlation", np.nan, correlation, np.nan, np.nan

@@ -48,16 +48,16 @@ class Joint:
 
     def rarity(self, margin: int, values: Floats) -> Floats:
         """−log F, which is s for the first margin and t for the second."""
-        own = self._margin(margin)
+        parameters = self._margin(margin)
         if self.model == LOGNORMAL:
-            return np.clip(-log_ndtr((np.log(values) - own[0]) / own[1]), *_RARITY)
-        return np.exp(np.clip(-Gev.from_location(*own).variate_of(values), *np.log(_RARITY)))
+            return np.clip(-log_ndtr((np.log(values) - parameters[0]) / parameters[1]), *_RARITY)
+        return np.exp(np.clip(-Gev.from_location(*parameters).variate_of(values), *np.log(_RARITY)))
 
     def level(self, margin: int, rarity: Floats) -> Floats:
-        own = self._margin(margin)
+        parameters = self._margin(margin)
         if self.model == LOGNORMAL:
-            return np.exp(own[0] + own[1] * ndtri_exp(-rarity))
-        return Gev.from_location(*own).level_at(-np.log(rarity))
+            return np.exp(parameters[0] + parameters[1] * ndtri_exp(-rarity))
+        return Gev.from_location(*parameters).level_at(-np.log(rarity))
 
     def at(self, first: Floats, second: Floats) -> Local:
         return self.copula(self.rarity(0, first), self.rarity(1, second))
@@ -66,11 +66,13 @@ class Joint:
         """Of the two variables themselves, at these rarities."""
         total = np.log(np.maximum(self.copula(s, t).density, 1e-300))
         for margin, rarity in enumerate((s, t)):
-            own = self._margin(margin)
+            parameters = self._margin(margin)
             if self.model == LOGNORMAL:
-                total -= ndtri_exp(-rarity) ** 2 / 2 + np.log(self.level(margin, rarity) * own[1] * np.sqrt(2 * np.pi))
+                total -= ndtri_exp(-rarity) ** 2 / 2 + np.log(
+                    self.level(margin, rarity) * parameters[1] * np.sqrt(2 * np.pi)
+                )
             else:
-                total += (1 + own[2]) * np.log(rarity) - rarity - np.log(own[1])
+                total += (1 + parameters[2]) * np.log(rarity) - rarity - np.log(parameters[1])
         return total
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from floodfreq.arrays import Floats
 from floodfreq.bivariate.copulas import Copula, ExtremeValue
 from floodfreq.bivariate.models import Joint
+from floodfreq.distributions.gumbel_scale import gumbel_exceedance
 from floodfreq.distributions.roots import solve_exceedance
 
 CURVES = ("or", "and", "kendall")
@@ -58,9 +59,19 @@ def design_quantities(joint: Joint, first: Floats, second: Floats, with_kendall:
     copula, s, t = joint.copula, joint.rarity(0, first), joint.rarity(1, second)
     local, one, other, both = copula(s, t), -np.expm1(-s), -np.expm1(-t), _both_above(copula, s, t)
     either = np.maximum(1 - local.cdf, np.maximum(one, other))
-    kendall = np.hstack([kendall_chance(copula, own[:, None]) for own in either.T]) if with_kendall else np.nan * both
+    kendall = (
+        np.hstack([kendall_chance(copula, or_chance[:, None]) for or_chance in either.T])
+        if with_kendall
+        else np.nan * both
+    )
     chances = one, other, either, both, np.clip(kendall, both, either)
-    values = *(1 / own for own in chances), both / other, both / one, 1 - local.given_second, 1 - local.given_first
+    values = (
+        *(1 / chance for chance in chances),
+        both / other,
+        both / one,
+        1 - local.given_second,
+        1 - local.given_first,
+    )
     return dict(zip(QUANTITIES, values, strict=True))
 
 
@@ -68,10 +79,10 @@ def design_curve(joint: Joint, curve: str, period: float) -> tuple[Floats, Float
     copula, chance = joint.copula, np.full((len(joint.parameters), 1), 1 / period)
     if curve == "kendall":
         variate = np.log(period) + 0 * chance
-        found = solve_exceedance(
-            lambda own: kendall_chance(copula, -np.expm1(-np.exp(-own))), chance, variate - 3, variate
+        or_variate = solve_exceedance(
+            lambda trial: kendall_chance(copula, gumbel_exceedance(trial)), chance, variate - 3, variate
         )
-        chance = -np.expm1(-np.exp(-found))
+        chance = gumbel_exceedance(or_variate)
     return (and_curve if curve == "and" else or_curve)(copula, chance)
 
 
@@ -83,5 +94,7 @@ def most_likely(joint: Joint, curve: str, period: float) -> Floats:
     before, at, after = density[fits, around].T
     place = np.clip((before - after) / np.minimum(2 * (before - 2 * at + after), -1e-12), -1, 1)
     weights = np.column_stack([place * (place - 1) / 2, 1 - place**2, place * (place + 1) / 2])
-    rarities = (np.exp(np.sum(weights * np.log(own[fits, around]), axis=1, keepdims=True)) for own in (s, t))
-    return np.hstack([joint.level(margin, own) for margin, own in enumerate(rarities)])
+    rarities = (
+        np.exp(np.sum(weights * np.log(along_curve[fits, around]), axis=1, keepdims=True)) for along_curve in (s, t)
+    )
+    return np.hstack([joint.level(margin, rarity) for margin, rarity in enumerate(rarities)])

@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize_scalar
 from scipy.special import ndtr
+from scipy.stats import rankdata
 
 from floodfreq.arrays import Floats
-from floodfreq.scoring.bootstrap import Resamples
+from floodfreq.scoring.bootstrap import Bootstrap
 from floodfreq.scoring.calibration import central_probabilities
-from floodfreq.scoring.stationarity import ranks_of
 
 _LEVELS = np.arange(10, 91, 2.5) / 100
 
 
 def uniform_scores(sample: Floats) -> Floats:
-    return np.array([ranks_of(values) for values in sample]) / (sample.shape[1] + 1)
+    return rankdata(sample, axis=1) / (sample.shape[1] + 1)
 
 
 def _measures(scores: Floats) -> Floats:
@@ -28,10 +28,11 @@ def _measures(scores: Floats) -> Floats:
         return np.clip([chi, 2 * np.log1p(-share) / np.log((~below).all(axis=0).mean(axis=0)) - 1], -1, 1)
 
 
-def chi_curves(sample: Floats, resamples: Resamples, interval: float) -> pd.DataFrame:
+def chi_curves(sample: Floats, bootstrap: Bootstrap) -> pd.DataFrame:
     """With bands from bootstrap percentiles."""
-    drawn = np.array([_measures(uniform_scores(sample[:, rows])) for rows in resamples.drawn])
-    bounds = np.nanquantile(np.concatenate([drawn, np.zeros_like(drawn[:1])]), central_probabilities(interval), axis=0)
+    drawn = np.array([_measures(uniform_scores(sample[:, rows])) for rows in bootstrap.resamples()])
+    probabilities = central_probabilities(bootstrap.interval)
+    bounds = np.nanquantile(np.concatenate([drawn, np.zeros_like(drawn[:1])]), probabilities, axis=0)
     columns = {"estimate": _measures(uniform_scores(sample)), "lower": bounds[0], "upper": bounds[1]}
     keys = {"measure": np.repeat(["chi", "chi_bar"], _LEVELS.size), "u": np.tile(_LEVELS, 2)}
     return pd.DataFrame(keys | {name: values.ravel() for name, values in columns.items()})

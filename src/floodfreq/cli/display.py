@@ -1,14 +1,18 @@
 """Tables for a person at a terminal, and the screening in brief."""
 
 import itertools
+import math
 import sys
 
 import pandas as pd
 
 from floodfreq.errors import count_of, enumerate_some, printable
-from floodfreq.report.style import duration_label, three_digits
+from floodfreq.io.units import M3S, Unit
+from floodfreq.report.style import chance_text, duration_label, period_label, three_digits, years_text
 
 _MOST_STATIONS = 5
+_SITE_FLOODS = ("estimate", "lower", "upper", "predictive", "climate_estimate", "climate_predictive")
+_RARITY = ["Return period (years)", "AEP"]
 
 
 def _show(title: str, head: list[str], rows: list[list[str]]) -> None:
@@ -25,35 +29,79 @@ def _show(title: str, head: list[str], rows: list[list[str]]) -> None:
     console.print(table)
 
 
-def show_maxima(maxima: pd.DataFrame) -> None:
-    for (station, duration), own in maxima.groupby(["station", "duration_h"]):
-        rows = [[str(row.year), three_digits(row.discharge_m3s), row.time] for row in own.itertuples()]
-        _show(f"Station {station}: annual maxima, {duration_label(duration)}", ["Year", "m³/s", "Time"], rows)
+def show(name: str, tables: dict[str, pd.DataFrame], interval: float, unit: Unit = M3S) -> None:
+    """The table of this name, with what helps to read it."""
+    if name == "annual_maxima":
+        show_maxima(tables[name], unit)
+    elif name == "flood_rarity":
+        show_rarity(tables[name], interval, unit)
+    else:
+        show_levels(tables[name], interval, unit)
+        show_goodness(tables["goodness_of_fit"])
 
 
-def show_levels(levels: pd.DataFrame, interval: float) -> None:
-    for (station, duration, model), own in levels.groupby(["station", "duration_h", "model"]):
+def show_maxima(maxima: pd.DataFrame, unit: Unit = M3S) -> None:
+    for (station, duration), station_maxima in maxima.groupby(["station", "duration_h"]):
+        rows = [
+            [str(row.year), three_digits(row.discharge_m3s / unit.factor), row.time]
+            for row in station_maxima.itertuples()
+        ]
+        _show(f"Station {station}: annual maxima, {duration_label(duration)}", ["Year", unit.name, "Time"], rows)
+
+
+def show_levels(levels: pd.DataFrame, interval: float, unit: Unit = M3S) -> None:
+    for (station, duration, model), curve in levels.groupby(["station", "duration_h", "model"]):
         rows = [
             [
-                f"{row.return_period:,g}",
-                three_digits(row.estimate_m3s),
-                f"{three_digits(row.lower_m3s)} – {three_digits(row.upper_m3s)}",
+                f"{round(row.return_period, 3):,g}",
+                chance_text(row.return_period),
+                three_digits(row.estimate_m3s / unit.factor),
+                f"{three_digits(row.lower_m3s / unit.factor)} – {three_digits(row.upper_m3s / unit.factor)}",
             ]
-            for row in own.itertuples()
+            for row in curve.itertuples()
         ]
-        head = ["Return period (years)", "Flood (m³/s)", f"{interval:.0%} interval"]
+        head = [*_RARITY, f"Flood ({unit.name})", f"{interval:.0%} interval"]
+        if "climate_factor" in curve:
+            head.append("With climate allowance")
+            for cells, row in zip(rows, curve.itertuples(), strict=True):
+                cells.append(f"{three_digits(row.climate_estimate_m3s / unit.factor)} (× {row.climate_factor:.3g})")
         _show(f"Station {station}: design floods, {duration_label(duration)}, {model}", head, rows)
 
 
+def show_rarity(rarity: pd.DataFrame, interval: float, unit: Unit = M3S) -> None:
+    for (station, duration, model), floods in rarity.groupby(["station", "duration_h", "model"]):
+        rows = [
+            [
+                f"{row.discharge_m3s / unit.factor:,g}",
+                years_text(row.return_period),
+                chance_text(row.return_period),
+                f"{years_text(row.lower)} – {years_text(row.upper)}",
+            ]
+            for row in floods.itertuples()
+        ]
+        head = [f"Flood ({unit.name})", *_RARITY, f"{interval:.0%} interval (years)"]
+        _show(f"Station {station}: rarity of floods, {duration_label(duration)}, {model}", head, rows)
+
+
+def show_goodness(goodness: pd.DataFrame) -> None:
+    """Only where there are models to compare."""
+    for (station, duration), fits in goodness.groupby(["station", "duration_h"]):
+        if len(fits) > 1:
+            rows = [[model, *map(three_digits, values)] for _, model, _, *values in fits.itertuples(index=False)]
+            head = ["Model", "Anderson-Darling", "Upper tail", "Kolmogorov-Smirnov", "AIC"]
+            _show(f"Station {station}: goodness of fit, {duration_label(duration)} (smaller is better)", head, rows)
+
+
 def show_sites(table: pd.DataFrame) -> None:
-    for (site, duration), own in table.groupby(["site", "duration_h"], sort=False):
-        unit, label = ("lskm2", "l/s/km²") if own["estimate_m3s"].isna().any() else ("m3s", "m³/s")
-        names = [name for name in ("estimate", "lower", "upper", "predictive") if f"{name}_{unit}" in own]
-        floods = own[[f"{name}_{unit}" for name in names]].map(three_digits).to_numpy()
-        rows = [[f"{period:,g}", *cells] for period, cells in zip(own["return_period"], floods, strict=True)]
-        outside = f" (outside the stations' range in {flag})" if (flag := own["outside_range"].iloc[0]) else ""
-        title = f"Site {site}: design floods in {label}, {duration_label(duration)}, {own['model'].iloc[0]}{outside}"
-        _show(printable(title), ["Return period (years)", *(name.capitalize() for name in names)], rows)
+    for (site, duration), curve in table.groupby(["site", "duration_h"], sort=False):
+        unit, label = ("lskm2", "l/s/km²") if curve["estimate_m3s"].isna().any() else ("m3s", "m³/s")
+        names = [name for name in _SITE_FLOODS if f"{name}_{unit}" in curve]
+        floods = curve[[f"{name}_{unit}" for name in names]].map(three_digits).to_numpy()
+        by_period = zip(curve["return_period"], floods, strict=True)
+        rows = [[f"{period:,g}", chance_text(period), *cells] for period, cells in by_period]
+        outside = f" (outside the stations' range in {flag})" if (flag := curve["outside_range"].iloc[0]) else ""
+        title = f"Site {site}: design floods in {label}, {duration_label(duration)}, {curve['model'].iloc[0]}{outside}"
+        _show(printable(title), [*_RARITY, *(name.replace("_", " ").capitalize() for name in names)], rows)
 
 
 def write_bytes(text: str) -> None:
@@ -65,17 +113,39 @@ def write_bytes(text: str) -> None:
 def show_qdf(tables: dict[str, pd.DataFrame]) -> None:
     """What the table of return levels cannot hold, on standard error."""
     ratios = tables["peak_ratios"].groupby(["station", "model"])
-    for (station, model, fitted), own in tables["qdf_parameters"].groupby(["station", "model", "fit_durations"]):
-        means = own.set_index("parameter")["mean"]
+    for (station, model, fitted), parameters in tables["qdf_parameters"].groupby(["station", "model", "fit_durations"]):
+        means = parameters.set_index("parameter")["mean"]
         text = f"{station}: {model} is fitted to {fitted} h."
         if "p_double_delta" in means:
             text += f" The probability of Double-Delta is {means['p_double_delta']:.2f}."
         if (station, model) in ratios.groups:
             rows = ratios.get_group((station, model)).itertuples()
-            text += (
-                f" Peak ÷ 24 h flood: {', '.join(f'{row.ratio:.2f} at {row.return_period:g} years' for row in rows)}."
-            )
+            listed = ", ".join(f"{row.ratio:.2f} at {period_label(row.return_period)}" for row in rows)
+            text += f" Peak ÷ 24 h flood: {listed}."
         note(text)
+
+
+def show_bulletin17c(fits: pd.DataFrame, unit: Unit) -> None:
+    """The moments in brief, on standard error."""
+    for fit in fits.head(_MOST_STATIONS).itertuples():
+        note(
+            f"{fit.station}: bulletin17c has {fit.years} years and {count_of(fit.low_outliers, 'low outlier')}. In "
+            f"log₁₀ {unit.name}, the mean is {fit.mean_log10_m3s - math.log10(unit.factor):.4f} and the standard "
+            f"deviation {fit.sd:.4f}. The {fit.skew_option} skew is {fit.skew:.3f}; the station's own has the mean "
+            f"square error {fit.station_skew_mse:.3f}."
+        )
+    note("--table prints bulletin17c_fits, bulletin17c_flows, bulletin17c_low_outliers or bulletin17c_years.")
+
+
+def show_design_life(design_life: pd.DataFrame, unit: Unit) -> None:
+    """On standard error."""
+    for (station, model, duration), floods in design_life.groupby(["station", "model", "duration_h"]):
+        chances = ", ".join(
+            f"{row.chance:.0%} for {three_digits(row.discharge_m3s / unit.factor)} {unit.name}"
+            for row in floods.itertuples()
+        )
+        years = f"{floods['first_year'].iloc[0]}–{floods['last_year'].iloc[0]}"
+        note(f"{station}: by {model}, {duration_label(duration)}, the chance of an exceedance in {years} is {chances}.")
 
 
 def show_findings(screening: pd.DataFrame) -> None:
@@ -85,10 +155,10 @@ def show_findings(screening: pd.DataFrame) -> None:
         label = finding.replace("_", " ")
         # A station that is set aside must always be named.
         shown = len(stations) if finding == "set_aside" else _MOST_STATIONS
-        for station, own in stations[:shown]:
-            for detail in own.loc[own["year"].isna(), "detail"]:
+        for station, station_findings in stations[:shown]:
+            for detail in station_findings.loc[station_findings["year"].isna(), "detail"]:
                 note(f"{station}: {label}: {detail}")
-            if len(dated := own.dropna(subset="year")):
+            if len(dated := station_findings.dropna(subset="year")):
                 first = dated.iloc[0]
                 example = first.detail if dated["detail"].nunique() == 1 else f"In {first.year}: {first.detail}"
                 note(f"{station}: {label} in {_spans(dated['year'].unique().tolist())}. {example}")

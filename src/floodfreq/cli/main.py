@@ -9,6 +9,7 @@ import typer
 from floodfreq import __version__
 from floodfreq.cli import options
 from floodfreq.errors import InputError, describe_os_error, printable
+from floodfreq.shell import shell_word
 from floodfreq.startup import collect_rarely
 
 app = typer.Typer(
@@ -52,12 +53,20 @@ def run(
 
 
 @app.command()
-def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Folder of the new study.")]) -> None:
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Folder of the new study.")],
+    example: Annotated[bool, typer.Option("--example", help="Write a small study with its data instead.")] = False,
+) -> None:
     """Write a commented study file."""
-    from floodfreq.study.template import write_template
+    if example:
+        from floodfreq.study.datasets.example import write_example
+
+        print(f"Wrote the example. Run it with: floodfreq run {shell_word(write_example(folder))}", file=sys.stderr)
+        return
+    from floodfreq.study.config.template import write_template
 
     path = write_template(folder)
-    print(f"Wrote {path}. Fill in its paths, then: floodfreq run '{path}'", file=sys.stderr)
+    print(f"Wrote {path}. Fill in its paths, then: floodfreq run {shell_word(path)}", file=sys.stderr)
 
 
 @app.command()
@@ -73,7 +82,10 @@ def maxima(
     decimal: options.Decimal = None,
     encoding: options.Encoding = None,
     sheet: options.Sheet = None,
+    keep: options.Keep = None,
     screening: options.Screening = None,
+    output_unit: options.OutputUnit = None,
+    table: options.TableName = None,
 ) -> None:
     """Print the annual maxima of a file: as a table in a terminal, as CSV in a pipe."""
     _analyse(locals())
@@ -83,8 +95,26 @@ def maxima(
 def fit(
     files: options.Files,
     return_periods: options.ReturnPeriods = None,
-    model: options.Model = "gev",
+    model: options.Model = None,
     report: options.Report = None,
+    history: options.History = None,
+    shape_prior: options.ShapePrior = None,
+    low_outliers: options.LowOutliers = None,
+    floods: options.Floods = None,
+    regional_skew: options.RegionalSkew = None,
+    regional_skew_se: options.RegionalSkewError = None,
+    skew_option: options.SkewOption = None,
+    skew_weighting: options.SkewWeighting = None,
+    threshold: options.Threshold = None,
+    separation: options.Separation = None,
+    record_years: options.RecordYears = None,
+    covariates: options.Covariates = None,
+    trend_terms: options.TrendTerms = None,
+    trend_in_scale: options.TrendInScale = None,
+    level_year: options.LevelYear = None,
+    design_life: options.DesignLife = None,
+    climate_factor: options.ClimateFactor = None,
+    climate_name: options.ClimateName = None,
     fit_durations: options.FitDurations = None,
     likelihood: options.Likelihood = None,
     regional: options.Regional = None,
@@ -102,7 +132,10 @@ def fit(
     decimal: options.Decimal = None,
     encoding: options.Encoding = None,
     sheet: options.Sheet = None,
+    keep: options.Keep = None,
     screening: options.Screening = None,
+    output_unit: options.OutputUnit = None,
+    table: options.TableName = None,
 ) -> None:
     """Print the design floods of a file: as a table in a terminal, as CSV in a pipe."""
     _analyse(locals())
@@ -116,6 +149,8 @@ def predict(
     return_periods: options.StudyPeriods = None,
     interval: options.Interval = None,
     predictive: options.Predictive = False,
+    explain: options.Explain = False,
+    climate_factor: options.ClimateFactor = None,
     decimal: options.Decimal = None,
     encoding: options.Encoding = None,
     sheet: options.Sheet = None,
@@ -125,6 +160,16 @@ def predict(
     from floodfreq.cli.predict import print_predictions
 
     print_predictions(**arguments)
+
+
+@app.command()
+def formats() -> None:
+    """List the file formats that maxima, fit and studies read, with their units."""
+    from floodfreq.io.discharge import formats_read
+
+    for name, unit in formats_read().items():
+        print(f"{name:48}{unit}")
+    print("\nA table may be text in any delimiter and encoding, xlsx, xls or Parquet, and any file may be gzipped.")
 
 
 def _analyse(arguments: dict[str, Any]) -> None:

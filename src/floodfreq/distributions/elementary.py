@@ -8,26 +8,30 @@ last place.
 import math
 from typing import Any
 
+import numpy as np
 from numba import types
-from numba.extending import intrinsic
 
-from floodfreq.compiled import kernel
+from floodfreq.compiled import kernel, untyped_intrinsic
 
 # log 2 in two parts, the first with trailing zeros so that its whole multiples are exact.
 _LOG2_HIGH = 0.693147180369123816490
 _LOG2_LOW = 1.90821492927058770002e-10
 _MANTISSA_BITS, _EXPONENT_BIAS = 52, 1023
-_BITS_OF_ROOT_HALF = 0x3FE6A09E667F3BCD
-_EXP_SERIES = tuple(1 / math.factorial(power) for power in range(13, -1, -1))
-_ATANH_SERIES = tuple(2 / power for power in range(21, 0, -2))
+_MANTISSA_MASK, _EXPONENT_MASK = (1 << _MANTISSA_BITS) - 1, 0x7FF
+_BITS_OF_ONE, _BITS_OF_ROOT_HALF = 0x3FF0000000000000, 0x3FE6A09E667F3BCD
+# The last bits of 2⁵² + k are k itself. That converts between whole and real numbers, for which processors without
+# AVX-512 have no vector instruction.
+_WHOLE, _BITS_OF_WHOLE = 2.0**_MANTISSA_BITS, 0x4330000000000000
+_EXP_SERIES = tuple(1 / math.factorial(power) for power in range(12, 0, -1))
+_ATANH_SERIES = tuple(2 / power for power in range(23, 0, -2))
 
 
-@intrinsic
+@untyped_intrinsic
 def _bits_of(context: Any, value: Any) -> Any:
     return types.int64(types.float64), _reinterpret
 
 
-@intrinsic
+@untyped_intrinsic
 def _from_bits(context: Any, bits: Any) -> Any:
     return types.float64(types.int64), _reinterpret
 
@@ -38,18 +42,22 @@ def _reinterpret(context: Any, builder: Any, signature: Any, arguments: Any) -> 
 
 @kernel(inline=True)
 def _polynomial(x: float, coefficients: tuple[float, ...]) -> float:
-    total = 0.0
-    for index in range(len(coefficients)):
-        total = total * x + coefficients[index]
-    return total
+    """Highest power first, in a multiple of four terms. Four short chains keep a processor busier than one long one."""
+    square, third, second, first, constant = x * x, coefficients[0], coefficients[1], coefficients[2], coefficients[3]
+    fourth = square * square
+    for index in range(4, len(coefficients), 4):
+        third, second = third * fourth + coefficients[index], second * fourth + coefficients[index + 1]
+        first, constant = first * fourth + coefficients[index + 2], constant * fourth + coefficients[index + 3]
+    return (third * x + second) * square + (first * x + constant)
 
 
 @kernel(inline=True)
 def fast_log(value: float) -> float:
     """For a positive, normal number: with value = m·2ᵏ and m near 1, log m = 2·atanh((m − 1)/(m + 1))."""
-    bits: int = _bits_of(value)  # type: ignore[call-arg]
-    power = (bits - _BITS_OF_ROOT_HALF) >> _MANTISSA_BITS
-    mantissa = _from_bits(bits - (power << _MANTISSA_BITS))
+    shifted: int = _bits_of(value) + (_BITS_OF_ONE - _BITS_OF_ROOT_HALF)
+    biased_power = (shifted >> _MANTISSA_BITS) & _EXPONENT_MASK
+    power = _from_bits(biased_power | _BITS_OF_WHOLE) - (_WHOLE + _EXPONENT_BIAS)
+    mantissa = _from_bits((shifted & _MANTISSA_MASK) + _BITS_OF_ROOT_HALF)
     ratio = (mantissa - 1.0) / (mantissa + 1.0)
     return power * _LOG2_HIGH + (ratio * _polynomial(ratio * ratio, _ATANH_SERIES) + power * _LOG2_LOW)
 
@@ -58,6 +66,7 @@ def fast_log(value: float) -> float:
 def fast_exp(value: float) -> float:
     """With the argument held within ±700: exp(k·log 2 + r) = 2ᵏ·exp(r), for small r."""
     value = 700.0 if value > 700.0 else -700.0 if value < -700.0 else value
-    power = math.floor(value * (1 / math.log(2.0)) + 0.5)
+    power = np.floor(value * (1 / math.log(2.0)) + 0.5)
     rest = value - power * _LOG2_HIGH - power * _LOG2_LOW
-    return _polynomial(rest, _EXP_SERIES) * _from_bits((power + _EXPONENT_BIAS) << _MANTISSA_BITS)  # type: ignore[call-arg]
+    scale = _from_bits(_bits_of(power + (_WHOLE + _EXPONENT_BIAS)) << _MANTISSA_BITS)
+    return (1.0 + rest * _polynomial(rest, _EXP_SERIES)) * scale

@@ -36,7 +36,9 @@ class Empirical:
 
     def cdf(self, value: Floats) -> Floats:
         shares = (np.arange(self.ordered.shape[1]) + 0.5) / self.ordered.shape[1]
-        return np.array([np.interp(own, draws, shares) for own, draws in zip(value, self.ordered, strict=True)])
+        return np.array(
+            [np.interp(site_value, draws, shares) for site_value, draws in zip(value, self.ordered, strict=True)]
+        )
 
     def mean(self) -> Floats:
         return self.ordered.mean(axis=1)

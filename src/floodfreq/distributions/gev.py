@@ -1,28 +1,31 @@
 """The generalised extreme value (GEV) distribution, parameterised by its median.
 
-Barna (2024), section 2.1.3. A positive shape ξ means a heavy tail; ξ = 0 is the Gumbel distribution.
+Barna (2024), section 2.1.3. A positive shape ξ means a heavy tail; ξ = 0 is the Gumbel distribution. The flood that is
+exceeded with probability p is η + σ·((−log(1−p))^−ξ − (log 2)^−ξ)/ξ, which is equation 2.3 with its signs corrected.
 """
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import gammaln
 
 from floodfreq.arrays import Floats, Ints
 from floodfreq.compiled import kernel
 from floodfreq.distributions.elementary import fast_exp, fast_log
+from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN
+from floodfreq.distributions.protocol import Distribution
+from floodfreq.distributions.shape_prior import ShapePrior
 
-GUMBEL_MEDIAN = -math.log(math.log(2.0))
 # Below this |ξ| a series about the Gumbel limit is more accurate than the general formula.
 NEAR_GUMBEL = 1e-5
-
-
-def gumbel_variate(exceedance: ArrayLike) -> Floats:
-    """The standard Gumbel level that is exceeded with the given probability."""
-    return -np.log(-np.log1p(-np.asarray(exceedance, dtype=float)))
+# 0.5 − ξ ~ Beta(6, 9), with mean ξ = +0.1 (Martins and Stedinger's prior, as in Barna 2024, 4.1.3).
+NORDIC_PRIOR = ShapePrior.beta(9, 6, -0.5, 0.5)
+# The GEV has no mean, and so no L-moments, from ξ = 1.
+_LMOMENT_SHAPES = (-3.0, 0.99)
+_VECTOR = 8
 
 
 def standard_level(variate: ArrayLike, shape: ArrayLike) -> Floats:
@@ -32,61 +35,31 @@ def standard_level(variate: ArrayLike, shape: ArrayLike) -> Floats:
     return np.expm1(shape * np.asarray(variate)) / shape
 
 
-@dataclass(frozen=True)
-class Gev:
-    """One GEV or many: the parameters broadcast against each other and against the arguments."""
+def gev_skewness(shape: Floats) -> Floats:
+    """τ3 = 2(3^ξ − 1)/(2^ξ − 1) − 3."""
+    return 2 * standard_level(math.log(3), shape) / standard_level(math.log(2), shape) - 3
 
-    median: Floats
-    scale: Floats
-    shape: Floats
 
-    @classmethod
-    def from_location(cls, location: ArrayLike, scale: ArrayLike, shape: ArrayLike) -> Self:
-        """From the usual location μ (equation 2.2)."""
-        scale, shape = np.asarray(scale, dtype=float), np.asarray(shape, dtype=float)
-        return cls(np.asarray(location) + scale * standard_level(GUMBEL_MEDIAN, shape), scale, shape)
+def gev_lkurtosis(shape: Floats) -> Floats:
+    """τ4 = (5(4^ξ − 1) − 10(3^ξ − 1) + 6(2^ξ − 1))/(2^ξ − 1)."""
+    second, third, fourth = (standard_level(math.log(base), shape) for base in (2, 3, 4))
+    return (5 * fourth - 10 * third + 6 * second) / second
 
-    @cached_property
-    def location(self) -> Floats:
-        return self.median - self.scale * standard_level(GUMBEL_MEDIAN, self.shape)
 
-    @property
-    def beta(self) -> Floats:
-        """β = log(σ/η), the spread relative to the median (equation 4.1)."""
-        return np.log(self.scale / self.median)
+# τ3 rises smoothly with ξ, so a table inverts it to within 1e-7.
+_SHAPES = np.linspace(*_LMOMENT_SHAPES, 8001)
+_SKEWNESSES = gev_skewness(_SHAPES)
 
-    def level(self, exceedance: ArrayLike) -> Floats:
-        """The level exceeded with probability p in (0, 1): η + σ·((−log(1−p))^−ξ − (log 2)^−ξ)/ξ.
 
-        This is equation 2.3 with its signs corrected.
-        """
-        return self.level_at(gumbel_variate(exceedance))
-
-    def level_at(self, variate: ArrayLike) -> Floats:
-        """The level that is as rare as a Gumbel variate."""
-        return self.location + self.scale * standard_level(variate, self.shape)
-
-    def variate_of(self, level: ArrayLike) -> Floats:
-        """The inverse of `level_at`; infinite beyond the ends of the distribution."""
-        shape = np.where(np.abs(self.shape) < 1e-100, 1e-100, self.shape)
-        with np.errstate(divide="ignore"):
-            return np.log1p(np.maximum(shape * (np.asarray(level) - self.location) / self.scale, -1)) / shape
-
-    def mean_cdf(self, levels: Floats) -> Floats:
-        """The distribution function at each level, averaged over the draws: the posterior predictive one."""
-        return self.mean_cdf_by_row(np.zeros(levels.size, np.int64), levels)
-
-    def mean_cdf_by_row(self, rows: Ints, levels: Floats) -> Floats:
-        """The same for parameters of sites × draws, where each level belongs to the site in `rows`."""
-        # On strided arrays the kernel is ten times as slow.
-        parameters = (np.ascontiguousarray(np.atleast_2d(own)) for own in (self.location, self.scale, self.shape))
-        return _mean_cdf(rows, levels, *parameters)
+@kernel(inline=True)
+def standard_median(shape: float) -> float:
+    return math.expm1(shape * GUMBEL_MEDIAN) / shape if shape else GUMBEL_MEDIAN
 
 
 @kernel(inline=True)
 def location_of(median: float, scale: float, shape: float) -> float:
     """`Gev.location`, for kernels."""
-    return median - scale * (math.expm1(shape * GUMBEL_MEDIAN) / shape if shape else GUMBEL_MEDIAN)
+    return median - scale * standard_median(shape)
 
 
 @kernel(inline=True)
@@ -96,21 +69,70 @@ def reduced_variate(z: float, shape: float) -> float:
     return z - shape * z * z / 2 if abs(shape) < NEAR_GUMBEL else general
 
 
+@kernel(inline=True)
+def _whole_vectors(done: int, size: int) -> tuple[int, int]:
+    """The next stretch of a loop. The last overlaps the first, since a few single values cost more than a vector."""
+    if done or size < _VECTOR:
+        return max(size - _VECTOR, 0), size
+    return 0, size - size % _VECTOR
+
+
 @kernel(reorder_sums=True)
 def log_likelihood(sample: Floats, location: float, scale: float, shape: float) -> float:
     """The summed log density; −inf if a value lies outside the support."""
     inverse_scale = 1.0 / scale
-    total, inside = 0.0, 0
+    total, outside, done = 0.0, 0, 0
+    while done < sample.size:
+        first, end = _whole_vectors(done, sample.size)
+        for index in range(first, end):
+            z = (sample[np.uintp(index)] - location) * inverse_scale
+            outside += not shape * z > -1.0
+            variate = reduced_variate(z, shape)
+            term = (1.0 + shape) * variate + fast_exp(-variate)
+            total -= term if index >= done else 0.0
+        done = end
+    return -math.inf if outside else total - sample.size * math.log(scale)
+
+
+@kernel(reorder_sums=True)
+def derivatives(sample: Floats, point: Floats, gradient: Floats, curvature: Floats) -> None:
+    """Fill in the log likelihood's gradient and its negative Hessian, by location, log scale and shape.
+
+    With z = (x − μ)/σ and w = log(1 + ξz)/ξ, the log density is −log σ − (1 + ξ)w − exp(−w).
+    """
+    inverse_scale, shape, inverse_shape = math.exp(-point[1]), point[2], 1.0 / point[2]
+    g0 = g1 = g2 = h00 = h01 = h02 = h11 = h12 = h22 = 0.0
     for index in range(sample.size):
-        z = (sample[index] - location) * inverse_scale
-        inside += shape * z > -1.0
-        variate = reduced_variate(z, shape)
-        total -= (1.0 + shape) * variate + fast_exp(-variate)
-    return total - sample.size * math.log(scale) if inside == sample.size else -math.inf
+        z = (sample[index] - point[0]) * inverse_scale
+        w_z = 1.0 / (1.0 + shape * z)
+        w = reduced_variate(z, shape)
+        w_xi = (z * w_z - w) * inverse_shape
+        w_xixi = -(z * z * w_z * w_z + 2 * w_xi) * inverse_shape
+        if abs(shape) < NEAR_GUMBEL:
+            w_xi, w_xixi = z * z * (2 * shape * z / 3 - 0.5), 2 * z * z * z / 3
+        l_ww = -fast_exp(-w)
+        l_w = -l_ww - 1.0 - shape
+        l_z = l_w * w_z
+        l_zz = (l_ww - l_w * shape) * w_z * w_z
+        l_zxi = (l_ww * w_xi - 1.0 - l_w * z * w_z) * w_z
+        g0 -= l_z
+        g1 -= 1.0 + l_z * z
+        g2 += l_w * w_xi - w
+        h00 -= l_zz
+        h01 -= l_zz * z + l_z
+        h11 -= (l_zz * z + l_z) * z
+        h02 += l_zxi
+        h12 += l_zxi * z
+        h22 -= l_ww * w_xi * w_xi + l_w * w_xixi - 2 * w_xi
+    gradient[0], gradient[1], gradient[2] = g0 * inverse_scale, g1, g2
+    curvature[0, 0], curvature[1, 1], curvature[2, 2] = h00 * inverse_scale**2, h11, h22
+    curvature[0, 1] = curvature[1, 0] = h01 * inverse_scale
+    curvature[0, 2] = curvature[2, 0] = h02 * inverse_scale
+    curvature[1, 2] = curvature[2, 1] = h12
 
 
 @kernel(inline=True)
-def _standard_cdf(z: float, shape: float) -> float:
+def standard_cdf(z: float, shape: float) -> float:
     inside = fast_exp(-fast_exp(-reduced_variate(z, shape)))
     return inside if shape * z > -1.0 else 1.0 if shape < 0 else 0.0
 
@@ -121,6 +143,51 @@ def _mean_cdf(rows: Ints, levels: Floats, locations: Floats, scales: Floats, sha
     for index in range(levels.size):
         total, level, row = 0.0, levels[index], rows[index]
         for draw in range(locations.shape[1]):
-            total += _standard_cdf((level - locations[row, draw]) / scales[row, draw], shapes[row, draw])
+            total += standard_cdf((level - locations[row, draw]) / scales[row, draw], shapes[row, draw])
         means[index] = total / locations.shape[1]
     return means
+
+
+@dataclass(frozen=True)
+class Gev(Distribution):
+    # The likelihood has no maximum from ξ = −1 down, and ξ above 1.5 is absurd for floods.
+    likelihood_shapes = (-0.9, 1.5)
+    start_shapes = (0.0, -0.3, 0.4)
+    lmoment_shapes = _LMOMENT_SHAPES
+    plausible_shapes = (-0.5, 0.5)
+    shape_prior = ShapePrior.normal(0.12, 0.17)
+    # Steady rivers have lighter tails than flashy ones.
+    prior_centres = ((0.15, 0.04), (0.3, 0.17))
+    fits_at_limit = True
+
+    standard_level = staticmethod(standard_level)
+    standard_median = staticmethod(standard_median)
+    standard_cdf = staticmethod(standard_cdf)
+    log_likelihood = staticmethod(log_likelihood)
+    derivatives = staticmethod(derivatives)
+
+    @classmethod
+    def from_lmoments(cls, mean: Floats, spread: Floats, skewness: Floats) -> Self:
+        """By Hosking's method."""
+        shape = np.interp(skewness, _SKEWNESSES, _SHAPES)
+        shape = np.where(np.abs(shape) < 1e-7, 1e-7, shape)
+        log_gamma = gammaln(1 - shape)
+        scale = spread / (np.exp(log_gamma) * standard_level(math.log(2), shape))
+        return cls.from_location(mean - scale * np.expm1(log_gamma) / shape, scale, shape)
+
+    def variate_of(self, level: ArrayLike) -> Floats:
+        """The inverse of `level_at`; infinite beyond the ends of the distribution."""
+        shape = np.where(np.abs(self.shape) < 1e-100, 1e-100, self.shape)
+        with np.errstate(divide="ignore"):
+            return np.log1p(np.maximum(shape * (np.asarray(level) - self.location) / self.scale, -1)) / shape
+
+    def mean_cdf(self, levels: Floats) -> Floats:
+        return self.mean_cdf_by_row(np.zeros(levels.size, np.int64), levels)
+
+    def mean_cdf_by_row(self, rows: Ints, levels: Floats) -> Floats:
+        """`mean_cdf` for parameters of sites × draws, where each level belongs to the site in `rows`."""
+        # On strided arrays the kernel is ten times as slow.
+        parameters = (
+            np.ascontiguousarray(np.atleast_2d(parameter)) for parameter in (self.location, self.scale, self.shape)
+        )
+        return _mean_cdf(rows, levels, *parameters)

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import gammaln
 
 from floodfreq.arrays import Floats
+from floodfreq.optimise import minimise_squares
 
 _ORDERS = np.arange(1.0, 5.0)
 
@@ -24,8 +25,6 @@ class Kappa:
     @classmethod
     def from_lmoments(cls, mean: float, spread: float, skewness: float, kurtosis: float) -> Self:
         """A kurtosis above the generalised logistic distribution's gives that distribution, as the book advises."""
-        from scipy.optimize import least_squares
-
         k, h = -skewness, -1.0
         if kurtosis < (1 + 5 * skewness**2) / 6:
 
@@ -36,7 +35,8 @@ class Kappa:
             def slopes(shapes: Floats) -> Floats:
                 return np.column_stack([misfit(shapes + step) - misfit(shapes) for step in 1e-3 * np.eye(2)]) / 1e-3
 
-            k, h = least_squares(misfit, (np.clip(k, -0.9, 0.9) + 0.2, 0.1), slopes, bounds=([-0.99, -1], [20, 20])).x
+            start = np.clip(k, -0.9, 0.9) + 0.2, 0.1
+            k, h = minimise_squares(misfit, start, [(-0.99, 20), (-1, 20)], slopes).point
         k, h = _off_zero(k), _off_zero(h)
         first, second, _, _ = _g(k, h)
         scale = spread * k / (first - second)

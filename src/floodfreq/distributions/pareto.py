@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from floodfreq.arrays import Floats
-from floodfreq.distributions.gev import standard_level
+from floodfreq.distributions.gev import Gev, standard_level
 from floodfreq.distributions.lmoments import sample_lmoments
 
 # Beyond these the mean or variance is at stake, and a few dozen peaks cannot show that.
@@ -30,6 +30,13 @@ class Pareto:
     def level(self, exceedance: ArrayLike) -> Floats:
         """The level that a peak exceeds with this probability."""
         return self.threshold + self.scale * standard_level(-np.log(exceedance), self.shape)
+
+    def annual_maxima(self, rate: Floats) -> Gev:
+        """The distribution of a year's largest peak, where peaks come at random at this mean rate a year.
+
+        It holds above the threshold (Madsen, Rasmussen and Rosbjerg 1997).
+        """
+        return Gev.from_location(self.level(1 / rate), self.scale * rate**self.shape, self.shape)
 
     def exceedance(self, level: Floats) -> Floats:
         shape, excess = np.where(np.abs(self.shape) < 1e-9, 1e-9, self.shape), np.maximum(level - self.threshold, 0)

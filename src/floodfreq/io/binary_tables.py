@@ -1,4 +1,4 @@
-"""The cells of xlsx and Parquet files, as text, so that one set of rules serves every kind of table."""
+"""The cells of Excel and Parquet files, as text, so that one set of rules serves every kind of table."""
 
 import datetime
 import io
@@ -13,6 +13,8 @@ from floodfreq.errors import InputError, enumerate_some, suggest
 from floodfreq.io.layout import is_value
 from floodfreq.io.options import option
 from floodfreq.io.source import Source, check_unpacked_size
+
+_YEAR = re.compile(r"(?<!\d)(?:18|19|20)\d\d(?:[-_]\d\d)?(?!\d)")
 
 
 def parquet_columns(source: Source) -> tuple[list[str], list[pa.StringArray]]:
@@ -32,21 +34,65 @@ def parquet_columns(source: Source) -> tuple[list[str], list[pa.StringArray]]:
         raise source.error(f"the Parquet file cannot be read ({error}). Export it again.") from None
 
 
-def sheet_rows(source: Source, sheet: str | None) -> list[list[str]]:
-    """The rows of the named sheet, or of the only one that holds a table."""
+def data_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]]:
+    """The rows of the named sheet, of the only one that holds a table, or of several that are named for years."""
     try:
-        sheets = _read_sheets(source, sheet)
+        sheets = (_read_old_sheets if source.kind == "xls" else _read_sheets)(source, sheet)
     except InputError:
         raise
-    except Exception as error:  # openpyxl raises whatever its zip and XML layers do
-        raise source.error(f"the workbook cannot be read ({error}). Save it again, or as CSV.") from None
-    sizes = {name: sum(sum(map(is_value, row)) > 0 for row in rows[:400]) for name, rows in sheets.items()}
+    except Exception as error:  # the libraries raise whatever their zip, XML and binary layers do
+        raise source.error(
+            f"the workbook cannot be read ({error}). Save it again with no password, or as CSV."
+        ) from None
+    if not sheets:
+        raise source.error("the workbook has no sheet. Save it again.")
+    sizes = {name: sum(any(map(is_value, row)) for row in rows[-400:]) for name, rows in sheets.items()}
     largest = max(sizes, key=lambda name: sizes[name])
     # A sheet of notes has a few numbers too.
     tables = [name for name, size in sizes.items() if size >= max(3, min(sizes[largest] / 4, 15))]
-    if len(tables) > 1:
-        raise source.error(f"several sheets hold data ({enumerate_some(tables)}). Choose one with {option('sheet')}.")
-    return sheets[largest]
+    patterns = {_YEAR.sub("0000", name) for name in tables}
+    if len(tables) > 1 and (len(patterns) > 1 or not _YEAR.search(largest)):
+        raise several_sheets(source, tables)
+    if len(tables) > 1:  # with a last year that has only begun
+        tables = [name for name in sheets if _YEAR.sub("0000", name) in patterns and sizes[name]]
+    return {name: sheets[name] for name in tables or [largest]}
+
+
+def several_sheets(source: Source, names: list[str]) -> InputError:
+    return source.error(f"several sheets hold data ({enumerate_some(names)}). Choose one with {option('sheet')}.")
+
+
+def _wanted_sheets(source: Source, names: list[str], sheet: str | None) -> list[str]:
+    if sheet is not None and sheet not in names and len(names) > 1:
+        raise source.error(f"there is no sheet '{sheet}'. {suggest(sheet, names)}")
+    return [sheet] if sheet in names else names
+
+
+def _read_old_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]]:
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=source.data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+    )
+
+    def text_of(cell: Any) -> str:
+        value = cell.value
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return "#N/A"
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            value = xlrd.xldate_as_datetime(value, book.datemode)
+        elif cell.ctype == xlrd.XL_CELL_NUMBER and value.is_integer():
+            value = int(value)
+        style = book.format_map.get(book.xf_list[cell.xf_index].format_key) if cell.ctype else None
+        return _cell_text(value, style and style.format_str)
+
+    sheets, cells = {}, 0
+    for name in _wanted_sheets(source, book.sheet_names(), sheet):
+        page = book.sheet_by_name(name)
+        cells += page.nrows * page.ncols
+        source.check_size(max(page.nrows, 1), cells // max(page.nrows, 1))
+        sheets[name] = [[text_of(cell) for cell in row] or [""] for row in page.get_rows()]
+    return sheets
 
 
 def _read_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]]:
@@ -55,21 +101,19 @@ def _read_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]
     with warnings.catch_warnings(action="ignore"):
         book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
         names = [page.title for page in book.worksheets]
-        if sheet is not None and sheet not in names and len(names) > 1:
-            raise source.error(f"there is no sheet '{sheet}'. {suggest(sheet, names)}")
         sheets: dict[str, list[list[str]]] = {}
-        for name in [sheet] if sheet in names else names:
+        cells = 0
+        for name in _wanted_sheets(source, names, sheet):
             book[name].reset_dimensions()  # some programs state them wrongly, which would cut the table short
-            rows, cells = sheets.setdefault(str(name), []), 0
+            rows = sheets.setdefault(str(name), [])
             for row in book[name].iter_rows():
-                rows.append([_cell_text(cell) for cell in row] or [""])
+                rows.append([_cell_text(cell.value, cell.number_format) for cell in row] or [""])
                 cells += len(row)
                 source.check_size(len(rows), cells // len(rows))
         return sheets
 
 
-def _cell_text(cell: Any) -> str:
-    value = cell.value
+def _cell_text(value: Any, number_format: str | None) -> str:
     if value is None:
         return ""
     if isinstance(value, datetime.datetime):
@@ -79,7 +123,7 @@ def _cell_text(cell: Any) -> str:
     if isinstance(value, datetime.timedelta):
         minutes = round(value.total_seconds() / 60)
         return f"{minutes // 60:02d}:{minutes % 60:02d}"
-    if isinstance(value, int | float) and (digits := re.fullmatch(r"(0+)(?:\.(0+))?", cell.number_format or "")):
+    if isinstance(value, int | float) and (digits := re.fullmatch(r"(0+)(?:\.(0+))?", number_format or "")):
         # A station id such as 04165500 or 2.10 survives only in the cell's format.
         shown = f"{value:0{len(digits[0])}.{len(digits[2] or '')}f}"
         if float(shown) == value:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from floodfreq.arrays import Ints, Mask
+from floodfreq.arrays import Ints, Mask, first_true
 from floodfreq.errors import InputError, suggest
 from floodfreq.io.layout import is_value
 from floodfreq.io.numbers import read_numbers
@@ -17,8 +17,8 @@ from floodfreq.io.reading import clean_station
 from floodfreq.io.source import load_source
 from floodfreq.io.table import Table, as_mask, is_filled, read_table
 from floodfreq.io.vocabulary import role_of, same_name, words_of
+from floodfreq.regional.core.region import AREA
 
-AREA = "area_km2"
 _TOTALS = r"^(total|sum|mean|average|median):?$"
 _AREA_NAMES = (AREA, "catchment_area_km2", "drainage_area_km2", "basin_area_km2")
 
@@ -41,20 +41,20 @@ class StationTable:
         return replace(self, values=self.values.iloc[rows], texts=self.texts.iloc[rows], lines=self.lines[rows])
 
     def has(self, name: str) -> bool:
-        return name in self.texts or any(same_name(own, name) for own in self.texts)
+        return name in self.texts or any(same_name(column, name) for column in self.texts)
 
     def find(self, name: str, purpose: str) -> str:
         """A column's own name, from that or a near spelling, such as another letter case."""
         names = [*self.values.columns, *self.faults]
-        found = name if name in names else next((own for own in names if same_name(own, name)), None)
-        if found is None:
+        spelling = name if name in names else next((column for column in names if same_name(column, name)), None)
+        if spelling is None:
             raise InputError(f"{self.path}: there is no column '{name}', which {purpose} needs. {suggest(name, names)}")
-        return found
+        return spelling
 
     def column(self, name: str, purpose: str) -> pd.Series:
-        if (found := self.find(name, purpose)) in self.faults:
-            raise InputError(f"{self.faults[found]} ({purpose} needs this column.)")
-        return self.values[found]
+        if (spelling := self.find(name, purpose)) in self.faults:
+            raise InputError(f"{self.faults[spelling]} ({purpose} needs this column.)")
+        return self.values[spelling]
 
 
 def read_station_table(path: Path, options: ReadOptions) -> StationTable:
@@ -63,7 +63,7 @@ def read_station_table(path: Path, options: ReadOptions) -> StationTable:
     # A line of text beneath the table fills one cell only.
     rows = _parse(table.select(_filled_cells(table) > 1), options)
     stations, repeats = rows.values.index, rows.values.reset_index(allow_duplicates=True).duplicated().to_numpy()
-    for row in np.flatnonzero(stations.duplicated() & ~repeats)[:1]:
+    if (row := first_true(stations.duplicated() & ~repeats)) is not None:
         problem = f"station {stations[row]} is listed a second time, with other values. Keep one row."
         raise table.source.error(problem, int(rows.lines[row]))
     rows = rows.select(~repeats)
@@ -85,7 +85,7 @@ def _parse(table: Table, options: ReadOptions) -> StationTable:
     others = [column for column, name in enumerate(table.names) if column != key and name]
     table = table.select(~as_mask(pc.match_substring_regex(table.columns[key], _TOTALS, ignore_case=True)))
     stations = pd.Index([clean_station(name) for name in table.columns[key].to_pylist()], dtype="str", name="station")
-    for row in np.flatnonzero(stations == "")[:1]:
+    if (row := first_true(stations == "")) is not None:
         raise table.error(row, f"the {table.names[key]} is missing. Write it on every row.")
     values, faults, texts, area = {}, {}, {}, table.find(*_AREA_NAMES)
     for column in others:
@@ -97,19 +97,19 @@ def _parse(table: Table, options: ReadOptions) -> StationTable:
             values[name] = _numeric_column(table, column, options)
         except InputError as error:
             faults[name] = str(error)
-    for row in np.flatnonzero(values[AREA] <= 0)[:1] if AREA in values else ():
+    if AREA in values and (row := first_true(values[AREA] <= 0)) is not None:
         raise table.error(row, f"the area of station {stations[row]} is not above zero. Correct it, or leave it empty.")
     numbers, written = pd.DataFrame(values, stations), pd.DataFrame(texts, stations)
     return StationTable(table.source.path, numbers, faults, written, table.lines, table.source.guessed_encoding)
 
 
 def _station_column(table: Table) -> int:
-    found = [column for column, name in enumerate(table.names) if role_of(name) == "station"]
-    if not found:
+    candidates = [column for column, name in enumerate(table.names) if role_of(name) == "station"]
+    if not candidates:
         raise table.source.error("there is no column 'station' or 'site'. Give that name to the column of ids.")
-    words = {column: words_of(table.names[column]) for column in found}
+    words = {column: words_of(table.names[column]) for column in candidates}
     return min(
-        found,
+        candidates,
         key=lambda column: (
             words[column] not in (["station"], ["site"]),
             words[column] == ["id"],

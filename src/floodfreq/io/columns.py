@@ -1,78 +1,50 @@
-"""Which column of a plain table is which: station, time, and the ones that hold discharge."""
+"""The columns that place a value: its station, its time, and what else a table says on each row."""
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from floodfreq.errors import enumerate_some
 from floodfreq.io import units
 from floodfreq.io.layout import is_value
-from floodfreq.io.options import option
 from floodfreq.io.table import Table
 from floodfreq.io.times import looks_like_date
 from floodfreq.io.vocabulary import FLOW_ROLES, hinted_role, role_of, words_of
 
 _CLOCK = re.compile(r"\d{1,2}[:.]\d\d.*")
-_KEYS = ("station", "year", "month", "day", "hour", "minute", "zone", "duration", "unit", "variable", "quality")
+_YEAR = re.compile(r"(1[5-9]|2[01])\d\d([.,]0+)?")
+_TIME_PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "zone")
+_KEYS = ("station", *_TIME_PARTS, "duration", "unit", "variable", "statistic", "quality")
 _DURATION_IN_NAME = re.compile(
     r"(?:(?:q|max|peak|discharge|flow)[ _]?)*(\d+(?:\.\d+)?)[ _]?(?:h|hr|hours?)", re.IGNORECASE
 )
-LEVEL_REFUSAL = (
-    "it holds water level ({what}) and no discharge. Convert it with the station's rating curve, or get the "
-    "discharge series."
-)
-
-
-@dataclass(frozen=True)
-class Columns:
-    """`keys` maps roles such as station, date, clock and year to their columns."""
-
-    keys: dict[str, int]
-    flows: list[int]
-    ignored: list[int]
 
 
 def time_and_value_columns(table: Table) -> tuple[dict[str, int], list[int]]:
-    """The `keys` of `Columns`, and the other columns that hold numbers."""
+    """The column of each role, such as station, date, clock and year; and the other columns that hold numbers."""
     samples = [table.sample(column) for column in range(len(table.names))]
+    has_header = any(table.names)
     keys = _key_columns(table, samples)
+    if not has_header:
+        keys |= _keys_by_position(table, samples, keys)
     if not keys.keys() & {"date", "year"}:
         raise table.source.error(
-            f"no column holds dates or years; the columns are {_listed(table)}. A record needs "
-            "a column such as time, and a table of maxima a column year."
+            f"no column holds dates or years; the columns are {listed_names(table)}. A record needs "
+            "a column such as time, and a table of maxima a column year.",
+            table.header_line,
         )
-    has_header = any(table.names)
     numeric = [
         column
         for column, name in enumerate(table.names)
         if column not in keys.values()
-        and (not has_header or _may_hold_values(name))
-        and (role_of(name) in FLOW_ROLES or any(map(is_value, samples[column])))
+        and (not has_header or may_hold_values(name))
+        and (role_of(name) in FLOW_ROLES or any(map(_is_measurement, samples[column])))
     ]
     return keys, numeric
 
 
-def identify_columns(table: Table, chosen: str | None) -> Columns:
-    """`chosen` names the discharge column, if the user did."""
-    (keys, numeric), has_header = time_and_value_columns(table), any(table.names)
-    flows = [table.require(chosen)] if chosen else _flow_columns(table, numeric)
-    if len(flows) > 1 and not _can_be_wide(table, keys, flows):
-        listed = enumerate_some(table.names[column] or f"column {column + 1}" for column in flows)
-        remedy = f"Choose one with {option('column')}" if has_header else "Add a header such as time,discharge"
-        raise table.source.error(f"several columns could be the discharge ({listed}). {remedy}.")
-    ignored = [column for column in numeric if column not in flows]
-    if _can_be_wide(table, keys, flows):
-        # Among stations, a named column without one number is a station too, and must not vanish unremarked.
-        others = set(range(len(table.names))) - {*numeric, *keys.values()}
-        ignored += [column for column in sorted(others) if _may_hold_values(table.names[column])]
-    return Columns(keys, flows, ignored)
-
-
-def _may_hold_values(name: str) -> bool:
+def may_hold_values(name: str) -> bool:
     # An unnamed column under a header is a row number or a remark.
-    return (
-        bool(name) and not name.startswith("Unnamed:") and role_of(name) not in ("station", "time", "quality", "year")
-    )
+    return bool(name) and not name.startswith("Unnamed:") and role_of(name) not in (*_KEYS, "time")
 
 
 def duration_in_name(name: str) -> float | None:
@@ -80,12 +52,18 @@ def duration_in_name(name: str) -> float | None:
     return float(match[1]) if match else None
 
 
-def _listed(table: Table) -> str:
+def listed_names(table: Table) -> str:
     return enumerate_some((name[:30] for name in table.names), 10) if any(table.names) else "unnamed"
 
 
-def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
+def mostly(cells: list[str], test: Callable[[str], object]) -> bool:
     return sum(bool(test(cell)) for cell in cells) > len(cells) / 2
+
+
+def _is_measurement(cell: str) -> bool:
+    if looks_like_date(cell) and not cell.isdigit():
+        return False
+    return is_value(cell) or bool(units.WITH_UNIT.fullmatch(cell))
 
 
 def _key_columns(table: Table, samples: list[list[str]]) -> dict[str, int]:
@@ -95,7 +73,8 @@ def _key_columns(table: Table, samples: list[list[str]]) -> dict[str, int]:
         keys["station"] = stations[0]
     else:
         keys.pop("station", None)
-    dated = [c for c, cells in enumerate(samples) if roles[c] != "station" and _mostly(cells, looks_like_date)]
+    keys = _with_doubtful_keys_settled(table, samples, keys)
+    dated = [c for c, cells in enumerate(samples) if roles[c] != "station" and mostly(cells, looks_like_date)]
     # A number of eight digits is a date only under a name that says so, or in the first column.
     dated = [c for c in dated if c == 0 or hinted_role(table.names[c]) == "time" or not samples[c][0].isdigit()]
     named = [column for column, role in enumerate(roles) if role == "time"]
@@ -103,62 +82,93 @@ def _key_columns(table: Table, samples: list[list[str]]) -> dict[str, int]:
         column
         for column, cells in enumerate(samples)
         if column not in dated
-        and _mostly(cells, _CLOCK.fullmatch)
+        and mostly(cells, _CLOCK.fullmatch)
         and (roles[column] in ("time", "hour") or ":" in cells[0])
     ]
     if dated or (named := [column for column in named if column not in clocks and samples[column]]):
         keys["date"] = next((column for column in dated if column in named), (dated or named)[0])
         keys = {role: column for role, column in keys.items() if role == "date" or column != keys["date"]}
-    if clocks := clocks or [c for c in named if dated and c not in dated and _mostly(samples[c], str.isdigit)]:
+    if clocks := clocks or [c for c in named if dated and c not in dated and mostly(samples[c], str.isdigit)]:
         keys["clock"] = clocks[0]
         keys.pop("hour", None)
-    is_year = _mostly(samples[0], re.compile(r"(1[5-9]|2[01])\d\d").fullmatch) and roles[0] != "station"
+    is_year = mostly(samples[0], _YEAR.fullmatch) and roles[0] != "station"
     if is_year and "year" not in keys and not dated:
         keys = {role: column for role, column in keys.items() if column != 0} | {"year": 0}
     return keys
 
 
+def _with_doubtful_keys_settled(table: Table, samples: list[list[str]], keys: dict[str, int]) -> dict[str, int]:
+    """Some columns show their role only by their neighbours or their cells."""
+    keys, words = dict(keys), [words_of(name) for name in table.names]
+    if "day" in keys:
+        # MM is the month before the day, and the minute after the hour.
+        for column in (c for c in range(len(words)) if words[c] in (["mm"], ["min"], ["mi"])):
+            if "hour" in keys and column == keys["hour"] + 1:
+                keys.setdefault("minute", column)
+            elif words[column] == ["mm"] and abs(column - keys["day"]) == 1:
+                keys.setdefault("month", column)
+        if "month" not in keys and _whole_numbers(samples[keys["day"]], 1, 366, reaching=32):
+            keys["day_of_year"] = keys.pop("day")
+    if "duration" in keys and mostly(samples[keys["duration"]], re.compile("[DHE]").fullmatch):
+        del keys["duration"]  # the time step of a record: daily, hourly or by event
+    if "variable" in keys and words[keys["variable"]] == ["measure"] and mostly(samples[keys["variable"]], is_value):
+        del keys["variable"]  # the measurement itself
+    for column, cells in enumerate(samples):
+        if "unit" not in keys and column not in keys.values() and mostly(cells, _is_unit):
+            keys["unit"] = column
+    return keys
+
+
+def _is_unit(cell: str) -> bool:
+    if not cell[0].isalpha() and cell[0] not in "°([":
+        return False
+    return not units.without_unit(cell) or cell in ("m", "cm", "ft", "mm", "°C", "degC")
+
+
+def _whole_numbers(cells: list[str], lowest: int, highest: int, reaching: int = 0) -> bool:
+    if not cells or not all(re.fullmatch(r"[0-9]{1,4}(\.0+)?", cell) for cell in cells):
+        return False
+    numbers = [float(cell) for cell in cells]
+    return lowest <= min(numbers) and reaching <= max(numbers) <= highest
+
+
+def _keys_by_position(table: Table, samples: list[list[str]], known: dict[str, int]) -> dict[str, int]:
+    """Without a header: perhaps a station, then a date, a year, or the year, month and day in either order."""
+    if "date" in known:
+        # A single name stays a remark, and the file keeps its stem.
+        ids = samples[0]
+        is_station = known["date"] == 1 and len(samples) > 2 and len(set(ids)) < len(ids) / 2
+        return {"station": 0} if is_station and (len(set(ids)) > 1 or ids[0].isdigit()) else {}
+    # The sample's even steps could meet the same day of each month.
+    values = [cells.slice(0, 20_000).unique().to_pylist() for cells in table.columns[:7]]
+    values = [[cell for cell in cells if cell[:1].isdigit()] for cells in values]
+    years = [column for column in range(min(4, len(samples) - 1)) if mostly(samples[column], _YEAR.fullmatch)]
+
+    def holds(column: int, lowest: int, highest: int, reaching: int) -> bool:
+        return 0 <= column < min(len(values), len(samples) - 1) and _whole_numbers(
+            values[column], lowest, highest, reaching
+        )
+
+    for year in years:
+        for step in (1, -1):
+            month, day = year + step, year + 2 * step
+            if holds(month, 1, 12, 1) and holds(day, 1, 31, 13) and min(year, day) <= 1:
+                keys = {"year": year, "month": month, "day": day} | ({"station": 0} if min(year, day) else {})
+                if holds(hour := max(year, day) + 1, 0, 24, 12):
+                    keys["hour"] = hour
+                    keys |= {"minute": hour + 1} if holds(hour + 1, 0, 59, 0) else {}
+                return keys
+    if 1 in years and len(set(samples[0])) < len(samples[0]) / 2:
+        return {"station": 0, "year": 1}
+    return {}
+
+
 def _station_columns(table: Table, samples: list[list[str]]) -> list[int]:
     """Ids before names. A column called just id, with a new value on every row, numbers the rows."""
-    found = [column for column, name in enumerate(table.names) if role_of(name) == "station" and samples[column]]
-    found = [
+    candidates = [column for column, name in enumerate(table.names) if role_of(name) == "station" and samples[column]]
+    candidates = [
         column
-        for column in found
+        for column in candidates
         if words_of(table.names[column]) != ["id"] or len(table.columns[column].unique()) < len(table)
     ]
-    return sorted(found, key=lambda c: (words_of(table.names[c]) == ["id"], "name" in words_of(table.names[c])))
-
-
-def _flow_columns(table: Table, numeric: list[int]) -> list[int]:
-    names = {column: table.names[column] for column in numeric}
-    levels = [c for c, name in names.items() if role_of(name) == "level" or units.is_length(name)]
-    rest = {c: name for c, name in names.items() if c not in levels and role_of(name) != "weather"}
-    for test in (
-        lambda name: role_of(name) in FLOW_ROLES or duration_in_name(name) is not None,
-        lambda name: hinted_role(name) == "discharge" or (units.find_unit(name) and hinted_role(name) != "weather"),
-        lambda name: role_of(name) == "value",
-    ):
-        if found := [column for column, name in rest.items() if test(name)]:
-            return found
-    suspects = [c for c, name in rest.items() if hinted_role(name) in ("level", "weather")]
-    # H and W are the usual symbols of water level, though among others they may be stations.
-    if len(rest) == 1 and words_of(*rest.values()) in (["h"], ["w"]):
-        levels, rest = [*rest], {}
-    if len(suspects) < len(rest):
-        return list(rest)
-    if levels := levels + [c for c in suspects if hinted_role(names[c]) == "level"]:
-        raise table.source.error(LEVEL_REFUSAL.format(what=f"column '{names[levels[0]]}'"))
-    raise table.source.error(
-        f"no column holds discharge; the columns are {_listed(table)}. Name one discharge, or "
-        f"choose it with {option('column')}."
-    )
-
-
-def _can_be_wide(table: Table, keys: dict[str, int], flows: list[int]) -> bool:
-    """Whether these columns can be one station each, or one duration each."""
-    names = [units.without_unit(table.names[column]) for column in flows]
-    if len(set(names)) < len(names) or not all(names):
-        return False
-    if all(duration_in_name(name) is not None for name in names):
-        return "year" in keys
-    return "station" not in keys and not any(role_of(name) for name in names)
+    return sorted(candidates, key=lambda c: (words_of(table.names[c]) == ["id"], "name" in table.names[c].lower()))

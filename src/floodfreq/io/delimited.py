@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from floodfreq.io.layout import WHITESPACE, split_line
-from floodfreq.io.source import Source
+from floodfreq.io.source import HEAD_LINES, Source
 
 # Beyond this many lines of another width, Python's own splitting is no slower.
 _MOST_ODD_LINES = 20_000
@@ -20,7 +20,7 @@ def split_text(source: Source, delimiter: str, first_line: int) -> list[pa.Strin
     start = 0
     for _ in range(first_line):
         start = source.data.find(b"\n", start) + 1 or len(source.data)
-    sample = [line for line in source.head[first_line:] if line.strip()] or [""]
+    sample = [line for line in source.lines(first_line, first_line + HEAD_LINES) if line.strip()] or [""]
     width = Counter(len(split_line(line, delimiter)) for line in sample).most_common(1)[0][0]
     source.check_size(source.data.count(b"\n"), width)
     body, usual = memoryview(source.data)[start:], sample[len(sample) // 2]

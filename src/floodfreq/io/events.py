@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
+from floodfreq.arrays import first_true
 from floodfreq.io.numbers import read_numbers
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.reading import clean_station
@@ -26,7 +26,7 @@ def _years_and_stations(table: Table, options: ReadOptions, default: str) -> tup
     column = table.require("year")
     table, _ = without_footer(table, column, [other for other in range(len(table.names)) if other != column])
     years, named = read_numbers(table, column, options.decimal).values, table.find("station", "site")
-    for row in np.flatnonzero(years % 1 != 0)[:1]:
+    if (row := first_true(years % 1 != 0)) is not None:
         raise table.error(row, "the year is missing, or is no whole number. Write it as 2001.")
     stations = default if named is None else [clean_station(name) for name in table.columns[named].to_pylist()]
     return table, pd.DataFrame({"station": stations, "year": years.astype(int)})
@@ -34,7 +34,8 @@ def _years_and_stations(table: Table, options: ReadOptions, default: str) -> tup
 
 def _without_repeats(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     rows = rows.drop_duplicates()
-    for row in rows.index[rows.duplicated(["station", "year"])][:1]:
+    if len(repeated := rows.index[rows.duplicated(["station", "year"])]):
+        row = repeated[0]
         raise table.error(row, f"the year {rows['year'][row]} is listed a second time. Keep one row a year.")
     return rows
 
@@ -51,15 +52,15 @@ def read_events(path: Path, station: str, options: ReadOptions) -> pd.DataFrame:
                 f"column '{table.names[column]}' is in another unit. Convert it and name it {name}."
             )
         rows[name] = read_numbers(table, column, options.decimal).values
-        for row in np.flatnonzero(rows[name] <= 0)[:1]:
+        if (row := first_true(rows[name] <= 0)) is not None:
             raise table.error(row, f"{name} is not above zero. Leave the cell empty if it is unknown.")
     if rows.shape[1] < 4:
         raise table.source.error(f"a table of events needs the column year, and two of {', '.join(_CHARACTERISTICS)}.")
     rows = _without_repeats(table, rows)
-    own = rows if rows["station"].nunique() == 1 else rows[rows["station"] == station]
-    if own.empty:
+    station_rows = rows if rows["station"].nunique() == 1 else rows[rows["station"] == station]
+    if station_rows.empty:
         raise table.source.error(f"it has no events of station {station}.")
-    return own.drop(columns="station").sort_values("year", ignore_index=True)
+    return station_rows.drop(columns="station").sort_values("year", ignore_index=True)
 
 
 def read_overrides(path: Path, options: ReadOptions) -> dict[str, dict[int, Override]]:
@@ -72,9 +73,9 @@ def read_overrides(path: Path, options: ReadOptions) -> dict[str, dict[int, Over
         if (column := table.find(name)) is not None and (given := is_filled(table.columns[column])).any():
             times = row_times(with_written_dates(table.select(given), column), {"date": column}, options.date_order)
             rows.loc[given, name] = pd.to_datetime(times.standard(), unit="s").floor("D")
-        for row in np.flatnonzero((rows[name].dt.year - rows["year"]).abs() > 1)[:1]:
+        if (row := first_true((rows[name].dt.year - rows["year"]).abs() > 1)) is not None:
             raise table.error(row, f"the {name} is not in or next to the year {rows['year'][row]}. Correct it.")
-    for row in np.flatnonzero(rows["start"] >= rows["recession_start"])[:1]:
+    if (row := first_true(rows["start"] >= rows["recession_start"])) is not None:
         raise table.error(row, "the start is not before the recession_start. Correct one.")
     column = table.find("exclude")
     marks = [""] * len(table) if column is None else [mark.lower() for mark in table.columns[column].to_pylist()]

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from floodfreq.io.times import looks_like_date
@@ -10,11 +10,24 @@ from floodfreq.io.units import find_unit
 from floodfreq.io.vocabulary import KEY_ROLES, role_of
 
 WHITESPACE = " "
+_MOST_METADATA_BYTES = 10_000_000
+# A header, its units and a rule beneath them.
+_HEADER_LINES = 4
 _NUMBER = re.compile(r"[-+−]?(?:\d[\d.,'’ \xa0\u202f]*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _CLOCK = re.compile(r"\d{1,2}:\d\d(?::\d\d)?")
 # A space before a time of day or a bracketed unit is part of the cell.
 _SPACES = re.compile(r"[ \t]+(?![ \t]|\d{1,2}:\d\d|[(\[]|[AP]M\b)")
 _UNIT_CELL = re.compile(r"[(\[].*[)\]]|[ymdhs:/. -]+|utc|cm|ft|km[2²]|mm.*|%|°?c|\d+[sdn]", re.IGNORECASE)
+
+
+# A line that has a date or a year in a cell of its own, and another number.
+DATED_LINE = re.compile(
+    r"(?![ \t]*[#%])(?=[^\n]{0,400}?\d[^\n]{0,60}?[,;\t| ][ \"]{0,20}-?[\d.])(?:[^\n]{0,200}?[,;\t| ])?\"?"
+    r"(?:(?:1[6-9]|2[01])\d\d(?:\d{4,10})?\b|\d\d?[-/. ]\w{1,9}[-/. ]\d{2,4}\b)"
+)
+_ONLY_NUMBERS = re.compile(rb'[-+\d\s.,;:|/"]*\d[-+\d\s.,;:|/"]*')
+_END_OF_PERIOD = re.compile(r"(first|last|start|end|from|to)[\W_]?year", re.IGNORECASE)
+_NUMBERED = re.compile(r"(\D*?)[ _]?0?(\d\d?)(?:\.0)?(\D*)")
 
 
 def split_line(line: str, delimiter: str) -> list[str]:
@@ -42,10 +55,24 @@ def is_value(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell) or _CLOCK.fullmatch(cell)) or looks_like_date(cell)
 
 
+def day_columns(names: list[str]) -> dict[str, list[int]]:
+    """The series of columns that are numbered 1 to 31, as Flow1 to Flow31 are, by what else their names say."""
+    numbered: dict[str, dict[int, int]] = defaultdict(dict)
+    for column, name in enumerate(names if 31 <= len(names) < 200 else ()):
+        if match := _NUMBERED.fullmatch(name):
+            numbered[f"{match[1]} {match[3]}".strip()][int(match[2])] = column
+    days = list(range(1, 32))
+    return {name: list(columns.values()) for name, columns in numbered.items() if list(columns) == days}
+
+
 def find_delimiter(lines: list[str]) -> str:
     """The delimiter that leaves the most cells as whole numbers and dates."""
     content = [line for line in lines if line.strip() and not line.lstrip().startswith("#")]
     sample = content[len(content) // 2 :][:30]
+    if not all(map(DATED_LINE.match, sample[::10])):  # a short table may lie beneath many lines of metadata
+        dated = [line for line in content if DATED_LINE.match(line)]
+        is_at_the_end = len(dated) >= 3 and dated[-3:] == content[-3:]
+        sample = dated[len(dated) // 2 :][:30] if is_at_the_end else sample
 
     def quality(delimiter: str) -> float:
         rows = [split_line(line, delimiter) for line in sample]
@@ -56,8 +83,10 @@ def find_delimiter(lines: list[str]) -> str:
 
     best = max(("\t", ";", "|", ","), key=quality)
     # Spaces occur inside cells, so they compete only with commas, which occur inside numbers.
+    if quality(WHITESPACE) <= quality(best):
+        return best
     if quality(best) < 0 or (best == "," and not any(role_of(c) for line in content for c in line.split(",")[1:])):
-        return max((best, WHITESPACE), key=quality)
+        return WHITESPACE
     return best
 
 
@@ -68,6 +97,22 @@ class Layout:
     header: list[str]
     title_rows: int
     first_data_row: int
+
+    def moved(self, rows: int) -> "Layout":
+        return Layout(self.header, self.title_rows + rows, self.first_data_row + rows)
+
+
+def lines_of_metadata(data: bytes, is_dated: bool) -> int:
+    """How many lines can be passed over to come just above the table's header."""
+    row = DATED_LINE.pattern if is_dated else r"(?!#)[^\n]{0,2000}?[,;\t|] ?-?\d"
+    start = data[:_MOST_METADATA_BYTES]
+    for length in (8, 3):
+        if run := re.search(rf"(?m)^(?:{row}[^\n]*(?:\n+|\Z)){{{length}}}".encode(), start):
+            above = start[: run.start()].splitlines()[-_HEADER_LINES:]
+            if len(above) == _HEADER_LINES and all(map(_ONLY_NUMBERS.fullmatch, above)):
+                return 0  # the run begins in the middle of the data
+            return max(data.count(b"\n", 0, run.start()) - _HEADER_LINES, 0)
+    return 0
 
 
 def find_layout(rows: list[list[str]]) -> Layout | None:
@@ -127,10 +172,12 @@ def _first_value(row: list[str]) -> int:
 
 
 def _names_a_key(row: list[str]) -> bool:
+    if day_columns(row) or sum(bool(_END_OF_PERIOD.fullmatch(cell)) for cell in row[:12]) == 2:
+        return True
     names = [cell for cell in row[:12] if cell and not cell[0].isdigit()]
     return (
         _width(row) > 1
-        and any(role_of(name) in KEY_ROLES for name in names)
+        and any(role_of(name) in KEY_ROLES or (role_of(name) == "day" and len(row) > 12) for name in names)
         and not any(looks_like_date(cell) and not cell.isdigit() for cell in row[:12])
     )
 

@@ -1,6 +1,7 @@
 """Columns of numbers, with decimal commas, thousands separators and marks for missing values."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,8 +26,8 @@ class Numbers:
     marks: Counter[str]
 
 
-def read_numbers(table: Table, column: int, decimal: str | None = None) -> Numbers:
-    """A cell with no digit in it, such as NaN or Ice, is missing. So is -999 or -9999."""
+def read_numbers(table: Table, column: int, decimal: str | None = None, codes: Sequence[float] = ()) -> Numbers:
+    """A cell with no digit in it, such as NaN or Ice, is missing. So are -999, -9999 and the file's own `codes`."""
     cells = table.columns[column]
     marks: Counter[str] = Counter()
     values = None if decimal == "," or table.delimiter == ";" else _plain_values(cells)
@@ -36,9 +37,9 @@ def read_numbers(table: Table, column: int, decimal: str | None = None) -> Numbe
         marks.update({entry["values"]: entry["counts"] for entry in words.to_pylist()})
         values = np.full(len(cells), np.nan)
         values[numeric] = _local_values(table.select(numeric), column, decimal)
-    if np.any(values <= _MISSING_CODES[0]):
+    if codes or np.any(values <= _MISSING_CODES[0]):
         # Single precision, as in many Parquet files, does not hold -999.9 exactly.
-        coded = np.isin(np.round(np.clip(values, -1e9, 0), 3), _MISSING_CODES)
+        coded = np.isin(np.round(np.clip(values, -1e9, 0), 3), _MISSING_CODES) | np.isin(values, codes)
         marks.update(
             {f"{code:g}": int(n) for code, n in zip(*np.unique(values[coded], return_counts=True), strict=True)}
         )

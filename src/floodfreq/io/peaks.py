@@ -1,17 +1,38 @@
-"""Annual peaks that are listed by date: their years and times."""
+"""Listed annual peaks: their years and times, and the codes that set some of them apart."""
 
 import calendar
+import re
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
-from floodfreq.arrays import Floats, Ints
-from floodfreq.io.reading import Reading
+from floodfreq.arrays import Ints
+from floodfreq.io.codes import USGS_PEAKS, Codes, peak_codes
+from floodfreq.io.numbers import read_numbers
+from floodfreq.io.options import PEAK_RULES, option
+from floodfreq.io.reading import Reading, rows_by_station
+from floodfreq.io.table import Table
+from floodfreq.io.table_times import row_times
 from floodfreq.io.times import Times
-from floodfreq.io.units import Unit
+from floodfreq.io.units import CFS, Unit
+from floodfreq.samples.durations import PEAK
+from floodfreq.samples.years import water_year
+from floodfreq.series.history import HISTORY_TYPES
 from floodfreq.series.record import DAY, format_time
-from floodfreq.series.rules import PEAK
-from floodfreq.series.years import water_year
+
+OCTOBER = 10
+# Each rule's finding, cause and effect.
+_RULES = {
+    "dam_failure": ("dam_failure", "came from a dam failure", "It is left out."),
+    "opportunistic": ("opportunistic_peak", "was measured by chance, outside the record", "It is left out."),
+    "rejected": ("rejected", "was rejected by the agency", "It is left out."),
+    "historic": ("historic_peak", "is historic", "It is set apart from the gauged years, in the table history."),
+    "less_than": ("censored_peak", "stands for less than that", "It is an upper bound in the table history."),
+    "greater_than": ("censored_peak", "stands for more than that", "It is a lower bound in the table history."),
+}
+_LEFT_OUT = frozenset(["dam_failure", "opportunistic", "rejected"])
+_SPELT = {"<": "less_than", ">": "greater_than", "historical": "historic", "historic_peak": "historic"}
 
 
 def peak_years(times: Times, year_start: int) -> Ints:
@@ -26,16 +47,80 @@ def peak_times(times: Times) -> np.ndarray:
     return np.array([format_time(time)[:length] for time, length in zip(times.local, lengths, strict=True)])
 
 
-def add_agency_peaks(
-    reading: Reading, station: str, years: Ints, times: Times, values: Floats, lines: Ints, unit: Unit, year_start: int
-) -> None:
-    """Instantaneous peaks that an agency chose by its own water year, which cannot be changed afterwards."""
-    rows = pd.DataFrame({"year": years, "duration_h": PEAK, "value": values, "time": peak_times(times), "line": lines})
+def add_agency_peaks(reading: Reading, station: str, rows: pd.DataFrame, unit: Unit, year_start: int) -> None:
+    """Instantaneous peaks that an agency chose by its own water year, which cannot be changed afterwards.
+
+    `rows` has `year`, `value`, `time` and `line`, and perhaps `rule`.
+    """
+    rows = apply_rules(reading, station, rows.assign(duration_h=PEAK), unit)
     rows = rows.sort_values(["year", "value"], ascending=[True, False])
-    for row in rows[rows.duplicated("year")].dropna().itertuples():
+    for row in rows[rows.duplicated("year")].dropna(subset="value").itertuples():
         detail = f"The file has a second, smaller peak in this year, on {row.time}. It is left out."
         reading.note(station, "conflicting_times", detail, row.year)
     reading.add_maxima(station, rows.drop_duplicates("year"), unit)
     if reading.options.year_start not in (None, year_start):
         detail = f"The agency's years start in {calendar.month_name[year_start]}, and its peaks keep those years."
         reading.note(station, "year_start_kept", detail)
+
+
+def add_usgs_peaks(reading: Reading, table: Table, years: Ints | None = None, unit: Unit = CFS) -> None:
+    """From a table of `station`, `date`, `peak` and `flag`. Without `years`, the dates give the water years."""
+    times = row_times(table, {"date": table.require("date")}, reading.options.date_order, partial=True)
+    values = read_numbers(table, table.require("peak"), reading.options.decimal).values
+    flags = table.columns[table.require("flag")]
+    rows = pd.DataFrame({"value": values, "time": peak_times(times), "line": table.lines})
+    rows["year"], rows["rule"] = peak_years(times, OCTOBER) if years is None else years, rules_of(flags, USGS_PEAKS)
+    for station, chosen in rows_by_station(table.columns[table.require("station")]):
+        peaks, codes = rows.iloc[chosen], flags.take(chosen)
+        if reading.coded_peaks is not None:
+            cubic_feet = peaks["value"] * (unit.factor / CFS.factor)
+            reading.coded_peaks.append(peaks.assign(station=station, value=cubic_feet, code=codes.to_pylist()))
+            continue
+        add_agency_peaks(reading, station, peaks, unit, OCTOBER)
+        reading.findings += peak_codes(station, codes, USGS_PEAKS, peaks["year"].to_numpy())
+        regulated = peaks.loc[[is_regulated(code) for code in codes.to_pylist()], "year"]
+        if len(regulated) and "regulated" not in reading.options.keep:
+            reading.settings[station] = {"regulated_years": sorted(set(regulated.tolist()))}
+
+
+def is_regulated(code: str) -> bool:
+    """By the USGS's codes for a known effect of regulation or urbanisation."""
+    return any(meaning[0] in "6C" for _, meaning in USGS_PEAKS.explain(code))
+
+
+def rules_of(flags: pa.StringArray, codes: Codes | None) -> list[str]:
+    """The rules that each cell calls for, apart by spaces. With no agency's `codes`, it must spell them out."""
+    rules = {}
+    for cell in flags.unique().to_pylist():
+        spelt = [re.sub(r"[\s_-]+", "_", part.strip().lower()) for part in re.split("[,;]", cell)]
+        findings = [finding for finding, _ in codes.explain(cell)] if codes else [_SPELT.get(s, s) for s in spelt]
+        rules[cell] = " ".join(rule for rule in PEAK_RULES if rule in findings)
+    return [rules[cell] for cell in flags.to_pylist()]
+
+
+def apply_rules(reading: Reading, station: str, rows: pd.DataFrame, unit: Unit | None) -> pd.DataFrame:
+    """The gauged years among `rows`. Historic peaks move to the reading's history, and bounds are added there."""
+    if "rule" not in rows:
+        return rows
+    is_gauged, floods = np.ones(len(rows), dtype=bool), []
+    for index in np.flatnonzero((rows["rule"] != "") & (rows["value"] >= 0)):
+        row = rows.iloc[index]
+        year, flood = int(row["year"]), float(reading.to_m3s(station, np.array([row["value"]]), unit)[0])
+        rules = [rule for rule in row["rule"].split() if rule not in reading.options.keep]
+        for rule in row["rule"].split():
+            finding, cause, effect = _RULES[rule]
+            if rule in rules:
+                effect += f" {option('keep', rule)} makes it an ordinary year."
+            else:
+                effect = "That is disregarded, as you asked."
+            reading.note(station, finding, f"The peak of {flood:.4g} m³/s {cause}. {effect}", year)
+        is_left_out = not _LEFT_OUT.isdisjoint(rules)
+        is_gauged[index] = not is_left_out and "historic" not in rules
+        if rules and not is_left_out:
+            lower, upper = np.nan if "less_than" in rules else flood, np.nan if "greater_than" in rules else flood
+            floods.append((station, year, year, lower, upper, np.nan, row["duration_h"], np.nan))
+    if floods:
+        reading.history.append(pd.DataFrame(floods, columns=list(HISTORY_TYPES)))
+    if len(rows) and not is_gauged.any():
+        reading.note(station, "set_aside", "The agency's codes leave it no gauged year.")
+    return rows[is_gauged]

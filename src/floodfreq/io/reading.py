@@ -1,9 +1,12 @@
 """What every reader returns, and the steps from parsed columns to it that they share."""
 
 import functools
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,37 +15,51 @@ import pyarrow as pa
 from floodfreq.arrays import Floats, Ints
 from floodfreq.errors import InputError, count_of, enumerate_some
 from floodfreq.findings import Finding
+from floodfreq.io.missing_codes import missing_codes
 from floodfreq.io.options import ReadOptions, option
 from floodfreq.io.source import Source
 from floodfreq.io.table import Table, read_table
-from floodfreq.io.times import Times
-from floodfreq.io.units import M3S, Unit, parse_unit
+from floodfreq.io.times import NO_OFFSET, Times
+from floodfreq.io.units import M3S, Unit, find_unit, parse_unit
 from floodfreq.series.maxima import MAXIMA_TYPES
 from floodfreq.series.record import DAY, Record, format_time, tidy_record
+from floodfreq.series.summer_time import to_standard_time
 
 # This bounds the grid, and catches a mistyped year.
 MAX_RECORD_YEARS = 500
+# The Amazon's largest measured flood is about 370,000 m³/s (O'Connor and Costa 2004, USGS Circular 1254).
+BEYOND_ANY_RIVER_M3S = 500_000
 
 
 @dataclass
 class Reading:
-    """The contents of one file, in m³/s. A reader fills it through `add_record` and `add_maxima`."""
+    """The contents of one file, in m³/s. A reader fills it through `add_record` and `add_maxima`.
+
+    `history` has the floods that the file marks as historic, or as less or greater than their value. `settings` has,
+    by station, the fields of the fit's settings that the file states. `companions` are other files that it names.
+    Where `coded_peaks` is a list, the USGS's peaks go there as they stand, and nowhere else.
+    """
 
     source: Source
     options: ReadOptions
     records: list[Record] = field(default_factory=list)
     maxima: dict[str, pd.DataFrame] = field(default_factory=dict)
+    peak_lists: dict[str, pd.DataFrame] = field(default_factory=dict)
+    history: list[pd.DataFrame] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     areas_used: dict[str, float] = field(default_factory=dict)
+    settings: dict[str, dict[str, Any]] = field(default_factory=dict)
+    companions: list[Path] = field(default_factory=list)
+    coded_peaks: list[pd.DataFrame] | None = None
 
     @functools.cached_property
     def table(self) -> Table:
         """The file as a table, for the formats that are one."""
-        return read_table(self.source, self.options.sheet)
+        return read_table(self.source, self.options.sheet, is_dated=True)
 
     @property
     def stations(self) -> list[str]:
-        return sorted({record.station for record in self.records} | set(self.maxima))
+        return sorted({record.station for record in self.records} | set(self.maxima) | set(self.peak_lists))
 
     def note(self, station: str, finding: str, detail: str, year: int | None = None) -> None:
         self.findings.append(Finding(station, year, finding, detail))
@@ -56,38 +73,74 @@ class Reading:
             listed = enumerate_some(f"{mark[:20]} ({count:,})" for mark, count in marks.most_common())
             self.note(station, "missing_values", f"Read as missing: {listed}.")
 
-    def add_record(self, station: str, times: Times, values: Floats, unit: Unit | None, lines: Ints | None) -> None:
-        """`unit` is the one that the file states. `lines` places each value in the file, for messages."""
+    def add_record(
+        self, station: str, times: Times, values: Floats, unit: Unit | None, lines: Ints | None, column: str = ""
+    ) -> None:
+        """`unit` is the one that the file states. `lines` and `column` place each value in the file, for messages."""
+        values = self._without_codes(station, values)
         if not np.isfinite(values).any():
             self.note(station, "set_aside", "Every value of this station is missing.")
             return
         seconds = times.standard()
         check_span(self.source, seconds, lines)
-        discharge = self._to_m3s(station, values, unit)
+        if times.offsets[0] == NO_OFFSET:
+            seconds, summers = to_standard_time(seconds, values)
+            if summers:
+                detail = f"The clock goes back an hour in {count_of(summers, 'autumn')}. Both readings are kept, and "
+                self.note(station, "summer_time", f"{detail}times are given in winter time.")
+        discharge = self.to_m3s(station, values, unit)
+        self._check_size(discharge, unit, lines, column)
         try:
             record, repairs = tidy_record(station, seconds, discharge)
         except InputError as error:
             raise self.source.error(str(error)) from None
-        if (
-            record.times.size > 2
-            and np.ptp(record.times) > DAY * record.times.size
-            and np.mean(np.diff(record.times) > 1.5 * DAY) > 0.9
-        ):
+        steps = np.diff(record.times)
+        if steps.size > 1 and np.ptp(record.times) > DAY * record.times.size and np.mean(steps > 1.5 * DAY) > 0.9:
             raise self.source.error(
-                f"station {station} has values less often than daily, which cannot show floods. Use a daily "
-                "or finer record, or a table of annual maxima with the columns year and peak."
+                f"station {station} has values less often than daily, as monthly means and peaks over a threshold "
+                "are. Use a daily or finer record, or a table of annual maxima with the columns year and peak. "
+                "For peaks over a threshold, give --model pot and --record-years.",
+                None if lines is None else int(lines[1]),
             )
         self.records.append(record)
         self.findings += repairs
         if times.short_years:
             self.note(station, "two_digit_years", "Years have two digits; they are taken as the last hundred.")
 
-    def add_maxima(self, station: str, rows: pd.DataFrame, unit: Unit | None) -> None:
+    def _without_codes(self, station: str, values: Floats) -> Floats:
+        for code in missing_codes(values):
+            is_code = values == code
+            detail = (
+                f"{code:g} looks like a code for a missing value, perhaps one that went through a change of unit. "
+                f"It is read as missing ({count_of(int(is_code.sum()), 'value')})."
+            )
+            self.note(station, "missing_values", detail)
+            values = np.where(is_code, np.nan, values)
+        return values
+
+    def _check_size(self, discharge_m3s: Floats, unit: Unit | None, lines: Ints | None, column: str) -> None:
+        """A stray value is left to screening. Many that no river could carry show a wrong unit."""
+        if np.count_nonzero(discharge_m3s > BEYOND_ANY_RIVER_M3S) <= max(2, discharge_m3s.size // 1000):
+            return
+        row = int(np.nanargmax(discharge_m3s))
+        remedy = f"Give the true unit with {option('unit')}"
+        if unit is not None:
+            remedy = f"The stated unit, {unit.name}, must be wrong: correct it in the file"
+        raise self.source.error(
+            f"{f'column {column!r}' if column else 'the discharge'} reaches {discharge_m3s[row]:,.0f} m³/s, more than "
+            f"any river on Earth. {remedy}.",
+            None if lines is None else int(lines[row]),
+        )
+
+    def add_maxima(self, station: str, rows: pd.DataFrame, unit: Unit | None, column: str = "") -> None:
         """`rows` has `year`, `duration_h`, `value`, `time` and `line`."""
+        if len(rows):
+            rows = rows.assign(value=self._without_codes(station, rows["value"].to_numpy()))
         for year in rows.loc[rows["value"].isna(), "year"]:
             self.note(station, "year_dropped", "The file lists the year without a discharge.", int(year))
         rows = rows.dropna(subset="value")
-        for row in rows[rows["value"] < 0].head(1).itertuples():
+        if len(negative := rows[rows["value"] < 0]):
+            row = next(negative.itertuples())
             raise self.source.error(
                 f"an annual maximum cannot be negative ({row.value:g}). Leave the cell empty if it is missing.",
                 row.line,
@@ -95,21 +148,23 @@ class Reading:
         distinct = rows.drop_duplicates(["year", "duration_h", "value"])
         if len(distinct) < len(rows):
             self.note(station, "duplicate_times", f"{count_of(len(rows) - len(distinct), 'repeated row')} left out.")
-        for row in distinct[distinct.duplicated(["year", "duration_h"])].head(1).itertuples():
+        if len(repeated := distinct[distinct.duplicated(["year", "duration_h"])]):
+            row = next(repeated.itertuples())
             raise self.source.error(
-                f"station {station} has a second, different maximum for {row.year}. Keep one row a year. If "
-                "the dates follow a water year, give its first month with --year-start (in a study file, "
-                "annual_maxima.year_start).",
+                f"station {station} has a second, different maximum for {row.year}. Keep one row a year: monthly "
+                "values and peaks over a threshold are no annual maxima. If the dates follow a water year, give its "
+                "first month with --year-start (in a study file, annual_maxima.year_start).",
                 row.line,
             )
         if distinct.empty:
             self.note(station, "set_aside", "Every value of this station is missing.")
             return
-        discharge = self._to_m3s(station, distinct["value"].to_numpy(), unit)
+        discharge = self.to_m3s(station, distinct["value"].to_numpy(), unit)
+        self._check_size(discharge, unit, distinct["line"].to_numpy(), column)
         table = distinct.assign(station=station, discharge_m3s=discharge)[list(MAXIMA_TYPES)]
         self.maxima[station] = pd.concat([self.maxima.get(station), table.astype(MAXIMA_TYPES)], ignore_index=True)
 
-    def _to_m3s(self, station: str, values: Floats, stated: Unit | None) -> Floats:
+    def to_m3s(self, station: str, values: Floats, stated: Unit | None) -> Floats:
         given = parse_unit(self.options.unit) if self.options.unit else None
         if stated and given and stated != given:
             raise self.source.error(
@@ -117,8 +172,14 @@ class Reading:
                 "the file."
             )
         unit = stated or given
+        if unit is None and (unit := find_unit(self.source.stem)):
+            self.note(station, "unit_assumed", f"No unit is stated, so {unit.name} is taken from the file's name.")
         if unit is None:
-            unused = " The area is used only with a unit such as mm/day." * (self.options.area_km2 is not None)
+            unused = "" if self.options.area_km2 is None else " The area converts only a unit such as mm/day."
+            if re.search(rb"USGS|site_no", self.source.data[:5000]):
+                unused += (
+                    f" The file seems to come from the USGS, which uses ft³/s: if so, give {option('unit', 'ft3/s')}."
+                )
             self.note(station, "unit_assumed", f"No unit is stated, so m³/s is assumed.{unused}")
             unit = M3S
         if not unit.per_area:

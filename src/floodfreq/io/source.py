@@ -19,7 +19,7 @@ MAX_UNPACKED_BYTES = 2_000_000_000
 MAX_ROWS = 50_000_000
 # Parquet and xlsx pack repeated or empty cells into almost nothing, so their size in bytes says little.
 MAX_CELLS = 200_000_000
-_HEAD_BYTES, _HEAD_LINES = 2_000_000, 400
+_HEAD_BYTES, HEAD_LINES = 2_000_000, 400
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -33,7 +33,7 @@ _LIKELY_SYMBOLS = set("²³°µ–—·©‘’“”\xa0")
 
 @dataclass(frozen=True)
 class Source:
-    """`kind` is text, xlsx or parquet. `guessed_encoding` is set where the file did not show its own."""
+    """`kind` is text, xlsx, xls, parquet or netcdf. `guessed_encoding` is set where the file did not show its own."""
 
     path: Path
     kind: str
@@ -59,10 +59,18 @@ class Source:
     @functools.cached_property
     def head(self) -> list[str]:
         """The first lines of a text file."""
-        if self.kind != "text":
+        return self.lines(0, HEAD_LINES)
+
+    def lines(self, first: int, stop: int) -> list[str]:
+        """These lines of a text file, counted from 0; fewer if they are very long."""
+        if self.kind != "text" or stop <= first:
             return []
-        lines = self.data[:_HEAD_BYTES].split(b"\n", _HEAD_LINES)
-        if len(lines) > 1 and (len(lines) > _HEAD_LINES or len(self.data) > _HEAD_BYTES):
+        start = 0
+        for _ in range(first):
+            start = self.data.find(b"\n", start) + 1 or len(self.data)
+        end = start + _HEAD_BYTES + 200 * (stop - first)
+        lines = self.data[start:end].split(b"\n", stop - first)
+        if len(lines) > 1 and (len(lines) > stop - first or len(self.data) > end):
             lines.pop()
         return [line.decode(errors="replace") for line in lines]
 
@@ -81,7 +89,9 @@ def load_source(path: Path, encoding: str | None = None) -> Source:
         _check_workbook(path, data)
         return Source(path, "xlsx", data)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path}: this is an old or encrypted Excel file. Save it as .xlsx or CSV.")
+        return Source(path, "xls", data)
+    if data.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n")):
+        return Source(path, "netcdf", data)
     data, guessed = _to_utf8(path, data, encoding)
     while data.startswith(codecs.BOM_UTF8):
         data = data[3:]
@@ -89,7 +99,9 @@ def load_source(path: Path, encoding: str | None = None) -> Source:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.rstrip(b"\x1a\0")
     if b"\0" in data:
-        raise InputError(f"{path}: this is not a text, xlsx or Parquet file. Export the data as CSV.")
+        raise InputError(
+            f"{path}: this is not a text, xlsx or Parquet file, nor xls or netCDF. Export the data as CSV."
+        )
     if not data or data.isspace():
         raise InputError(f"{path}: the file is empty. Export the data again.")
     return Source(path, "text", data, guessed)

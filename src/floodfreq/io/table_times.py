@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from floodfreq.arrays import Ints
+from floodfreq.arrays import Ints, first_true
 from floodfreq.io.numbers import read_numbers
 from floodfreq.io.table import Table, as_mask, is_filled
 from floodfreq.io.times import NO_OFFSET, ZONE_HOURS, Times, looks_like_date, parse_times
@@ -40,7 +40,8 @@ def _end_of_dates(table: Table, cells: pa.StringArray) -> int:
     may as well be mistyped dates, and are left in to be refused."""
     if looks_like_date(cells[0].as_py()):
         tail = cells[-2000:].to_pylist()
-        for end in (len(table) - back for back, cell in enumerate(reversed(tail)) if looks_like_date(cell)):
+        if (back := first_true([looks_like_date(cell) for cell in reversed(tail)])) is not None:
+            end = len(table) - back
             return end if end < len(table) and table.lines[end] > table.lines[end - 1] + 1 else len(table)
     return len(table)
 
@@ -50,6 +51,10 @@ def row_times(table: Table, keys: dict[str, int], date_order: str | None, partia
     cells = {role: table.columns[column] for role, column in keys.items()}
     if "date" in cells:
         text = cells["date"]
+    elif "day_of_year" in cells and not {"month", "day"} <= cells.keys():
+        text = dates_from_day_of_year(table, keys["year"], keys["day_of_year"])
+    elif not {"month", "day"} <= cells.keys():
+        raise table.source.error("the rows have a year but no date. Add a column date, or month and day.")
     else:
         parts = (_whole(cells[role]) for role in ("year", "month", "day"))
         text = pc.binary_join_element_wise(*parts, "-")
@@ -69,6 +74,16 @@ def row_times(table: Table, keys: dict[str, int], date_order: str | None, partia
         text = pc.binary_join_element_wise(pc.replace_substring_regex(text, r"[ T]0?0:00.*", ""), clock, " ")
     times = parse_times(text, table.error, date_order, partial)
     return replace(times, offsets=_zone_offsets(table, keys["zone"])) if "zone" in keys else times
+
+
+def dates_from_day_of_year(table: Table, year: int, day: int) -> pa.StringArray:
+    years, days = read_numbers(table, year).values, read_numbers(table, day).values
+    is_leap = (years % 4 == 0) & ((years % 100 != 0) | (years % 400 == 0))
+    if (row := first_true(~((years >= 1) & (years <= 9999) & (days >= 1) & (days <= 365 + is_leap)))) is not None:
+        problem = f"{table.names[year]} and {table.names[day]} are no year and day of the year. Correct them."
+        raise table.error(row, problem)
+    starts = (years.astype(int) - 1970).astype("datetime64[Y]").astype("datetime64[D]")
+    return pc.cast(pa.array(starts + (days.astype(int) - 1)), pa.string())
 
 
 def _whole(cells: pa.StringArray) -> pa.StringArray:

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from floodfreq.arrays import Ints, Mask
+from floodfreq.arrays import Ints, Mask, first_true
 from floodfreq.io.months import month_number
 from floodfreq.io.options import option
 from floodfreq.series.record import DAY, HOUR, MINUTE
@@ -119,7 +119,7 @@ def parse_times(cells: pa.StringArray, fail: Fail, date_order: str | None, parti
     clock = fields["hour"] * HOUR + fields["minute"] * MINUTE + fields["sec"]
     bad_clock = (clock > DAY) | (fields["minute"] > 59) | (fields["sec"] > 60)
     days, bad_date = days_since_1970(year, month, day)
-    for row in np.flatnonzero(bad_date | bad_clock)[:1]:
+    if (row := first_true(bad_date | bad_clock)) is not None:
         raise fail(row, f"there is no such date or time as '{cells[row].as_py()}'. Correct it.")
     # Daily values stamped 24:00 belong to the day that ends then.
     local = days * DAY + (0 if np.all(clock == DAY) else clock)
@@ -160,29 +160,29 @@ def _pick_fields(cells: pa.StringArray, fail: Fail, partial: bool) -> tuple[dict
             raise fail(
                 row, f"'{cells[row].as_py()[:40]}' is not a date. Write dates as 2001-12-31 or 2001-12-31 23:00."
             )
-        found = {name: value for name, value in match.groupdict().items() if value}
+        parts = {name: value for name, value in match.groupdict().items() if value}
         origins = starts[rows].astype(np.intp)
-        for name in found.keys() & _FIELDS:
+        for name in parts.keys() & _FIELDS:
             number = np.zeros(origins.size, np.int16)
             for position in range(*match.span(name)):
                 number = number * 10 + (text[position:].take(origins) - 48)
             fields[name][rows] = number
-        _apply_words(found, fields, rows)
-        unordered[rows], short[rows] = "first" in found, len(found["year"]) == 2
-        dotted &= "first" not in found or found["gap"] == "."
+        _apply_words(parts, fields, rows)
+        unordered[rows], short[rows] = "first" in parts, len(parts["year"]) == 2
+        dotted &= "first" not in parts or parts["gap"] == "."
     return fields, unordered, short, dotted
 
 
-def _apply_words(found: dict[str, str], fields: dict[str, Ints], rows: slice | Ints) -> None:
-    if "name" in found:
-        fields["month"][rows] = _month_of(found["name"])
-    if "half" in found:
-        fields["hour"][rows] = fields["hour"][rows] % 12 + (12 if found["half"][0] in "pP" else 0)
-    if "sign" in found:
+def _apply_words(parts: dict[str, str], fields: dict[str, Ints], rows: slice | Ints) -> None:
+    if "name" in parts:
+        fields["month"][rows] = _month_of(parts["name"])
+    if "half" in parts:
+        fields["hour"][rows] = fields["hour"][rows] % 12 + (12 if parts["half"][0] in "pP" else 0)
+    if "sign" in parts:
         offsets = fields["zone_hour"][rows] * HOUR + fields["zone_minute"][rows] * MINUTE
-        fields["offset"][rows] = offsets if found["sign"] == "+" else -offsets
-    elif "zone" in found:
-        fields["offset"][rows] = int(ZONE_HOURS[found["zone"].upper()] * HOUR)
+        fields["offset"][rows] = offsets if parts["sign"] == "+" else -offsets
+    elif "zone" in parts:
+        fields["offset"][rows] = int(ZONE_HOURS[parts["zone"].upper()] * HOUR)
 
 
 def _is_day_first(

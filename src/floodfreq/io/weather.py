@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from floodfreq.arrays import first_true
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding
 from floodfreq.io.columns import time_and_value_columns
@@ -16,8 +17,9 @@ from floodfreq.io.reading import check_span
 from floodfreq.io.source import load_source
 from floodfreq.io.table import Table, read_table
 from floodfreq.io.table_times import row_times, with_written_dates, without_footer
-from floodfreq.io.vocabulary import words_of
+from floodfreq.io.vocabulary import FLOW_ROLES, hinted_role, words_of
 from floodfreq.series.record import DAY, HOUR, tidy_record
+from floodfreq.series.summer_time import to_standard_time
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ _RATE = re.compile(r"mm\W?(?:/|per)?\W?(h|d)", re.IGNORECASE)
 
 def read_weather(path: Path, variable: str, station: str, options: ReadOptions) -> tuple[pd.Series, list[Finding]]:
     """The values by time, in mm a step or °C, and the repairs that were made."""
-    table = read_table(load_source(path, options.encoding), options.sheet)
+    table = read_table(load_source(path, options.encoding), options.sheet, is_dated=True)
     keys, candidates = time_and_value_columns(table)
     column = _column_of(table, variable, candidates)
     table, skipped = without_footer(table, keys.get("year", keys.get("date", 0)), [column])
@@ -53,6 +55,7 @@ def read_weather(path: Path, variable: str, station: str, options: ReadOptions) 
         read_numbers(table, column, options.decimal),
     )
     check_span(table.source, seconds, table.lines)
+    seconds, _ = to_standard_time(seconds, numbers.values)
     _check_values(table, column, variable, numbers.values)
     try:
         record, findings = tidy_record(station, seconds, numbers.values, VARIABLES[variable].unit)
@@ -72,7 +75,15 @@ def read_weather(path: Path, variable: str, station: str, options: ReadOptions) 
         findings.append(Finding(station, None, "missing_values", f"Read as missing: {enumerate_some(numbers.marks)}."))
     if skipped:
         findings.append(Finding(station, None, "rows_skipped", f"Rows of remarks or totals left out: {skipped}."))
-    return values, [Finding(station, None, own.finding, f"In {path.name}: {own.detail}") for own in findings]
+    return values, [
+        Finding(station, None, finding.finding, f"In {path.name}: {finding.detail}") for finding in findings
+    ]
+
+
+def also_holds_discharge(path: Path, options: ReadOptions) -> bool:
+    """Whether a file of weather has a column that is named as discharge."""
+    table = read_table(load_source(path, options.encoding), options.sheet, is_dated=True)
+    return any(hinted_role(table.names[column]) in FLOW_ROLES for column in time_and_value_columns(table)[1])
 
 
 def _column_of(table: Table, variable: str, candidates: list[int]) -> int:
@@ -81,12 +92,12 @@ def _column_of(table: Table, variable: str, candidates: list[int]) -> int:
 
     named = [column for column in candidates if names(variable, column)]
     unnamed = [column for column in candidates if not any(names(other, column) for other in VARIABLES)]
-    if len(found := named or (unnamed if len(candidates) == 1 else [])) != 1:
+    if len(matching := named or (unnamed if len(candidates) == 1 else [])) != 1:
         listed = enumerate_some(table.names[column] or "unnamed" for column in named or candidates) or "none"
         raise table.source.error(
             f"the column of {variable} is not clear; those with numbers are {listed}. Name one {variable}."
         )
-    return found[0]
+    return matching[0]
 
 
 def _check_values(table: Table, column: int, variable: str, values: np.ndarray) -> None:
@@ -98,7 +109,7 @@ def _check_values(table: Table, column: int, variable: str, values: np.ndarray) 
         raise table.source.error(f"the temperature is typically {typical:.0f}, so it must be in {scale} to get °C.")
     if other := _OTHER_UNIT.search(name):
         raise table.source.error(f"column '{name}' is in {other[1]}. Convert it to {unit}.")
-    for row in np.flatnonzero((values < lowest - 1e-6) | (values > highest))[:1]:
+    if (row := first_true((values < lowest - 1e-6) | (values > highest))) is not None:
         raise table.error(
             row, f"{values[row]:g} {unit} is no possible {variable}. Leave the cell empty if it is missing."
         )

@@ -11,11 +11,13 @@ from matplotlib.axis import Axis
 from matplotlib.colorbar import Colorbar
 from matplotlib.figure import Figure
 
-from floodfreq.distributions.gev import gumbel_variate
-from floodfreq.regional.positions import are_degrees
+from floodfreq.distributions.gumbel_scale import gumbel_variate
+from floodfreq.regional.core.positions import are_degrees
 from floodfreq.report.results import Tables
+from floodfreq.report.style import chance_text
 
 WIDTH = 9.6
+PERIOD_AXIS = "Return period (years) and AEP"
 _MOST_ROWS = 6
 _PERIOD_TICKS = np.array([2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, 1_000_000])
 
@@ -39,9 +41,11 @@ def station_rows(
     figure, axes = panels(columns * len(stations), columns, height)
     rows: list[tuple[list[Axes], Tables]] = []
     for row, station in enumerate(stations):
-        own = {name: table[table["station"] == station] for name, table in tables.items() if "station" in table}
+        station_tables = {
+            name: table[table["station"] == station] for name, table in tables.items() if "station" in table
+        }
         axes[columns * row].set_title(station, loc="left", fontweight="bold")
-        rows.append((axes[columns * row : columns * (row + 1)], own))
+        rows.append((axes[columns * row : columns * (row + 1)], station_tables))
     return figure, rows
 
 
@@ -84,8 +88,8 @@ def return_period_axis(axes: Axes, periods: np.ndarray, sparse: bool = False) ->
     ticks = _PERIOD_TICKS[(periods.min() <= _PERIOD_TICKS) & (periods.max() >= _PERIOD_TICKS)]
     ticks = ticks[(ticks == 2) | (np.log10(ticks) % 1 == 0)] if sparse else ticks
     ticks = ticks if ticks.size > 1 else np.unique(periods)
-    axes.set_xticks(gumbel_variate(1 / ticks), [f"{tick:,g}" for tick in ticks])
-    axes.set_xlabel("Return period (years)")
+    axes.set_xticks(gumbel_variate(1 / ticks), [f"{tick:,g}\n{chance_text(tick)}" for tick in ticks])
+    axes.set_xlabel(PERIOD_AXIS)
 
 
 def plain_log_ticks(axis: Axis, low: float, high: float) -> None:

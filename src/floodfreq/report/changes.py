@@ -6,7 +6,7 @@ import pandas as pd
 
 from floodfreq.errors import count_of, enumerate_some
 from floodfreq.report.results import Tables
-from floodfreq.report.style import duration_label, three_digits
+from floodfreq.report.style import duration_label, period_label, three_digits
 
 _MOST_LISTED = 15
 
@@ -38,7 +38,7 @@ def grids(tables: Tables) -> dict[str, pd.DataFrame]:
         return {}
     columns = {
         "Model": moved["model"],
-        "Flood": [f"{row.return_period:,g} years, {duration_label(row.duration_h)}" for row in moved.itertuples()],
+        "Flood": [f"{period_label(row.return_period)}, {duration_label(row.duration_h)}" for row in moved.itertuples()],
         "Before": moved["before"].map(three_digits),
         "Now": moved["after"].map(three_digits),
         "Unit": moved["unit"].map({"m3/s": "m³/s", "l/s/km2": "l/s/km²"}),

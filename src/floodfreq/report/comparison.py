@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from floodfreq.report.results import Tables
-from floodfreq.report.style import duration_label, p_text, three_digits
-from floodfreq.scoring.scores import METRICS
+from floodfreq.report.names import the
+from floodfreq.report.style import p_text, three_digits
 
 SIGNIFICANCE = 0.05
 
@@ -37,18 +36,6 @@ def score_cells(scores: pd.DataFrame, tests: pd.DataFrame) -> dict[str, list[Cel
                 cells[model].append(Cell(three_digits(value), is_best=len(scores) > 1))
                 continue
             p_value = p_value_between(tests, model, best, metric)
-            test = f"{p_text(p_value)} against {best}"
+            test = f"{p_text(p_value)} against {the(best)}"
             cells[model].append(Cell(three_digits(value), is_worse=p_value < SIGNIFICANCE, test=test))
     return cells
-
-
-def score_rows(tables: Tables) -> dict[str, dict[str, list[Cell]]]:
-    """For each duration and regional model: the five scores, then the coverage of three intervals."""
-    scores = tables["cv_scores"].pivot(index=["duration_h", "model"], columns="metric", values="value")
-    tests, rows = tables["permutation_tests"], {}
-    for duration in scores.index.unique("duration_h"):
-        own = scores.loc[duration]
-        cells = rows[duration_label(duration)] = score_cells(own[list(METRICS)], tests[tests["duration_h"] == duration])
-        for model in own.index:
-            cells[model] += [Cell(three_digits(100 * own.loc[model, f"coverage{level}"])) for level in (50, 80, 90)]
-    return rows

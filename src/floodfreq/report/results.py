@@ -6,7 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from floodfreq.atsite.settings import MODELS, QDF_MODELS
+from floodfreq.atsite.models import MODELS, QDF_MODELS
+from floodfreq.io.units import M3S, Unit, parse_unit
+from floodfreq.regional.core.region import key_durations
 
 # The result tables of a study, by name. A stage that did not run has none.
 Tables = Mapping[str, pd.DataFrame]
@@ -18,6 +20,12 @@ class FigureContext:
     interval: float = 0.9
     coordinates: Sequence[str] | None = None
     station_figures: Mapping[str, str] = field(default_factory=dict)
+    output_unit: str | None = None
+
+    @property
+    def unit(self) -> Unit:
+        """Of the design floods at gauged sites."""
+        return parse_unit(self.output_unit) if self.output_unit else M3S
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,10 @@ class PageContext(FigureContext):
     settings: Mapping[str, Any] = field(default_factory=dict)
     versions: Mapping[str, str] = field(default_factory=dict)
     predictors: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    @property
+    def climate_name(self) -> str:
+        return self.settings.get("climate", {}).get("name") or "the factors given for this study"
 
 
 def _leading_rows(table: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame:
@@ -52,5 +64,9 @@ def growth_factors(tables: Tables) -> pd.DataFrame:
     """`main_levels`, with each level's ratio to the station's sample median as `growth`."""
     medians = tables["annual_maxima"].groupby(["station", "duration_h"])["discharge_m3s"].median()
     levels = main_levels(tables)
-    own = medians.reindex(pd.MultiIndex.from_frame(levels[["station", "duration_h"]])).to_numpy()
-    return levels.assign(growth=levels["estimate_m3s"] / own)[own > 0]
+    station_medians = medians.reindex(pd.MultiIndex.from_frame(levels[["station", "duration_h"]])).to_numpy()
+    return levels.assign(growth=levels["estimate_m3s"] / station_medians)[station_medians > 0]
+
+
+def at_key_durations(table: pd.DataFrame) -> pd.DataFrame:
+    return table[table["duration_h"].isin(key_durations(table["duration_h"]))]

@@ -1,6 +1,7 @@
 """Colours and number formats, the same in every figure and table."""
 
 import math
+import zlib
 from collections.abc import Sequence
 
 # Okabe and Ito's palette and some of Tol's colours, which colour-blind readers can tell apart.
@@ -9,6 +10,11 @@ MODEL_COLOURS = {
     "gev_mle": "#E69F00",
     "gev_lmoments": "#009E73",
     "gumbel": "#CC79A7",
+    "glo": "#117733",
+    "lp3": "#AA4499",
+    "pe3": "#999933",
+    "ln3": "#44AA99",
+    "averaged": "#661100",
     "gev_isotonic": "#56B4E9",
     "gev_quantile_selection": "#999999",
     "javelle": "#882255",
@@ -31,8 +37,10 @@ MODEL_COLOURS = {
     "asymmetric_logistic": "#E69F00",
     "bilogistic": "#117733",
     "lognormal": "#882255",
+    "bulletin17c": "#882255",
     "local": "#999933",
 }
+_SPARE_COLOURS = ("#555555", "#44AA99", "#117733", "#AA4499", "#999933", "#661100", "#6699CC")
 # Steps along the viridis scale, dark for short durations.
 _DURATION_SCALE = ("#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39")
 
@@ -42,7 +50,8 @@ GROUP_COLOURS = ("#009E73", "#CC79A7", "#E69F00", "#0072B2", "#D55E00", "#56B4E9
 
 
 def model_colour(model: str) -> str:
-    return MODEL_COLOURS.get(model, "#555555")
+    """A model without a colour of its own still gets the same one everywhere."""
+    return MODEL_COLOURS.get(model) or _SPARE_COLOURS[zlib.crc32(model.encode()) % len(_SPARE_COLOURS)]
 
 
 def duration_colours(durations: Sequence[float]) -> dict[float, str]:
@@ -72,3 +81,23 @@ def with_interval(estimate: float, lower: float, upper: float) -> str:
 
 def p_text(p_value: float) -> str:
     return "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
+
+
+def chance_text(return_period: float) -> str:
+    """The annual exceedance probability (AEP), as in 1% and 0.2%."""
+    if math.isinf(return_period):
+        return "< 0.00001%"
+    return f"{float(f'{100 / return_period:.3g}'):.10f}".rstrip("0").rstrip(".") + "%"
+
+
+def period_label(return_period: float) -> str:
+    return f"{return_period:,g} years ({chance_text(return_period)}\xa0AEP)"
+
+
+def flood_name(return_period: float) -> str:
+    """As in "the 100-year (1% AEP) flood"."""
+    return f"{return_period:,g}-year ({chance_text(return_period)}\xa0AEP)"
+
+
+def years_text(return_period: float) -> str:
+    return "> 10,000,000" if math.isinf(return_period) else three_digits(return_period)

@@ -4,8 +4,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from floodfreq.arrays import Floats, Ints
+
+SIGNIFICANCE = 0.05
 
 
 @dataclass(frozen=True)
@@ -15,8 +18,8 @@ class SeriesTest:
 
 
 def ranks_of(values: Floats) -> Floats:
-    _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return (np.cumsum(counts) - (counts - 1) / 2)[which]
+    """Ties share their mean rank. By pandas, since importing SciPy's `rankdata` would slow every command's start."""
+    return pd.Series(values).rank().to_numpy()
 
 
 def _normal_p_value(z: float) -> float:
@@ -59,3 +62,13 @@ def runs_test(values: Floats) -> SeriesTest:
         return SeriesTest(runs, 1.0)
     excess, variance = abs(runs - 1 - mixed / size), mixed * (mixed - size) / (size**2 * (size - 1))
     return SeriesTest(runs, _normal_p_value(max(excess - 0.5, 0) / math.sqrt(variance)))
+
+
+def false_discovery_rates(p_values: Floats) -> Floats:
+    """The least false discovery rate at which each test counts as significant (Benjamini and Hochberg 1995).
+
+    SciPy's `false_discovery_control` does the same, but importing it would slow every command's start.
+    """
+    order, rates = np.argsort(p_values)[::-1], np.empty(p_values.size)
+    rates[order] = np.minimum.accumulate(p_values[order] * p_values.size / np.arange(p_values.size, 0, -1))
+    return rates

@@ -11,12 +11,12 @@ import pandas as pd
 
 from floodfreq.arrays import Floats, Ints, Mask
 from floodfreq.compiled import kernel
+from floodfreq.samples.durations import PEAK
 from floodfreq.series.grid import Hydrograph, Stretch
 from floodfreq.series.record import DAY, HOUR, MINUTE, Record
-from floodfreq.series.rules import PEAK
 
-# Gridding a stretch in pieces bounds the memory, whatever the length of the record.
-_PIECE_DAYS = 2000
+# Gridding a stretch in parts bounds the memory, whatever the length of the record.
+_PART_DAYS = 2000
 
 
 @functools.cache
@@ -42,31 +42,31 @@ def daily_peaks(records: list[Record], durations: tuple[float, ...], max_gap_h: 
         table[flow_column(duration)] = np.full(days.size, np.nan)
         table[time_column(duration)] = days * DAY + DAY // 2
     for stretch in hydrograph.stretches():
-        for first in range(stretch.first, stretch.last + 1, _PIECE_DAYS):
-            piece = Stretch(first, min(first + _PIECE_DAYS - 1, stretch.last), stretch.step, stretch.phase)
-            _average_piece(hydrograph, piece, [d for d in durations if d != PEAK], table)
+        for first in range(stretch.first, stretch.last + 1, _PART_DAYS):
+            part = Stretch(first, min(first + _PART_DAYS - 1, stretch.last), stretch.step, stretch.phase)
+            _average_part(hydrograph, part, [d for d in durations if d != PEAK], table)
     _recorded_peaks(
         hydrograph.times, hydrograph.values, hydrograph.first_day, table[flow_column(PEAK)], table[time_column(PEAK)]
     )
     table["daily_mean"] = np.where(table["subdaily"] < 1, hydrograph.daily_means, np.nan)
-    recorded = np.where(hydrograph.held, np.nan, table[flow_column(PEAK)])
+    recorded = np.where(hydrograph.has_daily_mean, np.nan, table[flow_column(PEAK)])
     table[flow_column(PEAK)] = np.fmax(recorded, table["daily_mean"])
     return pd.DataFrame(table, copy=False)
 
 
-def _average_piece(hydrograph: Hydrograph, piece: Stretch, durations: list[float], table: dict) -> None:
-    rows = slice(piece.first - hydrograph.first_day, piece.last - hydrograph.first_day + 1)
+def _average_part(hydrograph: Hydrograph, part: Stretch, durations: list[float], table: dict) -> None:
+    rows = slice(part.first - hydrograph.first_day, part.last - hydrograph.first_day + 1)
     margin = math.ceil(max(durations, default=0) * HOUR / 2 / DAY) + 1
-    first, last = piece.first - margin, piece.last + margin
+    first, last = part.first - margin, part.last + margin
     windows = {duration: round(duration * 60) * MINUTE for duration in durations}
     # A duration that is no multiple of the step gets a grid of its own, so that it alters no other duration.
-    for step in {piece.step} | {math.gcd(piece.step, window) for window in windows.values()}:
-        phase, per_day = piece.phase % step, DAY // step
+    for step in {part.step} | {math.gcd(part.step, window) for window in windows.values()}:
+        phase, per_day = part.phase % step, DAY // step
         flow, from_daily = hydrograph.sample(first, last, step, phase)
-        if step == piece.step:
+        if step == part.step:
             _coverage(flow, from_daily, margin, per_day, table["covered"][rows], table["subdaily"][rows])
         for duration, window in windows.items():
-            if math.gcd(piece.step, window) == step:
+            if math.gcd(part.step, window) == step:
                 largest, times = table[flow_column(duration)][rows], table[time_column(duration)][rows]
                 _largest_averages(flow, from_daily, window // step, margin, step, phase, largest, times)
 

@@ -19,6 +19,8 @@ _PASSED = 0.2
 _LEAD_DAYS, _START_FACTOR, _RISE, _SHORTEST_RECESSION = 120, 1.5, 1.1, 5
 _CREST, _CREST_DAYS = 0.8, 30
 EVENT_COLUMNS = "year start peak_date recession_start end peak_m3s volume_m3 duration_days overridden".split()
+# The whole volume from start to end, and the part of it above the base flow. `volume_m3` is one of the two.
+VOLUME_COLUMNS = {"total": "total_volume_m3", "above_base": "volume_above_base_m3"}
 _ONE_DAY = pd.Timedelta(days=1)
 
 
@@ -70,6 +72,20 @@ class SeasonalFloods:
                 except NoEvent as reason:
                     reasons[year] = str(reason)
         return pd.DataFrame(rows, columns=EVENT_COLUMNS), reasons
+
+    def with_volumes(self, events: pd.DataFrame, modelled: str) -> pd.DataFrame:
+        """With both `VOLUME_COLUMNS`, and the `modelled` one as `volume_m3`.
+
+        The flow that the river would have had anyway is that of the flood's first day, and at most `base`.
+        """
+        above = []
+        for event in events.itertuples():
+            flows = self._days(event.start, event.recession_start)
+            steady = min(flows.iloc[0], self.base)
+            lacking = np.trapezoid(np.maximum(steady - flows, 0))
+            above.append(event.volume_m3 - DAY * (steady * event.duration_days - lacking))
+        events = events.assign(total_volume_m3=events["volume_m3"], volume_above_base_m3=np.array(above, dtype=float))
+        return events.assign(volume_m3=events[VOLUME_COLUMNS[modelled]])
 
     def _event(self, year: int, override: Override) -> tuple:
         if override.exclude:

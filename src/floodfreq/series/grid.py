@@ -33,7 +33,7 @@ class Hydrograph:
     """A station's flow at any time: straight lines between instants, and daily means where there are none.
 
     `joined[i]` says whether a line runs from point i to the next. The daily arrays start at `first_day`.
-    `held` marks the days on which the finer record itself has only a daily mean.
+    `has_daily_mean` marks the days on which the finer record itself has only a daily mean.
     """
 
     times: Ints
@@ -41,14 +41,14 @@ class Hydrograph:
     joined: Mask
     first_day: int
     daily_means: Floats
-    held: Mask
+    has_daily_mean: Mask
 
     @classmethod
     def from_records(cls, records: list[Record], max_gap_h: float) -> Self:
         """From the result of `join_records`: at most one sub-daily record, then at most one daily."""
         first_day = int(min(record.times[0] for record in records) // DAY)
         days = int(max(record.times[-1] for record in records) // DAY) - first_day + 1
-        daily_means, held = np.full(days, np.nan), np.zeros(days, dtype=bool)
+        daily_means, has_daily_mean = np.full(days, np.nan), np.zeros(days, dtype=bool)
         values: Floats = np.empty(0)
         times, joined = np.empty(0, np.int64), np.empty(0, bool)
         for record in records:
@@ -58,11 +58,11 @@ class Hydrograph:
                 is_mean = _daily_values(times)
                 joined = _joined(times, values, is_mean, max_gap_h * HOUR)
                 means = record.select(is_mean)
-                held[means.times // DAY - first_day] = True
+                has_daily_mean[means.times // DAY - first_day] = True
             latest = np.full(days, np.nan)
             np.fmax.at(latest, means.times // DAY - first_day, means.discharge_m3s)
             daily_means = np.where(np.isnan(latest), daily_means, latest)
-        return cls(times, values, joined, first_day, daily_means, held)
+        return cls(times, values, joined, first_day, daily_means, has_daily_mean)
 
     def stretches(self) -> list[Stretch]:
         """Each month is gridded at its usual spacing, an hour at most, and in step with its readings.
@@ -87,7 +87,7 @@ class Hydrograph:
         start = first * DAY + phase
         point = max(0, int(np.searchsorted(self.times, start, side="right")) - 1)
         _interpolate(self.times[point:], self.values[point:], self.joined[point:], start, step, flow)
-        _hold_daily_means(self.daily_means, self.held, first - self.first_day, DAY // step, flow, from_daily)
+        _hold_daily_means(self.daily_means, self.has_daily_mean, first - self.first_day, DAY // step, flow, from_daily)
         return flow, from_daily
 
 
@@ -168,9 +168,11 @@ def _interpolate(times: Ints, values: Floats, joined: Mask, start: int, step: in
 
 
 @kernel
-def _hold_daily_means(means: Floats, held: Mask, first: int, per_day: int, flow: Floats, from_daily: Mask) -> None:
+def _hold_daily_means(
+    means: Floats, has_daily_mean: Mask, first: int, per_day: int, flow: Floats, from_daily: Mask
+) -> None:
     for day in range(max(first, 0), min(first + flow.size // per_day, means.size)):
-        if held[day] or not math.isnan(means[day]):
+        if has_daily_mean[day] or not math.isnan(means[day]):
             for cell in range((day - first) * per_day, (day - first + 1) * per_day):
-                if held[day] or math.isnan(flow[cell]):
+                if has_daily_mean[day] or math.isnan(flow[cell]):
                     flow[cell], from_daily[cell] = means[day], True

@@ -9,10 +9,11 @@ import pandas as pd
 
 from floodfreq.errors import count_of
 from floodfreq.findings import Finding
+from floodfreq.samples.durations import PEAK
+from floodfreq.samples.years import first_day, water_year
 from floodfreq.series.averages import flow_column, time_column
 from floodfreq.series.record import DAY, format_time
-from floodfreq.series.rules import PEAK, SUBDAILY_DAYS, MaximaRules
-from floodfreq.series.years import first_day, water_year
+from floodfreq.series.rules import SUBDAILY_DAYS, MaximaRules
 
 MAXIMA_TYPES = {"station": "str", "year": "int64", "duration_h": float, "discharge_m3s": float, "time": "str"}
 COVERAGE_TYPES = {"station": "str", "year": "int64", "days": "int64", "subdaily_days": "int64", "used": bool}
@@ -52,8 +53,8 @@ def annual_maxima(station: str, peaks: pd.DataFrame, rules: MaximaRules) -> Maxi
         if not used:
             findings.append(Finding(station, year.name, "year_dropped", _why_dropped(year, columns, rules)))
             continue
-        found, notes = _year_maxima(year, columns, rules)
-        rows += [(station, year.name, *maximum) for maximum in found]
+        year_rows, notes = _year_maxima(year, columns, rules)
+        rows += [(station, year.name, *maximum) for maximum in year_rows]
         findings += [Finding(station, year.name, *note) for note in notes]
     return Maxima(typed_table(rows, MAXIMA_TYPES), typed_table(coverage, COVERAGE_TYPES), tuple(findings))
 
@@ -91,7 +92,7 @@ def _year_maxima(year: _Year, columns: _Columns, rules: MaximaRules) -> tuple[li
     # With a lowered min_days, a short year is sub-daily by the same share of its days.
     is_subdaily = year.subdaily_days >= min(SUBDAILY_DAYS, year.days * SUBDAILY_DAYS / MaximaRules.min_days)
     may_fill = rules.fill_from_daily and rules.durations is not None
-    found, filled, skipped, incomplete = [], [], [], []
+    maxima, filled, skipped, incomplete = [], [], [], []
     top = _largest(year, columns, PEAK)
     for duration in rules.averaging_durations:
         row = _largest(year, columns, duration)
@@ -107,7 +108,7 @@ def _year_maxima(year: _Year, columns: _Columns, rules: MaximaRules) -> tuple[li
             filled.append(duration)
         # Twelve digits shed the rounding of the running sum, so that a daily value comes back as it was.
         flow = float(f"{columns[flow_column(duration)][row]:.12g}")
-        found.append((duration, flow, format_time(columns[time_column(duration)][row])))
+        maxima.append((duration, flow, format_time(columns[time_column(duration)][row])))
     notes = []
     if filled:
         notes.append(("daily_fill", f"The maximum at {_hours(filled)} is a daily mean, so it is too low."))
@@ -117,7 +118,7 @@ def _year_maxima(year: _Year, columns: _Columns, rules: MaximaRules) -> tuple[li
         when = format_time(columns["day"][top] * DAY)[:10]
         text = f"Data are missing near the flood of {when}, so its maximum at {_hours(incomplete)} may be too low."
         notes.append(("gap_at_flood", text))
-    return found, notes
+    return maxima, notes
 
 
 def _is_cut_by_gap(columns: _Columns, row: int, duration: float) -> bool:

@@ -41,10 +41,11 @@ def hourly_and_daily(parts: Sequence[pd.Series], is_amount: bool) -> tuple[pd.Se
         hours = part.resample("h")
         if step > _HOUR:
             times = pd.date_range(part.index[0].floor("h"), part.index[-1] + step, freq="h", inclusive="left")
-            own = hours.mean().reindex(part.index.floor("h")).reindex(times, method="ffill", tolerance=step - _HOUR)
+            by_hour = hours.mean().reindex(part.index.floor("h")).reindex(times, method="ffill", tolerance=step - _HOUR)
         else:
-            own = hours.mean().where(hours.count() >= round(_HOUR / step) * is_amount)
-        hourly = hourly.combine_first(own * (_HOUR / step if is_amount else 1))
+            fewest_values = round(_HOUR / step) if is_amount else 0
+            by_hour = hours.mean().where(hours.count() >= fewest_values)
+        hourly = hourly.combine_first(by_hour * (_HOUR / step if is_amount else 1))
     return hourly, daily
 
 

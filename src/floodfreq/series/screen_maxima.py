@@ -8,37 +8,57 @@ import pandas as pd
 from floodfreq.arrays import Floats, Ints
 from floodfreq.errors import count_of
 from floodfreq.findings import Finding
+from floodfreq.samples.flood_years import is_numbered
 from floodfreq.scoring import stationarity
+from floodfreq.series.screen_sizes import screen_unit_changes
 from floodfreq.series.screen_years import SAME_FLOOD_DAYS, straddling_flood
 
-SIGNIFICANCE = 0.05
 SHORT_RECORD_YEARS = 20
 OUTLIER_FACTOR = 3
 # A return period is far beyond the record from this many times its length.
 FAR_BEYOND = 3
 _FEWEST_YEARS_FOR_TESTS = 10
+_YEARS_AT_A_CEILING = 3
 
 
 def screen_maxima(maxima: pd.DataFrame) -> list[Finding]:
-    """Each station is tested once, at 24 h or else its fullest duration: its durations are nearly copies."""
     findings: list[Finding] = []
-    for station, own in maxima.groupby("station"):
-        sizes = own.groupby("duration_h").size()
-        duration = 24.0 if 24 in sizes.index else sizes.idxmax()
-        series = own[own["duration_h"] == duration].sort_values("year")
-        years, floods = series["year"].to_numpy(), series["discharge_m3s"].to_numpy()
+    for station, station_maxima in maxima.groupby("station"):
+        sizes = station_maxima.groupby("duration_h").size()
+        duration, years, floods = tested_series(station_maxima)
         if sizes.min() < SHORT_RECORD_YEARS:
             where = f" at {sizes.idxmin():g} h" if sizes.min() < sizes.max() else ""
             detail = f"It has only {count_of(sizes.min(), 'year')}{where}, so its estimates are unsteady."
             findings.append(Finding(station, None, "short_record", detail))
-        if years.size >= _FEWEST_YEARS_FOR_TESTS and not is_numbered(years):
+        findings += screen_unit_changes(station, years, floods)
+        findings += _ceiling(station, years, floods)
+        if can_be_tested(years):
             findings += (Finding(station, *note) for note in _tests(years, floods, f"{duration:g} h"))
     return findings
 
 
-def is_numbered(years: Ints) -> bool:
-    """Whether the maxima are merely numbered from 1, so that their order in time is unknown."""
-    return bool(years.min() <= 1)
+def tested_series(station_maxima: pd.DataFrame) -> tuple[float, Ints, Floats]:
+    """The duration, years and floods. A station is tested at 24 h or else its fullest duration, as all are alike."""
+    durations, years, floods = (station_maxima[name].to_numpy() for name in ("duration_h", "year", "discharge_m3s"))
+    listed, sizes = np.unique(durations, return_counts=True)
+    duration = 24.0 if 24 in listed else float(listed[sizes.argmax()])
+    rows = np.flatnonzero(durations == duration)
+    rows = rows[np.argsort(years[rows])]
+    return duration, years[rows], floods[rows]
+
+
+def can_be_tested(years: Ints) -> bool:
+    return years.size >= _FEWEST_YEARS_FOR_TESTS and not is_numbered(years)
+
+
+def _ceiling(station: str, years: Ints, floods: Floats) -> Iterator[Finding]:
+    at_top = years[floods == floods.max()]
+    if at_top.size >= _YEARS_AT_A_CEILING and floods.max() > 0:
+        detail = (
+            f"Its largest flood, {floods.max():.4g} m³/s, comes in {at_top.size} years, as when a gauge or its rating "
+            "curve goes no higher. The true floods may be larger."
+        )
+        yield from (Finding(station, int(year), "plateau", detail) for year in at_top)
 
 
 def screen_given_dates(maxima: pd.DataFrame) -> Iterator[Finding]:
@@ -65,18 +85,7 @@ def screen_return_periods(levels: pd.DataFrame, maxima: pd.DataFrame, periods: S
 
 
 def _tests(years: Ints, floods: Floats, label: str) -> Iterator[tuple[int | None, str, str]]:
-    if (trend := stationarity.mann_kendall(floods)).p_value < SIGNIFICANCE:
-        direction = "rise" if trend.statistic > 0 else "fall"
-        yield None, "trend", f"The {label} maxima {direction} over the years (Mann-Kendall, p = {trend.p_value:.2g})."
-    if (change := stationarity.pettitt(floods)).p_value < SIGNIFICANCE:
-        split = int(change.statistic)
-        yield (
-            int(years[split]),
-            "change_point",
-            f"The median of the {label} maxima shifts from {np.median(floods[:split]):.3g} to "
-            f"{np.median(floods[split:]):.3g} m³/s (Pettitt, p = {change.p_value:.2g}).",
-        )
-    if (memory := stationarity.serial_correlation(years, floods)).p_value < SIGNIFICANCE:
+    if (memory := stationarity.serial_correlation(years, floods)).p_value < stationarity.SIGNIFICANCE:
         detail = f"The {label} maxima of successive years have a rank correlation of {memory.statistic:.2f}"
         yield None, "serial_correlation", f"{detail} (p = {memory.p_value:.2g})."
     second, largest = np.sort(floods)[-2:]

@@ -8,12 +8,13 @@ import numpy as np
 from floodfreq.arrays import Ints
 from floodfreq.errors import count_of
 from floodfreq.findings import Finding
+from floodfreq.samples.years import first_day, water_year
 from floodfreq.series.record import DAY, HOUR, MINUTE, Record, format_time
-from floodfreq.series.years import first_day, water_year
 
 SPIKE_FACTOR = 5
 FLAT_DAYS, FLAT_DAYS_IN_FLOOD = 14, 3
 _FLAT_VALUES = 4
+PLATEAU_HOURS = 24
 _IRREGULAR_SHARE = 0.05
 
 
@@ -23,7 +24,7 @@ def screen_records(records: list[Record], year_start: int) -> list[Finding]:
         # A sample is enough to say what counts as high flow.
         sample = record.discharge_m3s[:: max(1, record.times.size // 20_000)]
         high = float(np.nanquantile(sample, 0.95)) if np.isfinite(sample).any() else np.inf
-        for check in (_negative_values, _spikes, _flat_lines):
+        for check in (_negative_values, _spikes, _flat_lines, _plateaus):
             findings += check(record, high, year_start)
     return findings
 
@@ -77,6 +78,27 @@ def _flat_lines(record: Record, high: float, year_start: int) -> Iterator[Findin
         yield Finding(record.station, year, "flat_line", detail)
 
 
+def _plateaus(record: Record, high: float, year_start: int) -> Iterator[Finding]:
+    """Years whose highest value lasts: a flood's crest does not."""
+    flow, times = record.discharge_m3s, record.times
+    first, last = water_year(times[[0, -1]] // DAY, year_start)
+    years = np.arange(first, last + 2)
+    edges = np.searchsorted(times, first_day(years, year_start) * DAY)
+    for year, start, stop in zip(years.tolist(), edges, edges[1:], strict=False):
+        top = np.fmax.reduce(flow[start:stop], initial=0)
+        points = start + np.flatnonzero(flow[start:stop] == top)
+        if top <= 0 or points.size < _FLAT_VALUES:
+            continue
+        run = max(np.split(points, np.flatnonzero(np.diff(points) > 1) + 1), key=len)
+        if run.size >= _FLAT_VALUES and (hours := (times[run[-1]] - times[run[0]]) / HOUR) >= PLATEAU_HOURS:
+            detail = (
+                f"The year's highest flow, {top:.4g} m³/s, stays for {hours:.0f} hours from "
+                f"{format_time(times[run[0]])}, as when a gauge or its rating curve goes no higher. "
+                "The true flood may be larger."
+            )
+            yield Finding(record.station, year, "plateau", detail)
+
+
 def _resolution_changes(records: list[Record], year_start: int) -> Iterator[Finding]:
     labels: dict[int, str] = {}
     for record in reversed(records):  # the finer record comes last, and overwrites the daily one
@@ -89,7 +111,7 @@ def _resolution_changes(records: list[Record], year_start: int) -> Iterator[Find
                 labels[year] = _spacing_label(record.times[sampled + 1] - record.times[sampled])
     periods = [(label, next(years)) for label, years in itertools.groupby(sorted(labels), labels.get)]
     if len(periods) > 1:
-        listed = "; ".join(f"{label} from {year}" for label, year in periods[:8]) + "; …" * (len(periods) > 8)
+        listed = "; ".join(f"{label} from {year}" for label, year in periods[:8]) + ("; …" if len(periods) > 8 else "")
         detail = f"Values come {listed}. Coarser years show lower peaks."
         yield Finding(records[0].station, periods[1][1], "resolution_change", detail)
 

@@ -7,10 +7,10 @@ import pandas as pd
 
 from floodfreq.errors import count_of
 from floodfreq.findings import Finding
+from floodfreq.samples.durations import PEAK
+from floodfreq.samples.years import first_day, water_year
 from floodfreq.series.averages import flow_column
 from floodfreq.series.record import DAY, format_time
-from floodfreq.series.rules import PEAK
-from floodfreq.series.years import first_day, water_year
 
 SEASON_SHARE = 0.3
 SAME_FLOOD_DAYS = 7

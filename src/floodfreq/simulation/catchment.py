@@ -10,6 +10,8 @@ from floodfreq.arrays import Floats
 from floodfreq.simulation.reservoir import SNOWFALL_BELOW_C
 
 SEASONS = ("DJF", "MAM", "JJA", "SON")
+# The temperature of a catchment for which none is given: it never snows.
+MILD_C = 10.0
 # Of the built-in model: evaporation in mm/°C/day, and the share of the groundwater that drains in a day.
 _EVAPORATION, _RECESSION = 0.17, 0.25
 
@@ -30,6 +32,7 @@ class Catchment:
     daily: pd.DataFrame
     hourly: pd.DataFrame
     day_start_h: int = 0
+    has_temperature: bool = True
 
     @property
     def m3s_per_mm_h(self) -> float:

@@ -10,7 +10,7 @@ import pandas as pd
 from floodfreq.arrays import Floats
 from floodfreq.distributions.empirical import plotting_exceedances
 from floodfreq.distributions.gev import Gev
-from floodfreq.distributions.lmoments import gev_from_lmoments, sample_lmoments
+from floodfreq.distributions.lmoments import sample_lmoments
 from floodfreq.distributions.pareto import Pareto, annual_rate
 from floodfreq.simulation.catchment import Catchment
 from floodfreq.simulation.events import FLOOD_QUANTILE, flood_peaks
@@ -24,11 +24,11 @@ _REPLICATES, _FEWEST_PEAKS, _FEWEST_YEARS = 2000, 15, 5
 def design_storm(setup: Setup, period: float) -> Floats:
     """Hourly mm: the T-year depth, with each shorter duration's typical share of it nested about the middle."""
     storms, hours = setup.storms.values(), 24 * setup.days
-    depths = np.geomspace(min(own.distribution.threshold for own in storms) + 1e-3, 1e4, 4000)
-    rates = sum(own.rate * own.distribution.exceedance(depths) for own in storms)
+    depths = np.geomspace(min(season.distribution.threshold for season in storms) + 1e-3, 1e4, 4000)
+    rates = sum(season.rate * season.distribution.exceedance(depths) for season in storms)
     depth = np.interp(-annual_rate(period), -np.asarray(rates), depths)
     series = setup.catchment.hourly["precipitation"]
-    largest = np.array([_annual_maxima(series.rolling(length).sum(), 24).mean() for length in range(1, hours + 1)])
+    largest = np.array([annual_maxima_of(series.rolling(length).sum(), 24).mean() for length in range(1, hours + 1)])
     shares = np.diff(np.r_[0, largest]) / largest[-1] if np.isfinite(largest).all() else np.full(hours, 1 / hours)
     ordered = np.sort(shares)
     return depth * np.r_[ordered[::2], ordered[1::2][::-1]]
@@ -39,26 +39,26 @@ def design_floods(setup: Setup, reservoir: Reservoir) -> dict[float, Floats]:
     daily, floods = setup.catchment.daily, {}
     flow = daily["flow"].groupby(daily.index.month % 12 // 3).mean().max() / setup.catchment.m3s_per_mm_h
     event = Events(np.zeros(1, np.int64), np.ones(1), np.array([flow]), np.zeros(1), np.zeros(1))
-    has_snow = any(own.states[:, 2].any() for own in setup.generator.seasons.values())
+    has_snow = any(season.states[:, 2].any() for season in setup.generator.seasons.values())
     for period, melt in setup.settings.design_melt_mm.items():
-        water = design_storm(setup, period)[None] + has_snow * melt / 24
+        water = design_storm(setup, period)[None] + (melt / 24 if has_snow else 0.0)
         flows = largest_flows(reservoir, water, np.full_like(water, 10.0), event, setup.generator.durations)
         floods[period] = flows[0] * setup.catchment.m3s_per_mm_h
     return floods
 
 
-def _annual_maxima(series: pd.Series, steps_a_day: int) -> pd.Series:
+def annual_maxima_of(series: pd.Series, steps_a_day: int) -> pd.Series:
     years = series.groupby(series.index.year).agg(["max", "count"])
     return years.loc[years["count"] >= 300 * steps_a_day, "max"]
 
 
 def scaled_daily_gev(catchment: Catchment) -> Gev | None:
     """The GEV of the daily maxima by L-moments, times the ratio of hourly to daily maxima in the years with both."""
-    daily, hourly = _annual_maxima(catchment.daily["flow"], 1), _annual_maxima(catchment.hourly["flow"], 24)
+    daily, hourly = annual_maxima_of(catchment.daily["flow"], 1), annual_maxima_of(catchment.hourly["flow"], 24)
     ratio = (hourly / daily).mean()
     if len(daily) < _FEWEST_YEARS or not np.isfinite(ratio):
         return None
-    return gev_from_lmoments(*sample_lmoments(ratio * daily.to_numpy()))
+    return Gev.from_lmoments(*sample_lmoments(ratio * daily.to_numpy()))
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,13 @@
-"""Independent peaks over a threshold, and the critical duration of storms (the paper's section 2.2)."""
+"""The observed floods, and the critical duration of storms (the paper's section 2.2)."""
 
 import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats
+from floodfreq.samples.peaks import independent_peaks
 
 FLOOD_QUANTILE, FLOOD_SEPARATION_DAYS = 0.9, 7
 _LEAST_CORRELATION, _LAGS = 0.25, 4
-
-
-def independent_peaks(series: pd.Series, threshold: float, separation: int) -> pd.Series:
-    """The largest value of each spell over the threshold. Spells with fewer steps between them are one."""
-    values = series.to_numpy()
-    above = np.flatnonzero(values > threshold)
-    spells = np.split(above, np.flatnonzero(np.diff(above) > separation) + 1) if above.size else []
-    return series.iloc[[spell[values[spell].argmax()] for spell in spells]]
 
 
 def flood_peaks(flow: pd.Series, steps_a_day: int = 1) -> pd.Series:

@@ -18,12 +18,18 @@ _TOGETHER = 120
 
 
 class Reservoir(NamedTuple):
-    """K1 and K2 in 1/h, the threshold in mm, and the degree-day factor in mm/°C/day."""
+    """K1 and K2 in 1/h, the threshold in mm, and the degree-day factor in mm/°C/day.
+
+    The initial loss is `loss_factor` times the soil's deficit, and `runoff_share` of the remaining water reaches the
+    reservoir. That share also makes up for a gauge that catches too little rain. The paper has 1 for both.
+    """
 
     k1: float
     k2: float
     threshold_mm: float
     degree_day: float
+    loss_factor: float = 1.0
+    runoff_share: float = 1.0
 
     @classmethod
     def regional(cls, relief_ratio: float, lake_pct: float, runoff_lskm2: float, degree_day: float) -> "Reservoir":
@@ -48,7 +54,7 @@ class Events(NamedTuple):
 
 @kernel
 def _inflows(
-    degree_day: float, rain: Floats, warmth: Floats, events: Events, first: int, last: int
+    reservoir: Reservoir, rain: Floats, warmth: Floats, events: Events, first: int, last: int
 ) -> tuple[Floats, Floats]:
     """Hours × these events: the mm that pass the snow and the initial loss. Also the snow that is left."""
     inflows, temperatures = np.empty((rain.shape[1], last - first)), np.empty((rain.shape[1], last - first))
@@ -57,6 +63,9 @@ def _inflows(
         for hour in range(rain.shape[1]):
             inflows[hour, event], temperatures[hour, event] = depth * rain[pattern, hour], warmth[pattern, hour]
     deficit, snow = events.deficit[first:last].copy(), events.snow[first:last].copy()
+    degree_day, runoff_share = reservoir.degree_day, reservoir.runoff_share
+    for event in range(deficit.size):
+        deficit[event] *= reservoir.loss_factor
     for hour in range(rain.shape[1]):
         water, temperature = inflows[hour], temperatures[hour]
         for event in range(water.size):
@@ -67,7 +76,7 @@ def _inflows(
             snow[event], deficit[event], water[event] = (
                 snow[event] + frozen - melt,
                 deficit[event] - lost,
-                liquid - lost,
+                runoff_share * (liquid - lost),
             )
     return inflows, snow
 
@@ -83,7 +92,9 @@ def _step(reservoir: Reservoir, before: Floats, inflow: Floats, after: Floats) -
             (height - surplus * (1 / k1)) * upper if height > 0 else (height - surplus * (1 / k2)) * lower
         )
         crossings += (after[event] > 0) != (height > 0)
-    for event in range(before.size if crossings else 0):
+    if not crossings:
+        return
+    for event in range(before.size):
         height, surplus = before[event], inflow[event] - at_threshold
         if (after[event] > 0) != (height > 0) and surplus != 0:
             rate, other = (k1, k2) if height > 0 else (k2, k1)
@@ -114,7 +125,7 @@ def hydrographs(
     reservoir: Reservoir, rain: Floats, warmth: Floats, events: Events, hours: int
 ) -> tuple[Floats, Floats]:
     """Events × the mean outflow of each hour in mm/h, and each event's net melt in mm. For a few events."""
-    inflows, snow = _inflows(reservoir.degree_day, rain, warmth, events, 0, events.depth.size)
+    inflows, snow = _inflows(reservoir, rain, warmth, events, 0, events.depth.size)
     return np.diff(_route(reservoir, inflows, events.flow, hours)[0], axis=0).T, events.snow - snow
 
 
@@ -124,15 +135,16 @@ def largest_flows(reservoir: Reservoir, rain: Floats, warmth: Floats, events: Ev
     largest = np.empty((events.depth.size, durations.size))
     for first in range(0, len(largest), _TOGETHER):
         last = min(first + _TOGETHER, len(largest))
-        inflows = _inflows(reservoir.degree_day, rain, warmth, events, first, last)[0]
+        inflows = _inflows(reservoir, rain, warmth, events, first, last)[0]
         # After the storm the flow only falls, so no larger window starts later.
         volumes, peaks = _route(reservoir, inflows, events.flow[first:last], len(inflows) + durations.max())
         for column in range(durations.size):
             hours, most = durations[column], np.zeros(last - first)
-            for start in range(len(inflows) + 1 if hours else 0):
-                earlier, later = volumes[start], volumes[start + hours]
-                for event in range(most.size):
-                    most[event] = max(most[event], later[event] - earlier[event])
+            if hours:
+                for start in range(len(inflows) + 1):
+                    earlier, later = volumes[start], volumes[start + hours]
+                    for event in range(most.size):
+                        most[event] = max(most[event], later[event] - earlier[event])
             for event in range(most.size):
                 largest[first + event, column] = most[event] / hours if hours else peaks[event]
     return largest

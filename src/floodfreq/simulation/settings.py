@@ -6,7 +6,11 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class SimulationSettings:
-    """`parameters` is (K1, K2, threshold), and `regional` is (relief ratio, lake per cent, mean runoff)."""
+    """`parameters` is (K1, K2, threshold), and `regional` is (relief ratio, lake per cent, mean runoff).
+
+    `as_published` fits each season's tail freely, takes the initial states from floods alone, and calibrates three
+    parameters without restraint.
+    """
 
     years: int = 100_000
     resamples: int = 100
@@ -23,3 +27,4 @@ class SimulationSettings:
     interval: float = 0.9
     seed: int = 1
     threads: int = 1
+    as_published: bool = False

@@ -1,6 +1,6 @@
 """From a catchment's series to a generator of its floods."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -9,12 +9,14 @@ import pandas as pd
 from floodfreq.arrays import Floats
 from floodfreq.errors import InputError
 from floodfreq.simulation import events, states
-from floodfreq.simulation.calibration import ObservedFloods
+from floodfreq.simulation.calibration import Calibration
 from floodfreq.simulation.catchment import Catchment, season_of
 from floodfreq.simulation.generator import Generator, SeasonModel
+from floodfreq.simulation.observed import ObservedFloods
 from floodfreq.simulation.reservoir import Reservoir
 from floodfreq.simulation.settings import SimulationSettings
 from floodfreq.simulation.storms import Storms
+from floodfreq.simulation.tails import SharedTail
 
 CALIBRATED = "calibrated"
 _LARGEST_AREA_KM2 = 850
@@ -32,7 +34,8 @@ class Setup:
     correlations: Floats
     floods: pd.DataFrame
     storms: dict[str, Storms]
-    observed: ObservedFloods
+    tail: SharedTail | None
+    calibration: Calibration
     reservoirs: dict[str, Reservoir]
     generator: Generator
     notes: list[tuple[str, str]]
@@ -47,24 +50,47 @@ class Setup:
         days = (settings.critical_duration_h or 0) // 24 or events.critical_days(correlations)
         floods = catchment.states_at(catchment.storm_starts(peaks.index, days)).set_axis(peaks.index)
         floods = floods.assign(season=season_of(peaks.index), peak_m3s=peaks)
-        storms, seasons = {season: Storms.fit(catchment, season, days) for season in settings.seasons}, {}
-        for season, own in storms.items():
-            initial = floods[floods["season"] == season].dropna()
-            if len(initial) < states.FEWEST_EVENTS:
-                initial = _with_storm_states(initial, catchment, own, days, season)
-                notes.append(("few_floods", f"{season} has few floods, so the states before its storms are used too."))
+        storms, tail = _fit_storms(catchment, settings, days)
+        starts = {season: catchment.storm_starts(fit.depths.index, days) for season, fit in storms.items()}
+        seasons = {}
+        for season, season_storms in storms.items():
+            before_floods, before_storms = floods[floods["season"] == season], catchment.states_at(starts[season])
+            initial = _initial_states(before_floods.dropna(), before_storms.dropna(), season, settings, notes)
             seasons[season] = SeasonModel(
-                own.rate, own.distribution, own.rain, own.warmth, states.state_pool(initial, rng)
+                season_storms.rate,
+                season_storms.distribution,
+                season_storms.rain,
+                season_storms.warmth,
+                states.state_pool(initial, rng),
             )
-        observed = ObservedFloods.extract(catchment, days)
-        reservoirs = _reservoirs(observed, settings, rng)
+        deepest = pd.concat([fit.depths for fit in storms.values()]).sort_values(ascending=False, kind="stable").index
+        observed = ObservedFloods.extract(
+            catchment, days, None if settings.as_published else catchment.storm_starts(deepest, days)
+        )
+        calibration = Calibration(observed, settings.degree_day, settings.as_published)
+        reservoirs = _reservoirs(calibration, settings, rng)
         if odd := [duration for duration in settings.durations if duration % 1]:
             notes.append(("simulation_limit", f"The simulation has steps of an hour, and leaves out {odd[0]:g} h."))
-        durations = np.array(sorted({0, 1, *(int(own) for own in settings.durations if not own % 1)}))
+        durations = np.array(sorted({0, 1, *(int(hours) for hours in settings.durations if not hours % 1)}))
         generator = Generator(next(iter(reservoirs.values())), seasons, durations, settings.seed, settings.threads)
         return cls(
-            catchment, settings, is_gauged, days, correlations, floods, storms, observed, reservoirs, generator, notes
+            catchment,
+            settings,
+            is_gauged,
+            days,
+            correlations,
+            floods,
+            storms,
+            tail,
+            calibration,
+            reservoirs,
+            generator,
+            notes,
         )
+
+    @property
+    def observed(self) -> ObservedFloods:
+        return self.calibration.observed
 
     @property
     def source(self) -> str:
@@ -73,11 +99,13 @@ class Setup:
 
 def _limits(catchment: Catchment, modelled: list[str]) -> list[tuple[str, str]]:
     notes = []
-    if modelled:
-        names = ", ".join(_STATE_NAMES[name] for name in modelled)
+    if set(modelled) - (set() if catchment.has_temperature else {"snow"}):
+        names = ", ".join(_STATE_NAMES[name] for name in modelled if name != "snow" or catchment.has_temperature)
         notes.append(
             ("modelled_states", f"From floodfreq's built-in snow and soil model, which is not calibrated: {names}.")
         )
+    if not catchment.has_temperature:
+        notes.append(("simulation_limit", "No temperature is given, so all precipitation is taken as rain."))
     if catchment.hourly["precipitation"].isna().all():
         notes.append(
             ("simulation_limit", "Without hourly precipitation each day's rain is even, so the peaks are too low.")
@@ -89,33 +117,53 @@ def _limits(catchment: Catchment, modelled: list[str]) -> list[tuple[str, str]]:
     return notes
 
 
-def _with_storm_states(
-    initial: pd.DataFrame, catchment: Catchment, storms: Storms, days: int, season: str
+def _fit_storms(
+    catchment: Catchment, settings: SimulationSettings, days: int
+) -> tuple[dict[str, Storms], SharedTail | None]:
+    storms = {season: Storms.fit(catchment, season, days, not settings.as_published) for season in settings.seasons}
+    if settings.as_published:
+        return storms, None
+    depths = {season: fit.depths.to_numpy() for season, fit in storms.items()}
+    tail = SharedTail.fit(depths, {season: fit.distribution.threshold for season, fit in storms.items()})
+    return {season: replace(storms[season], distribution=shared) for season, shared in tail.mean().items()}, tail
+
+
+def _initial_states(
+    before_floods: pd.DataFrame,
+    before_storms: pd.DataFrame,
+    season: str,
+    settings: SimulationSettings,
+    notes: list[tuple[str, str]],
 ) -> pd.DataFrame:
-    before = catchment.states_at(catchment.storm_starts(storms.depths.index, days)).dropna()
-    if len(initial) + len(before) < states.FEWEST_EVENTS:
+    """The generator draws storms, so it needs the states that storms meet. The paper's, before floods, are wetter."""
+    preferred = before_floods if settings.as_published else before_storms
+    if len(preferred) >= states.FEWEST_EVENTS:
+        return preferred
+    both = pd.concat([before_floods, before_storms])
+    if len(both) < states.FEWEST_EVENTS:
         raise InputError(
-            f"discharge, soil deficit and snow are all known before only {len(initial) + len(before)} events of the "
+            f"discharge, soil deficit and snow are all known before only {len(both)} events of the "
             f"season {season}, and {states.FEWEST_EVENTS} are needed. Give series that overlap for longer."
         )
-    return pd.concat([initial, before])
+    notes.append(("few_floods", f"{season} has few events, so the states before both floods and storms are used."))
+    return both
 
 
 def _reservoirs(
-    observed: ObservedFloods, settings: SimulationSettings, rng: np.random.Generator
+    calibration: Calibration, settings: SimulationSettings, rng: np.random.Generator
 ) -> dict[str, Reservoir]:
-    found = {}
+    reservoirs = {}
     if settings.parameters:
-        found["given"] = Reservoir(*settings.parameters, settings.degree_day)
-    elif not settings.regional or observed.can_calibrate:
-        found[CALIBRATED] = observed.calibrate(settings.degree_day, rng)
+        reservoirs["given"] = Reservoir(*settings.parameters, settings.degree_day)
+    elif not settings.regional or calibration.observed.can_calibrate:
+        reservoirs[CALIBRATED] = calibration.fit(rng)
     if settings.regional:
-        found["regional"] = own = Reservoir.regional(*settings.regional, settings.degree_day)
-        if min(own[:3]) <= 0:
+        reservoirs["regional"] = derived = Reservoir.regional(*settings.regional, settings.degree_day)
+        if min(derived[:3]) <= 0:
             raise InputError(
-                f"the regional equations give K1 = {own.k1:.3g}, K2 = {own.k2:.3g} and a threshold of "
-                f"{own.threshold_mm:.3g} mm, so this catchment is outside their range. Give 'parameters' instead."
+                f"the regional equations give K1 = {derived.k1:.3g}, K2 = {derived.k2:.3g} and a threshold of "
+                f"{derived.threshold_mm:.3g} mm, so this catchment is outside their range. Give 'parameters' instead."
             )
     if settings.compare_with:
-        found["compared"] = Reservoir(*settings.compare_with, settings.degree_day)
-    return found
+        reservoirs["compared"] = Reservoir(*settings.compare_with, settings.degree_day)
+    return reservoirs

@@ -9,11 +9,13 @@ import pandas as pd
 from floodfreq.arrays import Floats
 from floodfreq.distributions.pareto import Pareto
 from floodfreq.errors import InputError, count_of
+from floodfreq.samples.peaks import independent_peaks
 from floodfreq.simulation.catchment import Catchment, season_of
-from floodfreq.simulation.events import independent_peaks
 
-_QUANTILES = np.arange(93, 99.6, 0.25) / 100
-_STORMS_A_SEASON = 2.5
+_QUANTILES = np.arange(85, 99.6, 0.25) / 100
+# A short record takes up to the second number, to have storms enough.
+_STORMS_A_SEASON, _WANTED_STORMS = (2.5, 3.4), 18
+_NEARLY_ALL = 0.8
 _FEWEST_STORMS, _FEWEST_PATTERNS = 15, 5
 
 
@@ -22,7 +24,8 @@ class Storms:
     """`depths` is indexed by each storm's last day. `rain` has each pattern's hourly shares, and `warmth` its °C.
 
     Storms ignore the hour at which a gauge is read, so daily totals are multiplied by `sliding_factor`: the wettest
-    window of the same length, over the total between the readings.
+    window of the same length, over the total between the readings. Where nearly all the record is hourly, the
+    window `slides` by itself, and the factor is 1.
     """
 
     quantile: float
@@ -32,13 +35,19 @@ class Storms:
     distribution: Pareto
     rain: Floats
     warmth: Floats
+    slides: bool
 
     @classmethod
-    def fit(cls, catchment: Catchment, season: str, days: int) -> Self:
-        """The threshold is the quantile, from 0.93 up, that comes nearest to 2.5 storms a season."""
-        totals = storm_totals(catchment, season, days)
-        options = {quantile: storms_over(totals, quantile, days) for quantile in _QUANTILES}
-        quantile = min(options, key=lambda own: abs(options[own][1] - _STORMS_A_SEASON))
+    def fit(cls, catchment: Catchment, season: str, days: int, may_slide: bool = False) -> Self:
+        """The threshold is the quantile that comes nearest to 2.5 storms a season: from 0.93 up, or in a short record
+        from 0.85."""
+        hourly, daily = (series["precipitation"].count() for series in (catchment.hourly, catchment.daily))
+        slides = may_slide and hourly >= _NEARLY_ALL * 24 * daily
+        totals = storm_totals(catchment, season, days, slides)
+        wanted = np.clip(_WANTED_STORMS * 91.3 / max(totals.count(), 1), *_STORMS_A_SEASON)
+        quantiles = _QUANTILES if wanted > _STORMS_A_SEASON[0] else _QUANTILES[_QUANTILES > 0.929]
+        options = {quantile: storms_over(totals, quantile, days) for quantile in quantiles}
+        quantile = min(options, key=lambda option: abs(options[option][1] - wanted))
         depths, rate, threshold = options[quantile]
         if len(depths) < _FEWEST_STORMS or depths.nunique() < 5:
             raise InputError(
@@ -46,18 +55,24 @@ class Storms:
                 f"of precipitation, and a fit needs {_FEWEST_STORMS}. Give a longer record, or leave a dry season out "
                 "of simulation.seasons."
             )
-        rain, warmth, factor = _patterns(catchment, depths, days)
+        rain, warmth, factor = _patterns(catchment, depths, days, slides)
         if len(rain) < _FEWEST_PATTERNS:
             raise InputError(
                 f"only {len(rain)} of the {len(depths)} storms of the season {season} have both hourly precipitation "
                 f"and temperature, and {_FEWEST_PATTERNS} are needed. Give series that overlap for longer."
             )
         depths = factor * depths
-        return cls(quantile, factor, rate, depths, Pareto.fit(depths.to_numpy(), factor * threshold), rain, warmth)
+        return cls(
+            quantile, factor, rate, depths, Pareto.fit(depths.to_numpy(), factor * threshold), rain, warmth, slides
+        )
 
 
-def storm_totals(catchment: Catchment, season: str, days: int) -> pd.Series:
+def storm_totals(catchment: Catchment, season: str, days: int, slides: bool) -> pd.Series:
+    """By last day. A window that `slides` is the wettest within half a day of the one between the readings."""
     totals = catchment.daily["precipitation"].rolling(days).sum()
+    if slides:
+        wettest = catchment.hourly["precipitation"].rolling(24 * days).sum().rolling(24).max()
+        totals = wettest.reindex(totals.index + pd.Timedelta(hours=catchment.day_start_h + 34)).set_axis(totals.index)
     return totals.where(season_of(totals.index) == season)
 
 
@@ -68,13 +83,13 @@ def storms_over(totals: pd.Series, quantile: float, days: int) -> tuple[pd.Serie
     return depths, len(depths) / max(totals.count() / (365.25 / 4), 1e-9), threshold
 
 
-def _patterns(catchment: Catchment, depths: pd.Series, days: int) -> tuple[Floats, Floats, float]:
+def _patterns(catchment: Catchment, depths: pd.Series, days: int, slides: bool) -> tuple[Floats, Floats, float]:
     starts, hours = catchment.storm_starts(depths.index, days), 24 * days
     if catchment.hourly["precipitation"].count():
         around = catchment.windows("precipitation", starts - pd.Timedelta(hours=12), hours + 24)
         windows = np.lib.stride_tricks.sliding_window_view(around, hours, axis=1)
         totals = windows.sum(axis=2)
-        shifts, fixed = totals.argmax(axis=1), totals[:, 12]
+        shifts, fixed = totals.argmax(axis=1), totals.max(axis=1) if slides else totals[:, 12]
         rain, starts = windows[np.arange(len(depths)), shifts], starts + pd.to_timedelta(shifts - 12, unit="h")
     else:
         daily = [catchment.daily["precipitation"].shift(days - 1 - day)[depths.index] for day in range(days)]

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from floodfreq.arrays import Floats
 from floodfreq.distributions.pareto import Pareto
+from floodfreq.scoring.calibration import central_probabilities
 from floodfreq.simulation.generator import Generator, SeasonModel, levels_of
 from floodfreq.simulation.reservoir import Reservoir
 from floodfreq.simulation.setup import CALIBRATED, Setup
@@ -16,6 +18,9 @@ from floodfreq.simulation.storms import storm_totals, storms_over
 _SENSITIVITY_PERIODS = np.array([10.0, 100.0, 1000.0])
 # Parameters that were not calibrated have no known error. The sensitivity analysis varies them by up to this factor.
 _PARAMETER_FACTOR, _PARAMETER_SETS = 1.5, 20
+# The sd of the log flood that comes of cutting a continuous river into events. benchmarks/simulation_truth.py checks
+# it.
+_FORM_ERROR, _FORM_DRAWS = 0.08, 41
 
 
 def short_run(setup: Setup, periods: Floats) -> int:
@@ -24,52 +29,80 @@ def short_run(setup: Setup, periods: Floats) -> int:
 
 
 def resampled_generators(setup: Setup) -> list[Generator]:
-    """Bootstrap replicates: the storm depths drawn anew from their fit, and the calibration events resampled."""
+    """Replicates: the storms' distributions drawn anew, and their patterns and the calibration events resampled."""
     rng, generators, count = np.random.default_rng([setup.settings.seed, 1]), [], len(setup.observed.peaks)
-    for _ in range(setup.settings.resamples):
-        seasons, reservoir = {}, setup.generator.reservoir
-        for season, model in setup.generator.seasons.items():
-            depths = model.depths.level(1 - rng.random(len(setup.storms[season].depths)))
-            seasons[season] = model._replace(depths=Pareto.fit(depths, model.depths.threshold))
+    for replicate in range(setup.settings.resamples):
+        share, reservoir = (replicate + 0.5) / setup.settings.resamples, setup.generator.reservoir
+        seasons = _resampled_seasons(setup, share, rng)
         if setup.source == CALIBRATED:
-            reservoir = setup.observed.calibrate(reservoir.degree_day, rng, rng.integers(count, size=count))
+            reservoir = setup.calibration.fit(rng, rng.integers(count, size=count), start=reservoir)
         generators.append(replace(setup.generator, reservoir=reservoir, seasons=seasons))
     return generators
+
+
+def _resampled_seasons(setup: Setup, share: float, rng: np.random.Generator) -> dict[str, SeasonModel]:
+    """`share` is the quantile of the shared shape. The paper's seasons have none, and a parametric bootstrap."""
+    seasons, drawn = {}, setup.tail.draw(share, rng) if setup.tail else {}
+    for season, model in setup.generator.seasons.items():
+        if season in drawn:
+            patterns = rng.integers(len(model.rain), size=len(model.rain))
+            seasons[season] = model._replace(
+                depths=drawn[season], rain=model.rain[patterns], warmth=model.warmth[patterns]
+            )
+        else:
+            depths = model.depths.level(1 - rng.random(len(setup.storms[season].depths)))
+            seasons[season] = model._replace(depths=Pareto.fit(depths, model.depths.threshold))
+    return seasons
 
 
 def level_ratios(setup: Setup, generators: list[Generator], periods: Floats) -> Floats:
     """Generators × periods × durations: each one's annual levels over the fitted generator's."""
     years = short_run(setup, periods)
-    fitted, *others = (levels_of(own.simulate(years).annual, periods) for own in (setup.generator, *generators))
+    fitted, *others = (
+        levels_of(generator.simulate(years).annual, periods) for generator in (setup.generator, *generators)
+    )
     return np.array(others) / np.maximum(fitted, 1e-12)
+
+
+def bounding_ratios(setup: Setup, generators: list[Generator], periods: Floats) -> Floats:
+    """2 × periods × durations: the bounds of the interval over the estimate."""
+    shares = np.array(central_probabilities(setup.settings.interval))
+    ratios = level_ratios(setup, generators, periods)
+    if not setup.settings.as_published:
+        errors = _FORM_ERROR * ndtri((np.arange(_FORM_DRAWS) + 0.5) / _FORM_DRAWS)
+        ratios = np.concatenate([ratios * np.exp(error) for error in errors])
+    return np.quantile(ratios, shares, axis=0)
 
 
 def sensitivity(setup: Setup, resampled: list[Generator]) -> pd.DataFrame:
     """The per cent change of the peak in each set-up of the paper's table 3."""
     peak_only = replace(setup.generator, durations=np.zeros(1, np.int64))
     periods, years = _SENSITIVITY_PERIODS[setup.settings.years / 10 >= _SENSITIVITY_PERIODS], setup.settings.years
-    varied = [replace(peak_only, reservoir=own) for own in _parameter_sets(setup, resampled)]
+    varied = [replace(peak_only, reservoir=reservoir) for reservoir in _parameter_sets(setup, resampled)]
     ratios = level_ratios(replace(setup, generator=peak_only), varied, periods)[..., 0]
     changes = {"parameters_lowest": ratios.min(axis=0), "parameters_highest": ratios.max(axis=0)}
     fitted = levels_of(peak_only.simulate(years).annual, periods)
     for name, change in _setups(setup):
-        changed = replace(peak_only, seasons={season: change(season, own) for season, own in peak_only.seasons.items()})
+        changed = replace(
+            peak_only, seasons={season: change(season, model) for season, model in peak_only.seasons.items()}
+        )
         changes[name] = (levels_of(changed.simulate(years).annual, periods) / fitted)[:, 0]
-    rows = [(name, *row) for name, own in changes.items() for row in zip(periods, 100 * (own - 1), strict=True)]
+    rows = [(name, *row) for name, ratio in changes.items() for row in zip(periods, 100 * (ratio - 1), strict=True)]
     return pd.DataFrame(rows, columns=["setup", "return_period", "change_pct"])
 
 
 def _parameter_sets(setup: Setup, resampled: list[Generator]) -> list[Reservoir]:
     if setup.source == CALIBRATED:
-        return [own.reservoir for own in resampled[:_PARAMETER_SETS]]
+        return [generator.reservoir for generator in resampled[:_PARAMETER_SETS]]
     rng, given = np.random.default_rng(setup.settings.seed), setup.generator.reservoir
     factors = _PARAMETER_FACTOR ** rng.permuted(np.tile(np.linspace(-1, 1, _PARAMETER_SETS), (3, 1)), axis=1)
-    return [Reservoir._make([*(own * given[:3]).tolist(), given.degree_day]) for own in factors.T]
+    return [Reservoir._make([*(factor * given[:3]).tolist(), *given[3:]]) for factor in factors.T]
 
 
 def _setups(setup: Setup) -> Iterator[tuple[str, Callable[[str, SeasonModel], SeasonModel]]]:
     def high_threshold(season: str, model: SeasonModel) -> SeasonModel:
-        totals = setup.storms[season].sliding_factor * storm_totals(setup.catchment, season, setup.days)
+        storms = setup.storms[season]
+        totals = storms.sliding_factor * storm_totals(setup.catchment, season, setup.days, storms.slides)
         depths, rate, threshold = storms_over(totals, 0.99, setup.days)
         return (
             model._replace(rate=rate, depths=Pareto.fit(depths.to_numpy(), threshold))

@@ -1,1 +1,1 @@
-"""The study file, built-in data sets, result tables and the launch of Snakemake."""
+"""Studies: from a study file, through Snakemake, to a results folder."""

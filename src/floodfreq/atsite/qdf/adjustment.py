@@ -16,9 +16,10 @@ from typing import NamedTuple
 import numpy as np
 
 from floodfreq.arrays import Floats
-from floodfreq.atsite.likelihood import PRIOR_ON_SHAPE, best_point, log_shape_prior
+from floodfreq.atsite.likelihood import Objective
 from floodfreq.atsite.qdf.model import Sample, independent_log_likelihood, log_densities
 from floodfreq.distributions.gev import Gev
+from floodfreq.distributions.shape_prior import ShapePrior, log_prior_density
 
 _STEP = 1e-6
 # Durations that are exact multiples of each other would otherwise fix Δ with no uncertainty at all.
@@ -39,10 +40,10 @@ class Adjustment(NamedTuple):
     covariance: Floats
 
 
-def adjust(sample: Sample, has_second_delta: bool, for_dependence: bool) -> Adjustment:
+def adjust(sample: Sample, shape_prior: ShapePrior, has_second_delta: bool, for_dependence: bool) -> Adjustment:
     """Without `for_dependence`, the published likelihood is left as it is."""
     size = 5 if has_second_delta else 4
-    centre, scores = _maximise(sample, size)
+    centre, scores = _maximise(sample, shape_prior, size)
     single = scores.T @ scores + 1e-6 * np.eye(size)
     inverse, covariance, precision = np.linalg.inv(single), np.eye(5), np.zeros((2, 2))
     if not for_dependence:
@@ -80,17 +81,19 @@ def _scores(sample: Sample, point: Floats, size: int) -> Floats:
     )
 
 
-def _maximise(sample: Sample, size: int) -> tuple[Floats, Floats]:
+def _maximise(sample: Sample, shape_prior: ShapePrior, size: int) -> tuple[Floats, Floats]:
     """The best of the first `size` coordinates under the prior on ξ, and each flood's score there.
 
     Steps take the outer product of the scores for the curvature (the method of Berndt, Hall, Hall and Hausman).
     """
 
     def objective(at: Floats) -> float:
-        return independent_log_likelihood(sample.floods, sample.starts, sample.durations, at) + log_shape_prior(at[2])
+        return independent_log_likelihood(sample.floods, sample.starts, sample.durations, at) + log_prior_density(
+            shape_prior, at[2]
+        )
 
     shortest, longest = sample.floods[: sample.starts[1]], sample.floods[sample.starts[-2] :]
-    location, log_scale, shape = best_point(shortest, (0.1,), PRIOR_ON_SHAPE)
+    location, log_scale, shape = Objective(Gev, shape_prior).best_point(shortest, (shape_prior.centre,))
     median = max(float(Gev.from_location(location, np.exp(log_scale), shape).median), shortest.min())
     point = np.array([np.log(median), log_scale, shape, np.log(np.median(shortest) / np.median(longest)), 0.0])
     while not np.isfinite(best := objective(point)):
@@ -98,7 +101,7 @@ def _maximise(sample: Sample, size: int) -> tuple[Floats, Floats]:
     for _ in range(200):
         scores = _scores(sample, point, size)
         gradient, curvature = scores.sum(axis=0), scores.T @ scores + 1e-6 * np.eye(size)
-        below, here, above = (log_shape_prior(point[2] + shift) for shift in (-1e-5, 0.0, 1e-5))
+        below, here, above = (log_prior_density(shape_prior, point[2] + shift) for shift in (-1e-5, 0.0, 1e-5))
         gradient[2] += (above - below) / 2e-5
         curvature[2, 2] += (2 * here - above - below) / 1e-10
         step = np.r_[np.linalg.solve(curvature, gradient), np.zeros(5 - size)]

@@ -19,12 +19,12 @@ def distances(model: Gev, reference: Gev) -> tuple[float, ...]:
     """The IQD of the posterior predictive distributions, in m³/s, and the per cent errors of the posterior mean
     100- and 1,000-year levels."""
     exceedances = np.array([[0.9999], [0.01], [0.001]])
-    ours, theirs = (gev.level(exceedances).mean(axis=1) for gev in (model, reference))
-    low, high = min(ours[0], theirs[0]), max(ours[2], theirs[2])
+    model_levels, reference_levels = (gev.level(exceedances).mean(axis=1) for gev in (model, reference))
+    low, high = min(model_levels[0], reference_levels[0]), max(model_levels[2], reference_levels[2])
     # Denser towards the low end, where the distributions rise steeply.
     grid = low + (high - low) * np.linspace(0, 1, _GRID_POINTS) ** 1.5
     iqd = integrated_quadratic_distance(grid, model.mean_cdf(grid), reference.mean_cdf(grid))
-    return iqd, *(100 * np.abs(ours[1:] / theirs[1:] - 1))
+    return iqd, *(100 * np.abs(model_levels[1:] / reference_levels[1:] - 1))
 
 
 def sample_of(duration: float, fitted: tuple[float, ...]) -> str:

@@ -16,7 +16,7 @@ import pandas as pd
 
 from floodfreq.arrays import Floats, Ints
 from floodfreq.compiled import kernel
-from floodfreq.distributions.gev import Gev, location_of, log_likelihood
+from floodfreq.distributions.gev import Gev, log_likelihood, standard_median
 
 
 @dataclass(frozen=True)
@@ -54,20 +54,28 @@ class Sample(NamedTuple):
 
 
 @kernel(inline=True)
-def _gev_at(durations: Floats, index: int, natural: Floats) -> tuple[float, float]:
+def _shared_terms(natural: Floats) -> tuple[float, float, float, float, float]:
+    """What all durations need, worked out once: η_d, σ_d, the standard median, and the growth of each 1 + dΔ."""
+    median, scale = math.exp(natural[0]), math.exp(natural[1])
+    return median, scale, standard_median(natural[2]), math.expm1(natural[3]), math.expm1(natural[4])
+
+
+@kernel(inline=True)
+def _gev_at(durations: Floats, index: int, terms: tuple[float, float, float, float, float]) -> tuple[float, float]:
     """Location and scale. 1 + dΔ is linear in d, so this holds for negative Δ too, which the optimiser needs."""
     place = (durations[index] - durations[0]) / (durations[-1] - durations[0])
-    first, second = 1 + math.expm1(natural[3]) * place, 1 + math.expm1(natural[4]) * place
-    scale = math.exp(natural[1]) / (first * second)
-    return location_of(math.exp(natural[0]) / first, scale, natural[2]), scale
+    median, shortest_scale, median_offset, first_growth, second_growth = terms
+    first, second = 1 + first_growth * place, 1 + second_growth * place
+    scale = shortest_scale / (first * second)
+    return median / first - scale * median_offset, scale
 
 
 @kernel
 def independent_log_likelihood(floods: Floats, starts: Ints, durations: Floats, natural: Floats) -> float:
     """As published: the durations of one year count as independent."""
-    total = 0.0
+    total, shared = 0.0, _shared_terms(natural)
     for index in range(durations.size):
-        location, scale = _gev_at(durations, index, natural)
+        location, scale = _gev_at(durations, index, shared)
         total += log_likelihood(floods[starts[index] : starts[index + 1]], location, scale, natural[2])
     return total if total == total else -math.inf
 
@@ -75,9 +83,9 @@ def independent_log_likelihood(floods: Floats, starts: Ints, durations: Floats, 
 @kernel
 def log_densities(floods: Floats, starts: Ints, durations: Floats, natural: Floats) -> Floats:
     """Each flood's term of that sum."""
-    terms = np.empty(floods.size)
+    terms, shared = np.empty(floods.size), _shared_terms(natural)
     for index in range(durations.size):
-        location, scale = _gev_at(durations, index, natural)
+        location, scale = _gev_at(durations, index, shared)
         for row in range(starts[index], starts[index + 1]):
             terms[row] = log_likelihood(floods[row : row + 1], location, scale, natural[2])
     return terms

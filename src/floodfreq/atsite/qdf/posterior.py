@@ -32,7 +32,7 @@ class QdfPosterior:
 def sample_qdf(model: str, sample: Sample, prior: QdfPrior, adjusted: bool, seed: int) -> QdfPosterior:
     """`model` is javelle, double_delta or qdf_mixture. The mixture's two models share one adjusted likelihood."""
     rng, has_second = np.random.default_rng(seed), model != "javelle"
-    adjustment = adjust(sample, has_second, adjusted)
+    adjustment = adjust(sample, prior.shape, has_second, adjusted)
 
     def run(starts: Floats, moves: Moves, sweeps: int) -> Floats:
         shapes = (sweeps, sampler.NORMALS), (sweeps, sampler.UNIFORMS)

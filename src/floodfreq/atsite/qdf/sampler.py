@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from floodfreq.arrays import Floats
-from floodfreq.atsite.likelihood import log_shape_prior
 from floodfreq.atsite.qdf.adjustment import Adjustment
 from floodfreq.atsite.qdf.model import Sample, independent_log_likelihood
 from floodfreq.compiled import kernel
+from floodfreq.distributions.gev import NORDIC_PRIOR, Gev
+from floodfreq.distributions.shape_prior import ShapePrior, log_prior_density
 
 NORMALS, UNIFORMS = 6, 9
 # A new Δ2 is proposed below Δ1 by an exponential distance in logs, with this mean: about what the priors expect.
@@ -31,15 +32,16 @@ class QdfPrior(NamedTuple):
 
     log_delta_mean: float
     log_delta_sd: float
+    shape: ShapePrior
     median_mean: float = 0.0
     median_sd: float = math.inf
     beta_sd: float = math.inf
 
 
 # Paper I, section 3.3, in m³/s. Its text truncates Δ2 instead of Δ1; its results come from the form here.
-PUBLISHED_PRIOR = QdfPrior(0.0, 5.0, 40.0, 100.0, 100.0)
+PUBLISHED_PRIOR = QdfPrior(0.0, 5.0, NORDIC_PRIOR, 40.0, 100.0, 100.0)
 # The flood halves at a duration 1/Δ of 100 h, and with probability 0.95 between 2 and 5,000 h.
-DEFAULT_PRIOR = QdfPrior(math.log(0.01), 2.0)
+DEFAULT_PRIOR = QdfPrior(math.log(0.01), 2.0, Gev.shape_prior)
 
 
 class Moves(NamedTuple):
@@ -64,7 +66,7 @@ def _log_prior(state: Floats, prior: QdfPrior, shortest: float, unit: float) -> 
     if not state[4] < state[3] < 50.0:
         return -math.inf
     first = (state[3] - prior.log_delta_mean) / prior.log_delta_sd
-    value = log_shape_prior(state[2]) - 0.5 * first * first
+    value = log_prior_density(prior.shape, state[2]) - 0.5 * first * first
     if state[4] > -math.inf:
         second = (state[4] - prior.log_delta_mean) / prior.log_delta_sd
         above = 0.5 * math.erfc(second / math.sqrt(2.0))

@@ -1,5 +1,6 @@
 """QDF fits of every station in a table of annual maxima, as result tables."""
 
+import functools
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,14 +9,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from floodfreq.arrays import Floats
 from floodfreq.atsite import bayes
-from floodfreq.atsite.curves import frequency_curve
+from floodfreq.atsite.curves import frequency_curve, with_bounds
+from floodfreq.atsite.fit_rows import LEVEL_COLUMNS
+from floodfreq.atsite.models import FEWEST_DURATIONS
+from floodfreq.atsite.priors import shape_prior_for
 from floodfreq.atsite.qdf import evaluation
+from floodfreq.atsite.qdf.extrapolation import with_form_error
 from floodfreq.atsite.qdf.model import Sample
 from floodfreq.atsite.qdf.posterior import QdfPosterior, sample_qdf
 from floodfreq.atsite.qdf.sampler import DEFAULT_PRIOR, PUBLISHED_PRIOR
-from floodfreq.atsite.settings import FEWEST_DURATIONS, FitSettings, QdfSettings
-from floodfreq.atsite.stations import LEVEL_COLUMNS, why_unfit
+from floodfreq.atsite.sample_fits import why_unfit
+from floodfreq.atsite.settings import FitSettings, QdfSettings
 from floodfreq.distributions.gev import Gev
 from floodfreq.errors import count_of
 from floodfreq.findings import Finding
@@ -45,8 +51,8 @@ def fit_qdf_stations(maxima: pd.DataFrame, qdf: QdfSettings, settings: FitSettin
     """Fit each model to each set of durations, as far as a station has them. The first set gives the return levels."""
     rows: dict[str, list[tuple]] = defaultdict(list)
     findings: list[Finding] = []
-    for station, own in maxima.groupby("station"):
-        fitter = _StationFitter(station, own, qdf, settings, rows, findings)
+    for station, station_maxima in maxima.groupby("station"):
+        fitter = _StationFitter(station, station_maxima, qdf, settings.at(station), rows, findings)
         sets = [tuple(d for d in wanted if d in fitter.samples) for wanted in qdf.fit_durations] or [
             tuple(fitter.samples)
         ]
@@ -77,15 +83,21 @@ class _StationFitter:
     ) -> None:
         self.station, self.maxima, self.qdf, self.settings = station, maxima, qdf, settings
         self.rows, self.findings = rows, findings
-        floods = {float(d): np.sort(own.to_numpy()) for d, own in maxima.groupby("duration_h")["discharge_m3s"]}
+        floods = {
+            float(d): np.sort(discharges.to_numpy()) for d, discharges in maxima.groupby("duration_h")["discharge_m3s"]
+        }
         self.samples = {d: sample for d, sample in floods.items() if not why_unfit(sample, settings.min_years)}
         self.seed = _station_seed(maxima, settings.seed)
-        self.prior = PUBLISHED_PRIOR if settings.published_priors else DEFAULT_PRIOR
+        prior = PUBLISHED_PRIOR if settings.published_priors else DEFAULT_PRIOR
+        if self.samples:
+            fullest = max(self.samples.values(), key=len)
+            prior = prior._replace(shape=shape_prior_for("gev", fullest[fullest > 0], settings))
+        self.prior = prior
         self.references = {duration: self._separate_gev(sample) for duration, sample in self.samples.items()}
 
     def _separate_gev(self, sample: np.ndarray) -> Gev:
-        prior = bayes.Prior(self.prior.median_mean, self.prior.median_sd, self.prior.beta_sd)
-        return bayes.sample_posterior(sample[sample > 0], prior, self.seed).draws
+        prior = bayes.Prior(self.prior.median_mean, self.prior.median_sd, self.prior.beta_sd, self.prior.shape)
+        return bayes.sample_posterior(Gev, sample[sample > 0], prior, self.seed).draws
 
     def _note(self, finding: str, detail: str) -> None:
         self.findings.append(Finding(self.station, None, finding, detail))
@@ -93,8 +105,8 @@ class _StationFitter:
     def fit(self, model: str, durations: tuple[float, ...], gives_levels: bool) -> None:
         label = durations_label(durations)
         if len(durations) < FEWEST_DURATIONS[model]:
-            held = count_of(len(durations), "usable duration") + (f" ({label} h)" if durations else "")
-            self._note("too_few_durations", f"No fit of {model}: it has {held}, and needs {FEWEST_DURATIONS[model]}.")
+            usable = count_of(len(durations), "usable duration") + (f" ({label} h)" if durations else "")
+            self._note("too_few_durations", f"No fit of {model}: it has {usable}, and needs {FEWEST_DURATIONS[model]}.")
             return
         fitted = self.maxima[self.maxima["duration_h"].isin(durations) & (self.maxima["discharge_m3s"] > 0)]
         posterior = sample_qdf(model, Sample.from_table(fitted), self.prior, self.qdf.adjusted, self.seed)
@@ -118,9 +130,20 @@ class _StationFitter:
         periods, settings = np.array(self.settings.return_periods), self.settings
         durations = tuple(sorted({*self.qdf.durations, *self.samples}))
         fullest = max((self.samples[duration] for duration in fitted), key=len)
-        curves = [frequency_curve(fullest, posterior.draws.at(d), None, settings.seed) for d in durations]
+
+        @functools.cache
+        def draws_at(duration: float) -> Floats:
+            return frequency_curve(fullest, posterior.draws.at(duration), None, settings.seed).level_draws(periods)
+
+        def uncertain_draws_at(duration: float) -> Floats:
+            return with_form_error(draws_at, duration, fitted, periods, settings.seed)
+
+        by_duration = [
+            with_bounds(draws_at(d).mean(axis=1), uncertain_draws_at(d), settings.interval) for d in durations
+        ]
         # From the median up the model falls with duration by itself. Below it, and after dry years, it need not.
-        levels = np.minimum.accumulate([curve.return_levels(periods, settings.interval) for curve in curves])
+        levels = np.minimum.accumulate(by_duration)
+        levels = np.maximum.accumulate(levels, axis=2)
         for duration, bounds in zip(durations, levels, strict=True):
             self.rows["return_levels"] += [
                 (self.station, model, duration, *row) for row in zip(periods, *bounds, strict=True)
@@ -130,9 +153,7 @@ class _StationFitter:
             detail = f"The QDF floods of {label} h are extrapolated from {fitted[0]:g} h and longer."
             self._note("duration_extrapolated", detail)
 
-        peak, daily = (
-            frequency_curve(fullest, posterior.draws.at(d), None, settings.seed).level_draws(periods) for d in (0, 24)
-        )
+        peak, daily = uncertain_draws_at(0.0), uncertain_draws_at(24.0)
         for period, peaks, dailies in zip(periods, peak, daily, strict=True):
             if (flowing := dailies > 0).mean() > 0.5:
                 ratios = np.maximum(peaks[flowing] / dailies[flowing], 1)

@@ -41,6 +41,21 @@ def build(pinned: Path, output: Path) -> None:
     write_basin(output, rng)
 
 
+def write_region_tables(output: Path) -> None:
+    """The same catchments and sites, with 30 annual maxima of 24 h in place of each record."""
+    rng = np.random.default_rng(_SEED)
+    catchments = _catchments(rng)
+    truth = _truth_by_duration(_true_parameters(catchments, rng)).query("duration_h == 24").set_index("station")
+    median, beta, shape = (truth[[name]].to_numpy() for name in ("median_m3s", "beta", "xi"))
+    years = pd.RangeIndex(_LAST_YEAR - 29, _LAST_YEAR + 1, name="year")
+    floods = Gev(median, median * np.exp(beta), shape).level(rng.random((len(truth), len(years))))
+    maxima = pd.DataFrame(floods.round(2), truth.index, years).stack().rename("discharge_m3s")
+    maxima.to_frame().assign(duration_h=24).to_csv(output / "maxima.csv")
+    catchments.to_csv(output / "catchments.csv")
+    sites = _catchments(np.random.default_rng(_SEED + 1))[1:4]
+    sites.set_axis(pd.Index(["bridge", "culvert", "dam"], name="site")).to_csv(output / "sites.csv")
+
+
 def _catchments(rng: np.random.Generator) -> pd.DataFrame:
     size = len(DEMO_STATIONS)
     easting, northing = rng.uniform(0, 200, size), rng.uniform(0, 260, size)

@@ -38,10 +38,10 @@ def build(pinned: Path, output: Path) -> None:
     folder = pinned / "norway"
     floods = read_r_objects(folder / "gamfelt_hydagsupplement_durations_annual_maxima.rds")
     _maxima(floods, "Qm3_s").to_csv(output / "maxima.csv", index=False)
-    for season, own in read_r_objects(folder / "sasonal_maxima_gamfelt_hydagsupplement_durations.rds").groupby(
-        "season"
-    ):
-        _maxima(own, "sQm3_s").to_csv(output / f"{season}.csv", index=False)
+    for season, season_floods in read_r_objects(
+        folder / "sasonal_maxima_gamfelt_hydagsupplement_durations.rds"
+    ).groupby("season"):
+        _maxima(season_floods, "sQm3_s").to_csv(output / f"{season}.csv", index=False)
 
     descriptors = pd.read_csv(folder / "gamfelt_catchment_covariates.csv", dtype=str).drop(columns=_NOT_DESCRIPTORS)
     descriptors.rename(columns={"ID": "station", "A": "area_km2"}).to_csv(output / "catchments.csv", index=False)

@@ -2,11 +2,13 @@
 
 import csv
 import functools
-import importlib
+import pkgutil
 from dataclasses import dataclass
 from pathlib import Path
 
 PREFIX = "dataset:"
+# In the results folder: the verified copies of the public files, and the plain files that are made of them.
+PINNED_FOLDER, DATA_FOLDER = "work/pinned", "work/data"
 DEMO_STATIONS = tuple(f"synthetic-{number:02d}" for number in range(1, 41))
 # These have a daily record as well, which reaches further back.
 DEMO_DAILY_STATIONS = DEMO_STATIONS[::10]
@@ -29,7 +31,7 @@ class Dataset:
     """`builder(pinned folder, output folder)` writes the files in `provides`.
 
     Jobs are planned before those exist, so `provides` gives the station of each record. Any other file has
-    None, and may hold all `stations` of them.
+    None, and may hold all `stations` of them. For the same reason, `descriptors_with_gaps` are listed here.
     """
 
     name: str
@@ -37,14 +39,14 @@ class Dataset:
     provides: dict[str, str | None]
     stations: int
     synthetic: bool = False
+    descriptors_with_gaps: tuple[str, ...] = ()
 
     @property
     def pins(self) -> list[Pin]:
         return [pin for pin in _all_pins() if pin.file.startswith(f"{self.name}/")]
 
     def build(self, pinned: Path, output: Path) -> None:
-        module, _, function = self.builder.partition(":")
-        getattr(importlib.import_module(f"floodfreq.study.datasets.{module}"), function)(pinned, output)
+        pkgutil.resolve_name(f"floodfreq.study.datasets.{self.builder}")(pinned, output)
 
 
 @functools.cache
@@ -82,6 +84,14 @@ DATASETS = {
         ),
         Dataset(
             "glomma", "glomma:build", {"elverum.txt": "elverum", "losna.txt": "losna", "elverum-thesis.csv": None}, 2
+        ),
+        Dataset("usa", "usa:build", dict.fromkeys(["maxima.csv", "catchments.csv"]), 671),
+        Dataset(
+            "australia",
+            "australia:build",
+            dict.fromkeys(["maxima.csv", "catchments.csv"]),
+            789,
+            descriptors_with_gaps=("elev_outlet_m",),
         ),
         Dataset("norway-qdf", "norway_qdf:build", dict.fromkeys(["maxima.csv", "catchments.csv"]), 12),
         Dataset(

@@ -1,0 +1,64 @@
+site_name: floodfreq
+site_description: Flood frequency analysis at several durations, for gauged and ungauged sites
+# The site then opens from a folder, with no server and no network.
+use_directory_urls: false
+theme:
+  name: readthedocs
+  highlightjs: false
+extra_css: [manual.css]
+hooks: [docs/hooks.py]
+exclude_docs: |
+  hooks.py
+  __pycache__
+validation:
+  omitted_files: warn
+  unrecognized_links: warn
+  anchors: warn
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [src]
+          options:
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            show_bases: false
+            separate_signature: true
+            docstring_section_style: list
+            filters: ["!^_"]
+nav:
+  - Start:
+      - index.md
+      - install.md
+      - which-method.md
+  - Tutorials:
+      - tutorials/gauge.md
+      - tutorials/ungauged.md
+      - tutorials/rerun.md
+      - tutorials/own-region.md
+  - Methods:
+      - design-floods.md
+      - at-site.md
+      - peaks-and-trends.md
+      - Durations, regions and simulation: methods.md
+      - validation.md
+      - glossary.md
+  - Reference:
+      - api.md
+      - commands.md
+      - study-file.md
+      - input.md
+      - formats.md
+      - results.md
+      - Changelog: changelog.md
+  - Coming from:
+      - PeakFQ: peakfq.md
+      - pyextremes: pyextremes.md
+      - R: r.md
+  - Large studies and development:
+      - performance.md
+      - cluster.md
+      - architecture.md
+      - extending.md

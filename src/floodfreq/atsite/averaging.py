@@ -1,0 +1,38 @@
+"""An equal mixture of several Bayesian fits, which carries the doubt about the distribution itself."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from floodfreq.arrays import Floats
+from floodfreq.atsite.curves import FrequencyCurve, with_bounds
+from floodfreq.distributions.roots import solve_exceedance
+
+_DRAWS_FOR_TAILS = 400
+
+
+@dataclass(frozen=True)
+class AveragedCurve:
+    """The estimate is the predictive level: the flood whose chance, averaged over all draws, is one in the period."""
+
+    members: tuple[FrequencyCurve, ...]
+
+    def return_levels(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
+        levels = np.hstack([member.level_draws(return_periods) for member in self.members])
+        thinned = [member.draws.thinned(_DRAWS_FOR_TAILS) for member in self.members]
+
+        def exceedance(log_floods: Floats) -> Floats:
+            return 1 - np.mean([draws.mean_cdf(np.exp(log_floods)) for draws in thinned], axis=0)
+
+        given_flow, typical = 1 / (return_periods * self.members[0].flow_share), np.median(levels[:, ::20], axis=1)
+        tiny = 1e-9 * float(thinned[0].median.mean())
+        flows, estimate = given_flow < exceedance(np.log([tiny])), np.zeros(return_periods.size)
+        guess = np.log(np.maximum(typical[flows], tiny))
+        estimate[flows] = np.exp(solve_exceedance(exceedance, given_flow[flows], guess - 0.05, guess + 0.3))
+        return with_bounds(estimate, levels, interval)
+
+    def cdf(self, floods: Floats) -> Floats:
+        return np.mean([member.cdf(floods) for member in self.members], axis=0)
+
+    def parameters(self, interval: float) -> list[tuple[str, float, float, float]]:
+        return []

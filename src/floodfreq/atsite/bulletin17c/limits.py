@@ -1,0 +1,108 @@
+"""The frequency curve of Bulletin 17C and its confidence limits (Cohn, Lane and Stedinger 2001)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtri, stdtrit
+
+from floodfreq.arrays import Floats
+from floodfreq.atsite.bulletin17c.covariance import LEAST_SKEW, Grid, grid_around, held_skew, moment_covariance
+from floodfreq.atsite.bulletin17c.moments import Groups, Moments
+from floodfreq.atsite.bulletin17c.skew import skew_mse
+from floodfreq.atsite.settings import PEAKFQ_PERIODS
+from floodfreq.distributions.frequency_factors import frequency_factor
+from floodfreq.distributions.pearson import LogPearson3
+from floodfreq.scoring.calibration import central_probabilities
+
+_LARGEST_SKEW = 1.5
+_FEWEST_DEGREES = 5.0
+
+
+@dataclass(frozen=True)
+class Bulletin17Curve:
+    """`regional_mse` is the error of the regional skew, where the skew is weighted.
+
+    A skew that is fixed at the regional value keeps the limits of a station skew, as in PeakFQ.
+    """
+
+    moments: Moments
+    perceived: Groups
+    regional_mse: float | None = None
+    has_tested_outliers: bool = False
+
+    def return_levels(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
+        return self.flows(return_periods, interval)[:3]
+
+    def flows(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats, Floats]:
+        """The estimate and limits in m³/s, and the variance of the log₁₀ estimate."""
+        # With the standard periods, a limit does not depend on which others were asked for.
+        periods = np.union1d(return_periods, PEAKFQ_PERIODS)
+        deviates, (mean, sd, skew) = -ndtri(1 / periods), self.moments
+        results = np.array([_limits(*grids, deviates, interval) for grids in self._grids])
+        # PeakFQ interpolates the limits, but gives the variance of the positive skew.
+        share, variance = np.clip((skew + LEAST_SKEW) / (2 * LEAST_SKEW), 0, 1), results[-1, 2]
+        limits, centre = (1 - share) * results[0, :2] + share * results[-1, :2], int(np.searchsorted(periods, 2.0))
+        limits[:, centre:] = np.maximum.accumulate(limits[:, centre:], axis=1)
+        limits[:, centre::-1] = np.minimum.accumulate(limits[:, centre::-1], axis=1)
+        asked = np.searchsorted(periods, return_periods)
+        estimate = 10 ** (mean + sd * frequency_factor(deviates[asked], skew))
+        return estimate, 10 ** limits[0, asked], 10 ** limits[1, asked], variance[asked]
+
+    def cdf(self, floods: Floats) -> Floats:
+        return LogPearson3.from_location(*map(np.array, self.moments)).mean_cdf(floods)
+
+    def parameters(self, interval: float) -> list[tuple[str, float, float, float]]:
+        """The bounds are normal approximations, that of the standard deviation on a log scale."""
+        mean, sd, skew = self.moments
+        variances = np.diag(self._covariance(np.array([[mean, sd**2, skew]]))[0])
+        of_mean, of_variance, of_skew = np.sqrt(variances)[:, None] * ndtri(central_probabilities(interval))
+        bounded = (
+            ("log10_mean", mean, mean + of_mean),
+            ("log10_sd", sd, sd * np.exp(of_variance / (2 * sd**2))),
+            ("shape", skew, skew + of_skew),
+        )
+        return [(name, estimate, lower, upper) for name, estimate, (lower, upper) in bounded]
+
+    def _covariance(self, parameters: Floats) -> Floats:
+        covariance = moment_covariance(parameters, self.perceived)
+        if self.regional_mse is None:
+            return covariance
+        station_mse = skew_mse(parameters, covariance, self.perceived, self.has_tested_outliers)
+        station_share = self.regional_mse / (self.regional_mse + station_mse)
+        covariance[:, 2] *= station_share[:, None]
+        covariance[:, :, 2] *= station_share[:, None]
+        covariance[:, 2, 2] += (1 - station_share) ** 2 * self.regional_mse
+        return covariance
+
+    @cached_property
+    def _grids(self) -> list[tuple[Floats, Grid, Grid]]:
+        """The parameters, their grid, and a grid around each point of that. A skew near 0 lies between two of these."""
+        mean, sd, skew = self.moments
+        grids = []
+        for used_skew in (skew,) if abs(skew) >= LEAST_SKEW else (-LEAST_SKEW, LEAST_SKEW):
+            parameters = np.array([[mean, sd**2, used_skew]])
+            outer = grid_around(parameters, self._covariance(parameters))
+            points = np.column_stack([outer.points[0, :, :2], held_skew(outer.points[0, :, 2], _LARGEST_SKEW)])
+            grids.append((parameters, outer, grid_around(points, self._covariance(points))))
+        return grids
+
+
+def _log_levels(parameters: Floats, deviates: Floats) -> Floats:
+    mean, variance, skew = (parameters[..., column, None] for column in range(3))
+    return mean + np.sqrt(variance) * frequency_factor(deviates, skew)
+
+
+def _limits(parameters: Floats, outer: Grid, inner: Grid, deviates: Floats, interval: float) -> Floats:
+    """The lower and upper log₁₀ limits and the variance. The limits lean, since a high estimate has a large error."""
+    nearby = _log_levels(inner.points, deviates)
+    errors = np.sqrt((inner.weights[:, None] @ (nearby - inner.weights[:, None] @ nearby) ** 2)[:, 0])
+    levels, weights = _log_levels(outer.points[0], deviates), outer.weights[0]
+    levels, errors = levels - weights @ levels, errors - weights @ errors
+    variance, covariance = weights @ levels**2, weights @ (levels * errors)
+    slope = covariance / variance
+    unexplained = np.maximum(weights @ errors**2 - slope * covariance, 1e-12 * variance)
+    degrees = np.maximum(variance / (2 * unexplained), _FEWEST_DEGREES)
+    t = stdtrit(degrees, (1 + interval) / 2) * np.array([[-1.0], [1.0]])
+    limits = _log_levels(parameters, deviates) + t * np.sqrt(variance) / np.maximum(1 - slope * t, 0.5)
+    return np.vstack([limits, variance])

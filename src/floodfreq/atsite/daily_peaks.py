@@ -1,0 +1,102 @@
+"""Instantaneous peaks for a station that has only daily means: the daily curve, times a ratio.
+
+`peak_from_daily` regresses the ratio on what daily maxima tell of a river's flashiness, and carries the regression's
+error. Where there is a daily record, its median ratio is at least Sangal's, which sees how sharp the floods are.
+Fuller's (1914) and Sangal's (1983) formulas stand beside it. Their intervals are those of the daily curve alone.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.arrays import Floats
+from floodfreq.atsite.curves import with_bounds
+from floodfreq.atsite.fit_rows import AtSiteFits, FitRows
+from floodfreq.atsite.models import FULLER, PEAK_FROM_DAILY, SANGAL, models_by
+from floodfreq.atsite.sample_fits import SampleFitter, why_unfit
+from floodfreq.atsite.settings import FitSettings
+from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN, gumbel_variate
+from floodfreq.samples.durations import PEAK
+from floodfreq.samples.joined_years import station_years
+from floodfreq.samples.peaks import Flows
+
+# log(log ratio + OFFSET) is normal about `terms_of` times the coefficients. They were fitted to the median floods of
+# 331 American stations by benchmarks/extrapolation.py, and each term is held within their range.
+OFFSET, LOG_SD = 0.1, 0.38
+_COEFFICIENTS = np.array([-1.167, -0.088, 0.209, 0.777])
+_LOWEST, _HIGHEST = np.log([0.5, 2.0, 0.14]), np.log([15_000, 1600, 1.3])
+# There the log ratio of the largest floods is higher, by about this much for each Gumbel variate up to 100 years.
+_RISE_A_VARIATE, _LAST_VARIATE = 0.02, 4.6
+
+
+def _raw_terms(daily_m3s: Floats, area_km2: float) -> Floats:
+    floods = daily_m3s[daily_m3s > 0]
+    return np.log(np.array([area_km2, 1000 * np.median(floods) / area_km2, np.log(floods).std()]))
+
+
+def terms_of(daily_m3s: Floats, area_km2: float) -> Floats:
+    """1, and the logs of the area, of the median daily flood in l/s/km², and of the sd of the log floods."""
+    return np.r_[1, np.clip(_raw_terms(daily_m3s, area_km2), _LOWEST, _HIGHEST)]
+
+
+def fuller_ratio(area_km2: Floats | float) -> Floats | float:
+    return 1 + 2.66 * area_km2**-0.3
+
+
+def sangal_ratio(flows: Flows) -> float:
+    """A day's peak is (4·Q − Q before − Q after)/2. This is its median ratio to Q in as many large floods as years."""
+    peaks = flows.peaks(float(np.quantile(flows.values, 0.9)), 3)
+    peaks = peaks[(peaks > 0) & (peaks < flows.values.size - 1)]
+    peaks = peaks[flows.days[peaks + 1] - flows.days[peaks - 1] == 2]
+    peaks = peaks[np.argsort(-flows.values[peaks], kind="stable")[: max(round(flows.years), 1)]]
+    return float(np.median(2 - (flows.values[peaks - 1] + flows.values[peaks + 1]) / (2 * flows.values[peaks])))
+
+
+def _regression_ratios(centre: float, periods: Floats, deviates: Floats) -> Floats:
+    """Return periods × normal deviates."""
+    at_median = np.maximum(np.exp(centre + LOG_SD * deviates) - OFFSET, 0)
+    rise = _RISE_A_VARIATE * (np.clip(gumbel_variate(1 / periods), GUMBEL_MEDIAN, _LAST_VARIATE) - GUMBEL_MEDIAN)
+    return np.exp(at_median + rise[:, None])
+
+
+def fit_daily_peaks(
+    maxima: pd.DataFrame, settings: FitSettings, areas_km2: Mapping[str, float], records: Mapping[str, Flows]
+) -> AtSiteFits:
+    """`records` has the daily flows of the stations that have them."""
+    rows, periods = FitRows({}), np.array(settings.return_periods)
+    for station, station_maxima in maxima.groupby("station"):
+        years = station_years(station, station_maxima, None)[0].get(24.0)
+        if years is None or why_unfit(years.gauged_floods, settings.min_years):
+            rows.note(station, "set_aside", f"No peak from daily floods: it needs {settings.min_years} years at 24 h.")
+            continue
+        daily = SampleFitter(years, settings.at(station)).posterior_curve("gev").level_draws(periods)
+        area = areas_km2.get(station)
+        for model in models_by(PEAK_FROM_DAILY, settings.models):
+            if (station not in records) if model == SANGAL else area is None:
+                lacking = "a daily record, not only maxima" if model == SANGAL else "the catchment's area"
+                rows.note(station, "set_aside", f"{model} has no fit: it needs {lacking}.")
+                continue
+            ratio: Floats | float
+            ratios: Floats | float
+            if area is None or model == SANGAL:
+                ratio = ratios = sangal_ratio(records[station])
+            elif model == FULLER:
+                ratio = ratios = fuller_ratio(area)
+            else:
+                terms = terms_of(years.gauged_floods, area)
+                centre = float(terms @ _COEFFICIENTS)
+                if station in records:
+                    centre = max(centre, np.log(np.log(sangal_ratio(records[station])) + OFFSET))
+                deviates = np.random.default_rng([settings.seed, 3]).standard_normal(size=int(daily.shape[1]))
+                ratio = _regression_ratios(centre, periods, np.zeros(1))
+                ratios = _regression_ratios(centre, periods, deviates)
+                if (terms[1:] != _raw_terms(years.gauged_floods, area)).any():
+                    rows.note(
+                        station, "duration_extrapolated", f"The river is unlike those that {model} was fitted to."
+                    )
+            levels = with_bounds((ratio * daily).mean(axis=1), ratios * daily, settings.interval)
+            rows.add("return_levels", (station, model, PEAK), zip(periods, *levels, strict=True))
+            text = f"{model} takes the {periods[0]:g}-year peak as {np.ravel(ratio)[0]:.2f} times the daily flood."
+            rows.note(station, "duration_extrapolated", text)
+    return rows.fits()

@@ -1,0 +1,1 @@
+"""One recommended curve for each station."""

@@ -1,0 +1,101 @@
+"""The floods of one station and duration as a likelihood takes them: exact values, and years known by their bounds.
+
+A year whose flood lay between two bounds adds log(F(upper) − F(lower)) (Stedinger and Cohn 1986).
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, Self, TypeVar
+
+import numpy as np
+
+from floodfreq.arrays import Floats
+from floodfreq.compiled import kernel
+from floodfreq.distributions.protocol import Distribution
+from floodfreq.samples.flood_years import FloodYears
+
+Cdf = Callable[[float, float], float]
+Fitted = TypeVar("Fitted", bound=Distribution)
+
+
+class Bounds(NamedTuple):
+    """`counts` years had a flood between `lower` and `upper`, either of which may be infinite.
+
+    The distribution is that of years with flow. Where the years may have had none, `dry_odds` are the odds on that.
+    """
+
+    lower: Floats
+    upper: Floats
+    counts: Floats
+    dry_odds: Floats
+
+
+NO_BOUNDS = Bounds(*np.empty((4, 0)))
+
+
+@dataclass(frozen=True)
+class Observations:
+    """`exact` are the positive floods of known size, in rising order."""
+
+    exact: Floats
+    bounds: Bounds = NO_BOUNDS
+
+    @classmethod
+    def of(cls, years: FloodYears) -> Self:
+        is_exact = years.lower == years.upper
+        exact = np.sort(years.lower[is_exact & (years.lower > 0)])
+        if is_exact.all():
+            return cls(exact)
+        wet = np.mean(years.upper[years.is_gauged] > 0)
+        # An ungauged year below a threshold may have been dry. A gauged one that is censored is known to have flowed.
+        may_be_dry = ~years.is_gauged & (years.lower == 0)
+        rows = np.column_stack([years.lower, years.upper, may_be_dry * (1 - wet) / wet])[~is_exact]
+        rows, counts = np.unique(rows, axis=0, return_counts=True)
+        lower, upper, dry_odds = rows.T.copy()
+        return cls(exact, Bounds(np.where(lower > 0, lower, -np.inf), upper, counts.astype(float), dry_odds))
+
+    @property
+    def is_censored(self) -> bool:
+        return self.bounds.counts.size > 0
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """The fits work on (x − offset)/unit, which is of order 1, where x is the flood or its logarithm."""
+
+    distribution: type[Distribution]
+    offset: float
+    unit: float
+
+    @classmethod
+    def of(cls, distribution: type[Distribution], floods: Floats) -> Self:
+        median = float(np.median(floods))
+        return (
+            cls(distribution, math.log10(median), 1.0) if distribution.of_logarithms else cls(distribution, 0, median)
+        )
+
+    def values(self, floods: Floats) -> Floats:
+        return (self.distribution.on_axis(floods) - self.offset) / self.unit
+
+    def observations(self, observations: Observations) -> Observations:
+        bounds = observations.bounds
+        scaled_bounds = bounds._replace(lower=self.values(bounds.lower), upper=self.values(bounds.upper))
+        return Observations(self.values(observations.exact), scaled_bounds)
+
+    def restore(self, scaled: Fitted) -> Fitted:
+        return type(scaled)(self.offset + self.unit * scaled.median, self.unit * scaled.scale, scaled.shape)
+
+
+@kernel(inline=True)
+def log_probability_of_bounds(cdf: Cdf, bounds: Bounds, location: float, scale: float, shape: float) -> float:
+    total = 0.0
+    for row in range(bounds.counts.size):
+        lower, upper = bounds.lower[row], bounds.upper[row]
+        below_lower = cdf((lower - location) / scale, shape) if lower > -math.inf else 0.0
+        below_upper = cdf((upper - location) / scale, shape) if upper < math.inf else 1.0
+        probability = bounds.dry_odds[row] + below_upper - below_lower
+        if not probability > 0.0:
+            return -math.inf
+        total += bounds.counts[row] * math.log(probability)
+    return total

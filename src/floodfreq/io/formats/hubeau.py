@@ -1,0 +1,48 @@
+"""CSV of France's Hub'Eau, which gives discharge in l/s and water level in mm, in the same column."""
+
+import pyarrow.compute as pc
+
+from floodfreq.errors import enumerate_some
+from floodfreq.io.codes import Codes
+from floodfreq.io.formats import plain
+from floodfreq.io.reading import Reading
+from floodfreq.io.statements import refusal_of
+from floodfreq.io.table import Table, as_mask, is_filled
+
+READS = {"Hub'Eau CSV, France": "l/s"}
+_RESULT = ("resultat_obs_elab", "resultat_obs")
+# In order of preference: instantaneous values, daily means under two names, and each day's peak.
+_SERIES = {"q": "discharge", "qmnj": "discharge", "qmj": "discharge", "qixnj": "max discharge"}
+_QUALITY = Codes({"Douteuse": ("quality_code", "doubtful")}, ordinary=("Bonne",), pattern=".+")
+
+
+def recognises(reading: Reading) -> bool:
+    return reading.table.find(*_RESULT) is not None
+
+
+def read(reading: Reading) -> None:
+    table, name = _one_series(reading.table)
+    station = table.find("code_station", "code_site")
+    # A site's own series names no station.
+    if station is not None and not is_filled(table.columns[station]).all():
+        station = table.find("code_site")
+    columns = {
+        "station": station,
+        "time": table.require("date_obs_elab", "date_obs"),
+        f"{name} (l/s)": table.require(*_RESULT),
+        "flag": table.find("libelle_qualification", "libelle_qualification_obs"),
+    }
+    plain.read_arranged(reading, table.arranged(columns), codes=_QUALITY)
+
+
+def _one_series(table: Table) -> tuple[Table, str]:
+    if (column := table.find("grandeur_hydro_elab", "grandeur_hydro")) is None:
+        problem = "without the column grandeur_hydro_elab, discharge cannot be told from water level. Export it too."
+        raise table.source.error(problem, table.header_line)
+    cells, listed = pc.utf8_lower(table.columns[column]), table.columns[column].unique().to_pylist()
+    for code, name in _SERIES.items():
+        if code in map(str.lower, listed):
+            return table.select(as_mask(pc.equal(cells, code))), name
+    if all(code.upper().startswith("H") for code in listed):
+        raise refusal_of(table.source, "level", enumerate_some(listed), int(table.lines[0]))
+    raise table.error(0, f"it holds {enumerate_some(listed)}, which cannot show floods. Export the daily means, QmnJ.")

@@ -1,0 +1,53 @@
+"""ZRXP, the exchange format of Kisters' WISKI: blocks of values, each under lines of keywords that start with #."""
+
+import itertools
+import re
+from dataclasses import replace
+
+from floodfreq.errors import InputError
+from floodfreq.io.formats import plain
+from floodfreq.io.layout import WHITESPACE, Layout
+from floodfreq.io.reading import Reading
+from floodfreq.io.source import Source
+from floodfreq.io.statements import quantity_of, refusal_of
+from floodfreq.io.table import read_delimited
+
+READS = {"ZRXP": "As stated"}
+_HEADER = re.compile(rb"(?:^#[^\n]*\n+)+", re.MULTILINE)
+_KEYWORD = re.compile(r"(?:#|[|;]\*[|;])\s*(SANR|REXCHANGE|CNAME|CUNIT|RINVAL|LAYOUT)([^|;\n]*)")
+
+
+def recognises(reading: Reading) -> bool:
+    return any(line.startswith("#") and re.search(r"[|;]\*[|;]", line) for line in reading.source.head[:20])
+
+
+def read(reading: Reading) -> None:
+    source, refusals = reading.source, list[InputError]()
+    headers = [match for match in _HEADER.finditer(source.data) if b"*" in match[0]]
+    for header, following in itertools.pairwise([*headers, None]):
+        assert header is not None
+        block = source.part(header.end(), following.start() if following else len(source.data))
+        stated = {key: value.strip() for key, value in _KEYWORD.findall(header[0].decode(errors="replace"))}
+        variable = " ".join(stated[key] for key in ("CNAME", "CUNIT") if key in stated)
+        quantity = quantity_of(stated.get("CNAME", "")) or quantity_of(f"({stated.get('CUNIT', '')})")
+        if quantity in ("level", "other"):
+            refusals.append(refusal_of(source, str(quantity), f"'{variable[:40]}'", block.lines_before))
+        elif block.data.strip():
+            _read_block(reading, block, stated, "discharge" if quantity else "value")
+    if not reading.stations and not reading.options.wanted:
+        raise refusals[0] if refusals else source.error("the file has a header but no values. Export the data again.")
+
+
+def _read_block(reading: Reading, block: Source, stated: dict[str, str], name: str) -> None:
+    fields = re.findall(r"\w+", stated.get("LAYOUT", "timestamp,value").lower())
+    table = read_delimited(block, WHITESPACE, Layout([], 0, 0))
+    if "timestamp" not in fields or "value" not in fields[: len(table.columns)] or fields[0] != "timestamp":
+        raise table.error(0, "the rows do not start with a time and a value. Export them with LAYOUT(timestamp,value).")
+    columns = {
+        "station": stated.get("SANR") or stated.get("REXCHANGE") or block.stem,
+        "time": 0,
+        name: fields.index("value"),
+        "unit": stated.get("CUNIT") or None,
+    }
+    titles = [[f"missing: {stated.get('RINVAL', '-777')}"]]
+    plain.read_arranged(reading, replace(table.arranged(columns), titles=titles))

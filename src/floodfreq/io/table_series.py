@@ -1,0 +1,75 @@
+"""The series in a table of discharge: each station's rows of each column, with their unit."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+
+from floodfreq.arrays import Ints, first_true
+from floodfreq.io import units
+from floodfreq.io.columns import duration_in_name
+from floodfreq.io.numbers import Numbers, read_numbers
+from floodfreq.io.reading import Reading, clean_station, rows_by_station
+from floodfreq.io.statements import declared_missing, stated_unit, statements_on_rows
+from floodfreq.io.table import Table, is_filled
+from floodfreq.io.times import Times
+
+
+@dataclass(frozen=True)
+class Series:
+    """One station's rows of one column. `statements` are the column's name and what its rows say of it."""
+
+    station: str
+    column: int
+    rows: Ints | slice
+    numbers: Numbers
+    unit: units.Unit | None
+    flags: pa.StringArray | None
+    statements: list[str]
+
+
+def each_series(
+    reading: Reading, table: Table, keys: dict[str, int], flows: list[int], times: Times | None = None
+) -> Iterator[Series]:
+    """`times` are those of a record's rows, whose step turns an amount such as mm into a rate."""
+    flags = table.columns[keys["quality"]] if "quality" in keys and len(flows) == 1 else None
+    codes, wanted = declared_missing(table), reading.options.wanted
+    for column in flows:
+        name, numbers = table.names[column], None
+        for station, rows in _stations(reading, table, keys, name, len(flows)):
+            if wanted and not wanted(station):
+                continue
+            numbers = numbers or read_numbers(table, column, reading.options.decimal, codes)
+            station_numbers = Numbers(numbers.values[rows], numbers.marks)
+            if numbers.marks and isinstance(rows, np.ndarray) and rows.size < len(table):
+                missing = np.zeros(len(table), bool)
+                missing[rows[np.isnan(station_numbers.values)]] = True
+                marks = read_numbers(table.select(missing), column, reading.options.decimal, codes).marks
+                station_numbers = Numbers(station_numbers.values, marks)
+            on_rows = statements_on_rows(table, keys, rows)
+            unit = stated_unit(reading, table, name, on_rows, None if times is None else _step(times.local[rows]))
+            station_flags = flags if flags is None or isinstance(rows, slice) else flags.take(rows)
+            yield Series(station, column, rows, station_numbers, unit, station_flags, [name, *on_rows])
+
+
+def _stations(
+    reading: Reading, table: Table, keys: dict[str, int], name: str, columns: int
+) -> Iterator[tuple[str, Ints | slice]]:
+    if "station" in keys:
+        ids = table.columns[keys["station"]]
+        if (row := first_true(~is_filled(ids))) is not None:
+            raise table.error(row, "the station is missing. Write it on every row.")
+        yield from rows_by_station(ids)
+        return
+    label = clean_station(units.without_unit(name))
+    is_wide = columns > 1 and duration_in_name(name) is None
+    is_id = re.fullmatch(r"\d[\w.-]*\d", label) and not units.conventional_unit(name)
+    yield label if is_wide or is_id else reading.source.stem, slice(None)
+
+
+def _step(seconds: Ints) -> int:
+    """The usual time between values, in seconds."""
+    steps = np.sort(np.diff(np.unique(seconds[:500])))
+    return int(steps[steps.size // 2]) if steps.size else 0

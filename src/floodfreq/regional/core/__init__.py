@@ -1,0 +1,1 @@
+"""The region, its predictors and curves, and what every regional model offers."""

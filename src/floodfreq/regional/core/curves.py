@@ -1,0 +1,74 @@
+"""What a regional model predicts at ungauged sites: uncertain frequency curves, in l/s/km²."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from scipy.special import ndtr
+
+from floodfreq.arrays import Floats, Ints
+from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN, gumbel_variate
+from floodfreq.distributions.lognormal import Lognormal
+from floodfreq.distributions.roots import solve_exceedance
+from floodfreq.scoring.scores import Forecast
+
+# The Gumbel variates at which curves are tabulated: from below any year's flood to beyond a million years.
+_STEP = 0.25
+VARIATES = GUMBEL_MEDIAN + _STEP * np.arange(-11, 82)
+_DENSITY = np.exp(-VARIATES - np.exp(-VARIATES))
+
+
+class Curves(Protocol):
+    """The curves of several sites at one duration. Levels are sites × return periods."""
+
+    @property
+    def median(self) -> Forecast:
+        """The distribution of the median flood."""
+
+    def levels(self, periods: Floats, probability: float = 0.5) -> Floats:
+        """What the true T-year flood stays below with this probability."""
+
+    def predictive_levels(self, periods: Floats) -> Floats:
+        """What a year's flood exceeds with probability 1/T, once the uncertainty of the curve is counted in."""
+
+    def predictive_cdf(self, sites: Ints, floods: Floats) -> Floats:
+        """The probability of an annual maximum below each flood, at the site with that row number."""
+
+
+@dataclass(frozen=True)
+class LognormalCurves:
+    """`at(variates)` gives the distribution of the level at each Gumbel variate, as sites × variates."""
+
+    at: Callable[[Floats], Lognormal]
+
+    @cached_property
+    def median(self) -> Lognormal:
+        levels = self.at(np.array([GUMBEL_MEDIAN]))
+        return Lognormal(levels.log_mean[:, 0], np.broadcast_to(levels.log_sd, levels.log_mean.shape)[:, 0])
+
+    def levels(self, periods: Floats, probability: float = 0.5) -> Floats:
+        return self.at(gumbel_variate(1 / periods)).quantile(probability)
+
+    @cached_property
+    def _table(self) -> tuple[Floats, Floats]:
+        levels = self.at(VARIATES)
+        # An error narrower than the table's steps would make the predictive distribution a staircase.
+        return levels.log_mean, np.maximum(levels.log_sd, 0.5 * np.abs(np.gradient(levels.log_mean, axis=1)) + 1e-6)
+
+    def _exceedance(self, sites: Ints | slice, log_floods: Floats) -> Floats:
+        """A year's flood is the level at a random variate, so its exceedance is the mean of the levels'."""
+        log_mean, log_sd = (values[sites] for values in self._table)
+        return ndtr((log_mean - log_floods[:, None]) / log_sd) @ (_DENSITY / _DENSITY.sum())
+
+    def predictive_cdf(self, sites: Ints, floods: Floats) -> Floats:
+        return 1 - self._exceedance(sites, np.log(np.maximum(floods, 1e-300)))
+
+    def predictive_levels(self, periods: Floats) -> Floats:
+        bounds = (np.log(self.levels(periods, probability)).T for probability in (0.3, 0.95))
+        log_levels = [
+            solve_exceedance(lambda log_floods: self._exceedance(slice(None), log_floods), 1 / period, low, high)
+            for period, low, high in zip(periods, *bounds, strict=True)
+        ]
+        return np.exp(log_levels).T

@@ -1,0 +1,51 @@
+"""Frequency curves whose uncertainty is given by draws of GEV parameters."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from floodfreq.arrays import Floats, Ints
+from floodfreq.distributions.empirical import Empirical, sorted_quantile
+from floodfreq.distributions.gev import Gev
+from floodfreq.distributions.roots import solve_exceedance
+
+
+@dataclass(frozen=True)
+class DrawnCurves:
+    """`draws` is sites × draws and describes the years with flow, whose share at each site is `flow_share`."""
+
+    draws: Gev
+    flow_share: Floats
+    _ordered: dict[float, Floats] = field(default_factory=dict, repr=False)
+
+    def _level_draws(self, period: float) -> Floats:
+        if period not in self._ordered:
+            given_flow = np.minimum(1 / period / self.flow_share, 1 - 1e-12)[:, None]
+            self._ordered[period] = np.sort(np.maximum(self.draws.level(given_flow), 0), axis=1)
+        return self._ordered[period]
+
+    @cached_property
+    def median(self) -> Empirical:
+        # The scores of relative errors need positive values, which a linear location does not promise.
+        ordered = self._level_draws(2.0)
+        return Empirical(np.maximum(ordered, 0.01 * self.draws.scale.mean(axis=1, keepdims=True)))
+
+    def levels(self, periods: Floats, probability: float = 0.5) -> Floats:
+        return np.column_stack([sorted_quantile(self._level_draws(period), probability) for period in periods])
+
+    def predictive_cdf(self, sites: Ints, floods: Floats) -> Floats:
+        return 1 - self.flow_share[sites] * (1 - self.draws.mean_cdf_by_row(sites, floods))
+
+    def predictive_levels(self, periods: Floats) -> Floats:
+        sites = np.arange(len(self.flow_share))
+        levels = [
+            solve_exceedance(lambda floods: 1 - self.predictive_cdf(sites, floods), target, low, high)
+            for target, low, high in zip(
+                np.minimum(1 / periods[:, None], 0.999 * self.flow_share),
+                self.levels(periods, 0.3).T,
+                self.levels(periods, 0.95).T,
+                strict=True,
+            )
+        ]
+        return np.maximum(levels, 0).T

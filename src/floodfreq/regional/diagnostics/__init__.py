@@ -1,0 +1,1 @@
+"""Whether the regional models' assumptions hold, and what the models have learnt."""

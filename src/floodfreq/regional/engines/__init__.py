@@ -1,0 +1,1 @@
+"""Ways of fitting a function to descriptors, which know nothing of floods."""

@@ -1,0 +1,1 @@
+"""Cross-validation, the comparison of models and the selection of descriptors."""

@@ -1,0 +1,1 @@
+"""The regional models. `registry.py` lists them."""

@@ -1,0 +1,1 @@
+"""The sections of the page. Each has its figures, text and template in one folder."""

@@ -1,0 +1,32 @@
+"""Numbers as the page's script gets them."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+def rounded(values: np.ndarray, digits: int = 3) -> list:
+    """The page shows three digits, and rounding once keeps them equal to the tables'."""
+    return np.array([number(value, digits) for value in values.ravel().tolist()], object).reshape(values.shape).tolist()
+
+
+def number(value: float, digits: int = 3) -> float | None:
+    """JSON has neither NaN nor infinity."""
+    if not math.isfinite(value):
+        return None
+    short = float(f"{value:.{digits}g}")
+    return int(short) if short.is_integer() else short
+
+
+def groups(table: pd.DataFrame, keys: list[str], columns: list[str]) -> dict[Any, np.ndarray]:
+    values = table[columns].to_numpy(dtype=float)
+    return {key: values[rows] for key, rows in table.groupby(keys).indices.items()}
+
+
+class Texts(dict[str, int]):
+    """Each distinct text's place in one list, since thousands of stations share a few remarks."""
+
+    def __missing__(self, text: str) -> int:
+        return self.setdefault(text, len(self))

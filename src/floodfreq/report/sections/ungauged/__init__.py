@@ -1,0 +1,16 @@
+"""Design floods at ungauged sites."""
+
+from floodfreq.report.section import Section, has_table, named, template_beside
+from floodfreq.report.sections.ungauged import figures, text
+
+SECTION = Section(
+    "ungauged",
+    "Ungauged sites",
+    template_beside(__file__),
+    has_table("site_predictions"),
+    figures=named(figures.ungauged_sites),
+    findings=text.findings,
+    grids=text.grids,
+    values=text.values,
+    question="What of the ungauged sites?",
+)

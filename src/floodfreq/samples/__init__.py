@@ -1,0 +1,1 @@
+"""What the methods are fitted to: water years, durations, years of floods, and peaks over a threshold."""

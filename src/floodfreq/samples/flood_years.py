@@ -1,0 +1,59 @@
+"""What is known of each year's largest flood at one station and duration, from the gauge and from history."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from floodfreq.arrays import Floats, Ints, Mask
+
+
+@dataclass(frozen=True)
+class FloodYears:
+    """One element for each year of which anything is known, in the form of Bulletin 17C (England et al. 2019).
+
+    The flood lay between `lower` and `upper`, in m³/s, which are equal if it was measured. An open bound is 0 or
+    infinite. It would have been noted had it lain between `threshold` and `ceiling`: a gauge notes any.
+    `stated` is the flood's face value, which censoring leaves alone, and NaN in a year without a noted flood.
+    """
+
+    years: Ints
+    lower: Floats
+    upper: Floats
+    threshold: Floats
+    ceiling: Floats
+    is_gauged: Mask
+    stated: Floats
+
+    @classmethod
+    def gauged(cls, years: Ints, floods: Floats) -> Self:
+        size = years.size
+        return cls(years, floods, floods, np.zeros(size), np.full(size, np.inf), np.ones(size, dtype=bool), floods)
+
+    @property
+    def is_exact(self) -> Mask:
+        return self.lower == self.upper
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether these are gauged floods of known size, and nothing else."""
+        return bool(self.is_gauged.all() and self.is_exact.all())
+
+    @property
+    def gauged_floods(self) -> Floats:
+        return self.stated[self.is_gauged]
+
+    def censored_below(self, threshold: float) -> Self:
+        """With the floods below the threshold known as no more than that. Dry years stay dry."""
+        is_low = (self.upper < threshold) & (self.upper > 0)
+        return replace(
+            self,
+            lower=np.where(is_low, 0.0, self.lower),
+            upper=np.where(is_low, threshold, self.upper),
+            threshold=np.maximum(self.threshold, threshold),
+        )
+
+
+def is_numbered(years: Ints) -> bool:
+    """Whether the maxima are merely numbered from 1, so that their order in time is unknown."""
+    return bool(years.min() <= 1)

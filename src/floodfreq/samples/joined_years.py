@@ -1,0 +1,187 @@
+"""Gauged years and history, joined into what is known of each year."""
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.arrays import Ints
+from floodfreq.errors import InputError, count_of
+from floodfreq.findings import Finding
+from floodfreq.samples.flood_years import FloodYears, is_numbered
+
+# Fisher's exact test at this level says that floods above a threshold are more or less common than at the gauge.
+_CONFLICT_LEVEL = 0.01
+_BEYOND_THE_GAUGE = 10
+
+
+def station_years(
+    station: str, maxima: pd.DataFrame, history: pd.DataFrame | None, join: "Join | None" = None
+) -> tuple[dict[float, FloodYears], list[Finding]]:
+    """What is known of one station's years, by duration. History without a duration belongs to the shortest."""
+    durations, floods = (maxima[name].to_numpy(dtype=float) for name in ("duration_h", "discharge_m3s"))
+    years = maxima["year"].to_numpy(dtype=int) if "year" in maxima else np.arange(len(maxima))
+    samples = {}
+    for duration in np.unique(durations).tolist():
+        rows = np.flatnonzero(durations == duration)
+        rows = rows[np.argsort(years[rows], kind="stable")]
+        samples[duration] = FloodYears.gauged(years[rows], floods[rows])
+    if history is None:
+        return samples, []
+    findings = []
+    if history["duration_h"].isna().any() and len(samples) > 1:
+        detail = (
+            f"The history names no duration, so it joins the shortest, {min(samples):g} h, alone. A column duration_h "
+            "gives floods for the others."
+        )
+        findings.append(Finding(station, None, "history_assumed", detail))
+    for duration, rows in history.groupby(history["duration_h"].fillna(min(samples))):
+        if duration in samples:
+            joined = (join or Joined)(station, duration, samples[duration], rows)
+            samples[duration] = joined.flood_years()
+            findings += joined.findings
+        else:
+            detail = f"Its history of {duration:g} h is not used, as it has no gauged floods of that duration."
+            findings.append(Finding(station, None, "history_unused", detail))
+    return samples, findings
+
+
+class Joined:
+    """Gauged years and history on one axis of years. `lower` is NaN where no flood is known."""
+
+    def __init__(self, station: str, duration: float, gauged: FloodYears, history: pd.DataFrame) -> None:
+        self.station, self.duration, self.gauged = station, duration, gauged
+        self.findings: list[Finding] = []
+        first = min(gauged.years.min(), history["first_year"].min())
+        self.years = np.arange(first, max(gauged.years.max(), history["last_year"].max()) + 1)
+        self.lower, self.upper, self.stated, self.threshold = np.full((4, self.years.size), np.nan)
+        self.ceiling, self.is_gauged = np.full(self.years.size, np.inf), np.isin(self.years, gauged.years)
+        for values in (self.lower, self.upper, self.stated):
+            values[self.is_gauged] = gauged.stated
+
+        periods = history.dropna(subset="threshold_m3s")
+        for period in periods.itertuples():
+            span = self._span(period.first_year, period.last_year)
+            self.threshold[span] = np.fmin(self.threshold[span], period.threshold_m3s)
+            self.ceiling[span] = np.fmin(self.ceiling[span], period.ceiling_m3s)
+        floods = history.dropna(subset=["lower_m3s", "upper_m3s"], how="all").fillna(
+            {"lower_m3s": 0, "upper_m3s": np.inf}
+        )
+        # A flood that could be in many years must leave the others theirs.
+        self.is_listed = np.zeros(self.years.size, dtype=bool)
+        for flood in floods.iloc[np.argsort(floods["last_year"] - floods["first_year"], kind="stable")].itertuples():
+            self._add_flood(flood.first_year, flood.last_year, flood.lower_m3s, flood.upper_m3s)
+        self._settle_thresholds()
+
+    def _settle_thresholds(self) -> None:
+        self.threshold[self.is_gauged] = 0.0
+        self._check_against_gauge()
+        for stretch in self._unwatched_stretches():
+            self._assume_threshold(stretch)
+
+    def _span(self, first: int, last: int) -> Ints:
+        return np.arange(first, last + 1) - self.years[0]
+
+    def _note(self, finding: str, detail: str, year: int | None = None) -> None:
+        self.findings.append(Finding(self.station, year, finding, f"At {self.duration:g} h, {detail}"))
+
+    def _add_flood(self, first: int, last: int, lower: float, upper: float) -> None:
+        span = self._span(first, last)
+        free = span if first == last else span[np.isnan(self.lower[span])]
+        if not free.size:
+            raise InputError(
+                f"Station {self.station}: the history has a flood in an unknown year of {first} to {last}, but each of "
+                "those years has its flood already. Give its year, or remove the row."
+            )
+        watched = free[~np.isnan(self.threshold[free])]
+        place = int(watched[watched.size // 2] if watched.size else free[0])
+        if self.is_listed[place]:
+            self._note("history_assumed", "the history has several floods in this year. The largest counts.", first)
+            if (lower, upper) <= (self.lower[place], self.upper[place]):
+                return
+        elif self.is_gauged[place] and not lower * 0.999 <= self.stated[place] <= upper * 1.001:
+            detail = f"the flood in the history takes the place of the gauged {self.stated[place]:.4g} m³/s."
+            self._note("history_conflict", detail, first)
+        if not lower <= self.stated[place] <= upper:
+            self.stated[place] = lower if upper == np.inf else upper if lower == 0 else (lower + upper) / 2
+        self.lower[place], self.upper[place], self.is_listed[place] = lower, upper, True
+        self.is_gauged[place] = self._counts_as_gauged(place)
+
+    def _counts_as_gauged(self, place: int) -> bool:
+        """Of a listed flood."""
+        return bool(self.is_gauged[place] if np.isnan(self.threshold[place]) else self.threshold[place] == 0)
+
+    def _tail_chances(self, places: Ints, threshold: float) -> tuple[float, float]:
+        """The chances of so few floods above the threshold, and of so many, in years like the gauge's."""
+        gauged = self.stated[self.is_gauged]
+        noted = int(np.sum(self.stated[places] >= threshold))
+        total = noted + int(np.sum(gauged >= threshold))
+        ways = [math.comb(places.size, count) * math.comb(gauged.size, total - count) for count in range(total + 1)]
+        return sum(ways[: noted + 1]) / sum(ways), sum(ways[noted:]) / sum(ways)
+
+    def _check_against_gauge(self) -> None:
+        largest, known = self.gauged.stated.max(), np.fmax(self.stated, self.threshold)[~self.is_gauged]
+        if (known > _BEYOND_THE_GAUGE * largest).any():
+            detail = (
+                f"the history reaches {np.nanmax(known):.4g} m³/s, and the gauge only {largest:.4g}. Check its unit."
+            )
+            self._note("history_conflict", detail)
+        for threshold in np.unique(self.threshold[self.threshold > 0]).tolist():
+            places = np.flatnonzero(self.threshold == threshold)
+            too_few, too_many = self._tail_chances(places, threshold)
+            if min(too_few, too_many) < _CONFLICT_LEVEL / 2:
+                cause = "floods are missing from the list" if too_few < too_many else "the period was longer"
+                self._note(
+                    "history_conflict",
+                    f"the history has {count_of(int(np.sum(self.stated[places] >= threshold)), 'flood')} above "
+                    f"{threshold:.4g} m³/s in {places.size} years, and the gauge "
+                    f"{np.sum(self.stated[self.is_gauged] >= threshold)} in {self.is_gauged.sum()}. That is beyond "
+                    f"chance. Perhaps {cause}, or the river has changed.",
+                )
+
+    def _unwatched_stretches(self) -> Iterator[Ints]:
+        """The runs of years that have a large flood but neither a gauge nor a threshold."""
+        unwatched = np.flatnonzero(np.isnan(self.threshold))
+        for stretch in np.split(unwatched, np.flatnonzero(np.diff(unwatched) > 1) + 1):
+            if (self.lower[stretch] > 0).any():
+                yield stretch
+
+    def _assume_threshold(self, stretch: Ints) -> None:
+        """Floods are remembered for being large. As ordinary years they would raise the curve."""
+        first, last = self.years[stretch[[0, -1]]]
+        if is_numbered(self.gauged.years):
+            raise InputError(
+                f"Station {self.station}: its maxima have no years, so the length of the history is unknown. Add a row "
+                "with the first and last year of the history, and its threshold."
+            )
+        for threshold in np.unique(self.lower[stretch][self.lower[stretch] > 0]).tolist():
+            if self._tail_chances(stretch, threshold)[0] > 5 * _CONFLICT_LEVEL:
+                self._forget(stretch[self.lower[stretch] < threshold])
+                self.threshold[stretch] = threshold
+                if stretch.size > 1:
+                    self._note(
+                        "history_assumed",
+                        f"no threshold is given for {first} to {last}, so every flood of {threshold:.4g} m³/s or more "
+                        "in those years is taken to be listed. State the period and its threshold with --history.",
+                    )
+                return
+        self._forget(stretch)
+        self._note(
+            "history_unused",
+            f"the floods of {first} to {last} are left out. The gauge has so many as large that they cannot be all of "
+            "that period's. State the period and its threshold with --history.",
+        )
+
+    def _forget(self, places: Ints) -> None:
+        self.lower[places] = self.upper[places] = self.stated[places] = np.nan
+
+    def flood_years(self) -> FloodYears:
+        has_flood = ~np.isnan(self.lower)
+        kept = has_flood | (self.threshold > 0)
+        lower, upper = np.where(has_flood, self.lower, 0.0), np.where(has_flood, self.upper, self.threshold)
+        columns = self.years, lower, upper, np.nan_to_num(self.threshold), self.ceiling, self.is_gauged, self.stated
+        return FloodYears(*(values[kept] for values in columns))
+
+
+Join = Callable[[str, float, FloodYears, pd.DataFrame], Joined]

@@ -1,0 +1,1 @@
+"""What `floodfreq maxima`, `fit` and `predict` do, without Snakemake."""

@@ -1,0 +1,117 @@
+"""The checks of a study against its input files, made before any job starts."""
+
+import importlib.util
+from collections.abc import Collection
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from floodfreq.errors import InputError, suggest
+from floodfreq.io.options import ReadOptions
+from floodfreq.regional.models.registry import MODELS
+from floodfreq.study.config.paths import InputFile
+from floodfreq.study.config.regional_keys import RegionalSection
+from floodfreq.study.config.schema import Study
+from floodfreq.study.planning.inventory import FileContents, inspect_file
+
+if TYPE_CHECKING:
+    from floodfreq.study.stages.work.descriptors import Descriptors
+
+# Where the study file does not ask for regional models, they run only if they have a fair chance.
+_FEWEST_UNASKED = 10
+
+
+def check_engines(study: Study, study_file: Path) -> None:
+    regional = study.regional or RegionalSection()
+    engines = {regional.settings_of(model).get("engine") for model in regional.models}
+    if "pygam" in engines and importlib.util.find_spec("pygam") is None:
+        raise InputError(
+            f"{study_file}: regional.gam.engine is pygam, which is not installed. Install it with: pip install pygam. "
+            "Or remove that key, to use floodfreq's own engine."
+        )
+
+
+def check_durations(study: Study, study_file: Path, inventory: dict[str, FileContents]) -> None:
+    if any(contents.has_records for contents in inventory.values()):
+        return
+    available = sorted({duration for contents in inventory.values() for duration in contents.durations})
+    if absent := [duration for duration in study.durations or () if duration not in available]:
+        raise InputError(
+            f"{study_file}: 'durations' asks for {absent[0]:g} h, but the tables of maxima hold only "
+            f"{', '.join(f'{duration:g}' for duration in available)} h. Remove the key, or add a column duration_h."
+        )
+
+
+def check_seasons(
+    study_file: Path, files: dict[str, list[InputFile]], inventory: dict[str, FileContents], options: ReadOptions
+) -> None:
+    for season, season_files in files.items():
+        if not season_files and not any(contents.has_records for contents in inventory.values()):
+            raise InputError(
+                f"{study_file}: the season '{season}' needs discharge records, and the study has only annual maxima. "
+                f"Name a table of its floods under regional.seasons.{season}.maxima."
+            )
+        for file in season_files:
+            if file.is_users and inspect_file(Path(file.path), options, None).has_records:
+                raise InputError(f"{file.path}: this is a record, not a table of maxima. Name it under 'discharge'.")
+
+
+def check_history(files: list[InputFile], options: ReadOptions, stations: Collection[str] | None) -> None:
+    if paths := [Path(file.path) for file in files if file.is_users]:
+        from floodfreq.io.history import read_histories
+
+        read_histories(paths, options, stations)
+
+
+def check_covariates(file: InputFile | None, options: ReadOptions) -> None:
+    if file and file.is_users:
+        from floodfreq.io.covariates import read_covariates
+
+        read_covariates(Path(file.path), options)
+
+
+def check_station_keys(study: Study, study_file: Path, stations: Collection[str]) -> None:
+    # An allowance may also be a site's.
+    has_sites = study.regional and study.regional.sites
+    sections = study.model_dump(include={"atsite", "design", *(() if has_sites else ["climate"])})
+    for key, section in sections.items():
+        names = section["stations"] if section else ()
+        if unknown := set(names) - set(stations):
+            name = min(unknown)
+            raise InputError(
+                f"{study_file}: '{key}.stations' has {name}, which is no station. {suggest(name, stations)}"
+            )
+
+
+def settle_regional(
+    descriptors: "Descriptors",
+    study: Study,
+    stations: Collection[str],
+    folds: InputFile | None,
+    sites: InputFile | None,
+) -> tuple[Study, list[str]]:
+    """Check the regional stage, or decide on it if the study file does not. Also returns notes for the user."""
+    from floodfreq.io.catchments import AREA, read_site_table
+    from floodfreq.study.stages.work.predictor_lists import usable_descriptors
+
+    if study.priors == "paper":
+        descriptors.table.column(AREA, "'priors: paper'")
+    if study.regional and not study.regional.models:
+        return study, []
+    regional = (study.regional or RegionalSection()).under_priors(study.priors)
+    if not study.regional:
+        gauged, choices = sorted(descriptors.areas_km2.keys() & set(stations)), regional.predictor_choices((), False)
+        if len(gauged) < _FEWEST_UNASKED or not usable_descriptors(descriptors.table, choices, gauged).names:
+            return study, [
+                f"No regional models were fitted: they need {_FEWEST_UNASKED} stations with an {AREA} and "
+                f"descriptors, and the study has {len(gauged)}. To fit them anyway, list regional.predictors."
+            ]
+    predictors = descriptors.regional_inputs(regional, study.seed, stations, folds.path if folds else None).predictors
+    if sites:
+        table = read_site_table(Path(sites.path), descriptors.options)
+        needs = {model: predictors.named_descriptors(model) for model in regional.models}
+        for model in (model for model in needs if MODELS[model].takes_gaps):
+            needs[model] = [name for name in needs[model] if table.has(name)] or needs[model]
+        nearest = min(needs, key=lambda model: sum(not table.has(name) for name in needs[model]))
+        for name in needs[nearest]:
+            table.column(name, f"the model {nearest}")
+    return study.model_copy(update={"regional": regional}), predictors.notes

@@ -1,0 +1,59 @@
+"""The stations and floods that the regional models learn from."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from floodfreq.atsite.sample_fits import why_unfit
+from floodfreq.atsite.settings import FitSettings
+from floodfreq.atsite.site_summaries import summarise_sites
+from floodfreq.errors import InputError, count_of
+from floodfreq.findings import Finding
+from floodfreq.io.catchments import AREA
+from floodfreq.regional.core.region import STANDARD_PERIODS, Region, level_column
+from floodfreq.regional.evaluation.folds import fewest_training_stations
+from floodfreq.study.stages.work.descriptors import FEWEST_STATIONS
+
+
+def usable_maxima(maxima: pd.DataFrame, min_years: int) -> tuple[pd.DataFrame, list[Finding]]:
+    """The maxima whose median is worth learning from, at durations that enough stations have."""
+    groups = maxima.groupby(["station", "duration_h"])["discharge_m3s"]
+    reasons = groups.transform(lambda floods: why_unfit(floods.to_numpy(), min_years) or "").astype("str")
+    reasons[(groups.transform("median") <= 0) & (reasons == "")] = "its median flood is zero"
+    stations = maxima["station"].where(reasons == "").groupby(maxima["duration_h"]).transform("nunique")
+    reasons[(stations < FEWEST_STATIONS) & (reasons == "")] = "too few stations have this duration"
+    left_out = maxima.assign(reason=reasons)[reasons != ""].drop_duplicates(["station", "duration_h"])
+    findings = [
+        Finding(
+            row.station,
+            None,
+            "not_in_region",
+            f"Left out of the regional models at {row.duration_h:g} h: {row.reason}.",
+        )
+        for row in left_out.itertuples()
+    ]
+    return maxima[reasons == ""], findings
+
+
+def gauged_region(maxima: pd.DataFrame, descriptors: pd.DataFrame, settings: FitSettings) -> Region:
+    """These stations with their usable maxima and their own GEV fits, in l/s/km²."""
+    maxima, areas = maxima[maxima["station"].isin(descriptors.index)], descriptors[AREA].to_dict()
+    specific = maxima[["station", "year", "duration_h"]].assign(
+        discharge_lskm2=1000 * maxima["discharge_m3s"] / maxima["station"].map(areas)
+    )
+    summaries = summarise_sites(maxima, replace(settings, return_periods=tuple(STANDARD_PERIODS)), areas)
+    fits = pd.DataFrame(
+        [(station, *fit, *(1000 * levels / areas[station])) for station, *fit, levels in summaries],
+        columns=["station", "duration_h", "beta", "xi", *map(level_column, STANDARD_PERIODS)],
+    )
+    return Region(descriptors, specific, fits.assign(median=fits[level_column(2)]))
+
+
+def require_training_stations(maxima: pd.DataFrame, folds: pd.Series) -> None:
+    """Every duration must have stations left when a fold is held out."""
+    for duration, names in maxima.groupby("duration_h")["station"].unique().items():
+        if (left := fewest_training_stations(folds[names])) < 3:
+            raise InputError(
+                f"At {duration:g} h, holding out the largest fold leaves {count_of(left, 'station')} to learn from. "
+                "Use more folds, or remove this duration from the study."
+            )

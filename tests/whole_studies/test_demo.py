@@ -1,0 +1,133 @@
+"""The demo, run from the wheel by an interpreter whose path has a space, against its known truth."""
+
+import compileall
+import re
+import subprocess
+import sys
+import sysconfig
+import venv
+import zipfile
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from support import ROOT, assert_consistent, result_table
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel") / "a folder"
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True)
+    venv.create(folder / "env", symlinks=True)
+    packages = next((folder / "env").glob("lib/*/site-packages"))
+    zipfile.ZipFile(next(folder.glob("*.whl"))).extractall(packages)
+    compileall.compile_dir(packages, quiet=2)  # as pip does
+    # The libraries come from this environment; its editable floodfreq does not, since .pth files do not nest.
+    (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    python = folder / "env" / "bin" / "python"
+    result = subprocess.run([python, "-m", "floodfreq", "run", "demo"], cwd=folder, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+    assert "synthetic" in result.stderr
+    assert str(ROOT / "Snakefile") not in (folder / "results/demo/logs/snakemake.log").read_text()
+    return folder / "results" / "demo"
+
+
+@pytest.fixture(scope="module")
+def truth(results):
+    return pd.read_csv(results / "work" / "data" / "truth.csv")
+
+
+def test_maxima_follow_the_true_distribution(results, truth):
+    maxima = result_table(results, "annual_maxima").merge(truth, on=["station", "duration_h"])
+    scale = maxima["median_m3s"] * np.exp(maxima["beta"])
+    location = maxima["median_m3s"] - scale * stats.genextreme.median(-maxima["xi"])
+    maxima["pit"] = stats.genextreme.cdf(maxima["discharge_m3s"], -maxima["xi"], location, scale)
+    assert maxima["station"].nunique() == 40
+    for _, pit in maxima.groupby("duration_h")["pit"]:
+        assert stats.kstest(pit, "uniform").pvalue > 0.01
+
+
+def test_durations_scale_as_they_were_made_to(results, truth):
+    floods = result_table(results, "annual_maxima").pivot(
+        index=["station", "year"], columns="duration_h", values="discharge_m3s"
+    )
+    delta = truth.groupby("station")["delta"].first()
+    ratios = (floods[1] / floods[48]).groupby("station").median()
+    np.testing.assert_allclose(ratios, (1 + 48 * delta) / (1 + delta), rtol=0.01)
+
+
+def test_intervals_cover_the_true_parameters(results, truth):
+    long = truth.melt(["station", "duration_h"], var_name="parameter")
+    fits = result_table(results, "gev_parameters").merge(long, on=["station", "duration_h", "parameter"])
+    assert fits["ess"].min() >= 1000
+    assert fits["value"].between(fits["lower"], fits["upper"]).groupby(fits["parameter"]).mean().min() >= 0.8
+
+
+def test_qdf_models_recover_the_true_delta_and_keep_durations_in_order(results, truth):
+    fits = result_table(results, "qdf_parameters").query("model == 'javelle' and parameter == 'delta1'")
+    both = fits.merge(truth.query("duration_h == 1"), on="station")
+    assert len(both) == 80
+    assert (both["mean"] / both["delta"] - 1).abs().median() < 0.03
+    assert result_table(results, "qdf_parameters")["converged"].all()
+    assert_consistent(result_table(results, "return_levels"))
+
+
+def test_the_gam_finds_the_curved_effect_of_lakes(results):
+    scores = (
+        result_table(results, "cv_scores").query("metric == 'crps' and duration_h == 1").set_index("model")["value"]
+    )
+    assert scores["gam"] < 0.85 * scores["loglinear"]
+
+
+def test_the_selection_finds_the_true_predictors(results):
+    counts = result_table(results, "iis_selection")["descriptor"].value_counts()
+    assert set(counts.index[:3]) == {"area_km2", "rainfall_mm", "lakes_pct"}
+
+
+def test_the_larger_season_gives_the_annual_maximum(results):
+    seasonal = result_table(results, "seasonal_maxima").query("duration_h == 24 and season == 'spring'")
+    annual = result_table(results, "annual_maxima").query("duration_h == 24")
+    both = annual.merge(seasonal, on=["station", "year"], suffixes=("", "_spring"))
+    in_spring = pd.to_datetime(both["time"]).dt.month.between(3, 6)
+    assert 0.3 < in_spring.mean() < 0.7
+    assert (both["discharge_m3s_spring"] == both["discharge_m3s"]).equals(in_spring)
+
+
+def test_every_stage_ran_within_its_threads(results):
+    assert {"stochastic_pqrut", "hierarchical"} <= set(result_table(results, "return_levels")["model"])
+    assert len(result_table(results, "bivariate_fits"))
+    for log in (results / "logs").rglob("*.log"):
+        for seconds, busy, cores in re.findall(r"finished in (\S+) s, using (\S+) s of (\d+)", log.read_text()):
+            assert float(busy) <= 1.15 * float(seconds) * int(cores) + 0.1, log
+
+
+def test_a_station_can_be_looked_up_in_the_report(results, open_page):
+    page, problems = open_page(results / "report.html")
+    assert "Synthetic data" in page.inner_text("header")
+    assert page.locator("h2").first.inner_text() == "Design floods"
+    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") >= 6
+    page.fill("#station-search", "synthetic-17")
+    page.select_option("#station-model", "gumbel")
+    levels = result_table(results, "return_levels").set_index(["station", "model", "duration_h", "return_period"])
+    shown = page.locator("#model-floods tr", has_text="100 years").locator("strong").first.inner_text()
+    assert float(shown.replace(",", "")) == float(
+        f"{levels.loc[('synthetic-17', 'gumbel', 1, 100), 'estimate_m3s']:.3g}"
+    )
+    assert page.locator("#station svg polyline").count() >= 8
+    page.select_option("#station-model", "double_delta")
+    assert "peak" in page.inner_text("#model-floods thead")
+    assert page.locator("#peak-ratios td").count() == 9
+    assert page.locator("#qdf-scores tbody tr").count() == 9
+    page.fill("#station-search", "ungauged-02")
+    predictive = result_table(results, "site_predictive_levels").query("site == 'ungauged-02'")["predictive_m3s"]
+    assert float(page.locator("#design-table strong").first.inner_text()) == float(f"{predictive.iloc[0]:.3g}")
+    assert "This gauge has a weight" in page.inner_text("#site-explanation")
+    for link in page.locator("nav a").all()[::-1]:
+        link.click()
+        page.locator(link.get_attribute("href")).wait_for(state="visible")
+        assert page.evaluate("document.documentElement.scrollHeight") <= 6000
+    page.fill("#station-search", "nowhere")
+    assert page.inner_text("#station") == "No station matches."
+    assert problems == []
