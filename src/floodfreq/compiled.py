@@ -10,6 +10,7 @@ from typing import Any, TypeVar, overload
 
 import numba
 import platformdirs
+from numba.core import cgutils
 from numba.core.sigutils import normalize_signature
 from numba.core.types.function_type import CompileResultWAP
 from numba.extending import intrinsic, typeof_impl
@@ -17,6 +18,7 @@ from numba.extending import intrinsic, typeof_impl
 Function = TypeVar("Function", bound=Callable[..., object])
 # A type checker would ask the callers for the first argument, which numba supplies.
 untyped_intrinsic: Callable[[Callable], Any] = intrinsic
+SCRATCH_SIZE = 128
 
 
 @functools.cache
@@ -55,6 +57,16 @@ def kernel(function: Any = None, /, *, inline: bool = False, reorder_sums: bool 
     finally:
         settings["CACHE_DIR"] = users_folder
     return dispatcher
+
+
+@untyped_intrinsic
+def scratch(context: Any) -> Any:
+    """Room for `SCRATCH_SIZE` numbers until the kernel returns. Unlike a new array, it costs no time."""
+
+    def lowering(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once(builder, context.get_value_type(numba.float64), size=SCRATCH_SIZE)
+
+    return numba.types.CPointer(numba.float64)(), lowering
 
 
 class _Argument(CompileResultWAP):

@@ -28,6 +28,15 @@ def test_derivatives_match_finite_differences(shape):
     )
 
 
+def test_the_derivatives_of_a_long_sample_are_the_sums_of_those_of_its_floods():
+    sample, point = gev_sample(301, 0.2, location=1, scale=0.3), np.array([1.0, -1.0, 0.2])
+    derivatives = likelihood.Objective(Gev).derivatives
+    gradients, curvatures = zip(*(derivatives(np.array([flood]), point) for flood in sample), strict=True)
+    gradient, curvature = derivatives(sample, point)
+    np.testing.assert_allclose(gradient, np.sum(gradients, axis=0))
+    np.testing.assert_allclose(curvature, np.sum(curvatures, axis=0))
+
+
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("shape", [-0.25, 0.0, 0.3])
 def test_maximum_likelihood_agrees_with_scipy(shape, seed):

@@ -3,7 +3,7 @@ import pytest
 import scoringrules
 from scipy import integrate, stats
 
-from floodfreq.distributions.elementary import fast_exp, fast_log
+from floodfreq.distributions.elementary import exp, expm1, fast_exp, fast_log
 from floodfreq.distributions.gev import Gev, log_likelihood
 from floodfreq.distributions.lmoments import sample_lmoments
 from floodfreq.distributions.lognormal import Lognormal
@@ -25,6 +25,15 @@ def test_gev_agrees_with_scipy(shape):
     assert log_likelihood(sample, 100.0, 30.0, shape) == pytest.approx(reference.logpdf(sample).sum(), rel=1e-9)
 
 
+@pytest.mark.parametrize("size", [1, 3, 4, 5, 127, 128, 129, 300])
+def test_every_flood_counts_once_in_a_sample_of_any_length(size):
+    sample = gev_sample(size, 0.2)
+    expected = stats.genextreme.logpdf(sample, -0.2, 100, 30).sum()
+    assert log_likelihood(sample, 100.0, 30.0, 0.2) == pytest.approx(expected, rel=1e-12)
+    sample[-1] = -51.0
+    assert log_likelihood(sample, 100.0, 30.0, 0.2) == -np.inf
+
+
 @pytest.mark.parametrize(("shape", "value"), [(0.5, -2.1), (-0.5, 2.1)])
 def test_a_value_outside_the_support_is_impossible(shape, value):
     assert log_likelihood(np.array([0.0, value]), 0.0, 1.0, shape) == -np.inf
@@ -43,6 +52,14 @@ def test_log_and_exp_agree_with_numpy():
     values = np.exp(exponents)
     np.testing.assert_allclose([fast_exp(x) for x in exponents], values, rtol=1e-15)
     np.testing.assert_allclose([fast_log(x) for x in values], np.log(values), rtol=1e-15)
+
+
+def test_exponentials_of_large_arrays_agree_with_numpy():
+    rng = np.random.default_rng(0)
+    values = (rng.normal(size=(300, 200)) * 10.0 ** rng.integers(-100, 3, (300, 1))).T[::2]
+    values[0, 0] = np.nan
+    np.testing.assert_allclose(exp(values), np.exp(values), rtol=1e-15)
+    np.testing.assert_allclose(expm1(values), np.expm1(values), rtol=2e-15)
 
 
 def test_sample_lmoments_agree_with_scipy():

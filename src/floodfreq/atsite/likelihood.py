@@ -180,7 +180,9 @@ def _maximise(
         for _ in range(200):
             _derivatives(log_likelihood, cdf, bounds, prior, derivatives, sample, point, gradient, curvature)
             s0, s1, s2 = _newton_step(gradient, curvature, lowest == highest)
-            if leaves_range := (point[2] <= lowest and s2 < 0) or (point[2] >= highest and s2 > 0):
+            leaves_range = (point[2] <= lowest and s2 < 0) or (point[2] >= highest and s2 > 0)
+            if leaves_range:
+                # A literal True would make numba compile the step once more.
                 s0, s1, s2 = _newton_step(gradient, curvature, leaves_range)
             if not s0 * gradient[0] + s1 * gradient[1] + s2 * gradient[2] > least_gain:
                 break

@@ -107,7 +107,7 @@ def log_densities(
     points: Floats,
 ) -> Floats:
     """Up to a constant, at each row of `points`."""
-    values = np.full(points.shape[0], -math.inf)
+    values = np.empty(points.shape[0])
     for row in range(points.shape[0]):
         location, log_scale, value = _plain(sample, bound_rate, points[row])
         scale, shape = math.exp(log_scale), points[row, 2]
@@ -117,7 +117,8 @@ def log_densities(
         if value > -math.inf:
             value += log_likelihood(sample, location, scale, shape)
         if value > -math.inf:
-            values[row] = value + log_probability_of_bounds(cdf, bounds, location, scale, shape)
+            value += log_probability_of_bounds(cdf, bounds, location, scale, shape)
+        values[row] = value if value > -math.inf else -math.inf
     return values
 
 

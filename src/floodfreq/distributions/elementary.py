@@ -1,4 +1,4 @@
-"""log and exp for kernels, in plain arithmetic.
+"""log and exp in plain arithmetic, for kernels and for large arrays.
 
 A loop that calls the C library's versions handles one value at a time. With these the compiler handles several,
 which makes the GEV likelihood, and so every sampler, several times faster. Both are good to a few units in the
@@ -10,7 +10,9 @@ from typing import Any
 
 import numpy as np
 from numba import types
+from numpy.polynomial import Chebyshev, Polynomial
 
+from floodfreq.arrays import Floats
 from floodfreq.compiled import kernel, untyped_intrinsic
 
 # log 2 in two parts, the first with trailing zeros so that its whole multiples are exact.
@@ -23,7 +25,11 @@ _BITS_OF_ONE, _BITS_OF_ROOT_HALF = 0x3FF0000000000000, 0x3FE6A09E667F3BCD
 # AVX-512 have no vector instruction.
 _WHOLE, _BITS_OF_WHOLE = 2.0**_MANTISSA_BITS, 0x4330000000000000
 _EXP_SERIES = tuple(1 / math.factorial(power) for power in range(12, 0, -1))
-_ATANH_SERIES = tuple(2 / power for power in range(23, 0, -2))
+# 2·atanh(r)/r in powers of r², which stays below 0.03. There, 8 Chebyshev terms are as exact as 12 of Taylor's.
+_ATANH_TAYLOR = Polynomial([2 / power for power in range(1, 24, 2)])
+_ATANH_SERIES = tuple(_ATANH_TAYLOR.convert([0, 0.03], Chebyshev).truncate(8).convert(kind=Polynomial).coef[::-1])
+# A smaller array does not repay the loading of a kernel.
+_LARGE = 10_000
 
 
 @untyped_intrinsic
@@ -59,14 +65,45 @@ def fast_log(value: float) -> float:
     power = _from_bits(biased_power | _BITS_OF_WHOLE) - (_WHOLE + _EXPONENT_BIAS)
     mantissa = _from_bits((shifted & _MANTISSA_MASK) + _BITS_OF_ROOT_HALF)
     ratio = (mantissa - 1.0) / (mantissa + 1.0)
-    return power * _LOG2_HIGH + (ratio * _polynomial(ratio * ratio, _ATANH_SERIES) + power * _LOG2_LOW)
+    return power * math.log(2.0) + ratio * _polynomial(ratio * ratio, _ATANH_SERIES)
+
+
+@kernel(inline=True)
+def _exp_factors(value: float) -> tuple[float, float]:
+    """2ᵏ and exp(r) − 1, where the value is k·log 2 + r with a small r. The value is held within ±700."""
+    value = 700.0 if value > 700.0 else value
+    value = -700.0 if value < -700.0 else value
+    power = np.floor(value * (1 / math.log(2.0)) + 0.5)
+    rest = value - power * _LOG2_HIGH - power * _LOG2_LOW
+    scale = _from_bits(_bits_of(power + (_WHOLE + _EXPONENT_BIAS)) << _MANTISSA_BITS)
+    return scale, rest * _polynomial(rest, _EXP_SERIES)
 
 
 @kernel(inline=True)
 def fast_exp(value: float) -> float:
-    """With the argument held within ±700: exp(k·log 2 + r) = 2ᵏ·exp(r), for small r."""
-    value = 700.0 if value > 700.0 else -700.0 if value < -700.0 else value
-    power = np.floor(value * (1 / math.log(2.0)) + 0.5)
-    rest = value - power * _LOG2_HIGH - power * _LOG2_LOW
-    scale = _from_bits(_bits_of(power + (_WHOLE + _EXPONENT_BIAS)) << _MANTISSA_BITS)
-    return (1.0 + rest * _polynomial(rest, _EXP_SERIES)) * scale
+    """With the argument held within ±700."""
+    scale, excess = _exp_factors(value)
+    return scale * excess + scale
+
+
+@kernel
+def _exp_less(offset: float, values: Floats, results: Floats) -> None:
+    for index in range(values.size):
+        scale, excess = _exp_factors(values[index])
+        results[index] = scale * excess + (scale - offset)
+
+
+def _each_exp_less(offset: float, values: Floats) -> Floats:
+    results = np.empty(values.shape)
+    _exp_less(offset, values.ravel(), results.ravel())
+    return results
+
+
+def exp(values: Floats) -> Floats:
+    """As NumPy's, which handles one value at a time on a processor without AVX-512."""
+    return np.exp(values) if values.size < _LARGE else _each_exp_less(0.0, values)
+
+
+def expm1(values: Floats) -> Floats:
+    """The same for exp(x) − 1."""
+    return np.expm1(values) if values.size < _LARGE else _each_exp_less(1.0, values)

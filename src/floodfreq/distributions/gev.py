@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 from scipy.special import gammaln
 
 from floodfreq.arrays import Floats, Ints
-from floodfreq.compiled import kernel
-from floodfreq.distributions.elementary import fast_exp, fast_log
+from floodfreq.compiled import SCRATCH_SIZE, kernel, scratch
+from floodfreq.distributions.elementary import expm1, fast_exp, fast_log
 from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN
 from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.shape_prior import ShapePrior
@@ -25,14 +25,16 @@ NEAR_GUMBEL = 1e-5
 NORDIC_PRIOR = ShapePrior.beta(9, 6, -0.5, 0.5)
 # The GEV has no mean, and so no L-moments, from ξ = 1.
 _LMOMENT_SHAPES = (-3.0, 0.99)
-_VECTOR = 8
+# The kernels take logarithms and exponentials in loops of their own, so that the processor can work on several vectors
+# at once. A few single values at the end of a loop would cost more than a whole vector of this many.
+_VECTOR = 4
 
 
 def standard_level(variate: ArrayLike, shape: ArrayLike) -> Floats:
     """The level of a GEV with location 0 and scale 1 that is as rare as the Gumbel variate."""
     shape = np.asarray(shape, dtype=float)
     shape = np.where(np.abs(shape) < 1e-100, 1e-100, shape)
-    return np.expm1(shape * np.asarray(variate)) / shape
+    return expm1(shape * np.asarray(variate)) / shape
 
 
 def gev_skewness(shape: Floats) -> Floats:
@@ -70,28 +72,38 @@ def reduced_variate(z: float, shape: float) -> float:
 
 
 @kernel(inline=True)
-def _whole_vectors(done: int, size: int) -> tuple[int, int]:
-    """The next stretch of a loop. The last overlaps the first, since a few single values cost more than a vector."""
-    if done or size < _VECTOR:
-        return max(size - _VECTOR, 0), size
-    return 0, size - size % _VECTOR
+def _fill_variates(
+    sample: Floats, first: int, location: float, inverse_scale: float, shape: float, variates: Floats
+) -> tuple[int, int]:
+    """The Gumbel variates of the floods from `first` on, as many as fit, and NaN outside the support.
+
+    Returns their number, and the number with the zeros that fill up the last vector.
+    """
+    size = min(sample.size - first, SCRATCH_SIZE)
+    padded = size + -size % _VECTOR
+    for index in range(padded - _VECTOR, padded):
+        variates[index] = 0.0
+    for index in range(size):
+        # An unsigned index spares the loop a test for negative ones.
+        variates[index] = (sample[np.uintp(first + index)] - location) * inverse_scale
+    for index in range(padded):
+        z = variates[index]
+        variate = reduced_variate(z, shape)
+        variates[index] = variate if shape * z > -1.0 else math.nan
+    return size, padded
 
 
 @kernel(reorder_sums=True)
 def log_likelihood(sample: Floats, location: float, scale: float, shape: float) -> float:
     """The summed log density; −inf if a value lies outside the support."""
-    inverse_scale = 1.0 / scale
-    total, outside, done = 0.0, 0, 0
-    while done < sample.size:
-        first, end = _whole_vectors(done, sample.size)
-        for index in range(first, end):
-            z = (sample[np.uintp(index)] - location) * inverse_scale
-            outside += not shape * z > -1.0
-            variate = reduced_variate(z, shape)
-            term = (1.0 + shape) * variate + fast_exp(-variate)
-            total -= term if index >= done else 0.0
-        done = end
-    return -math.inf if outside else total - sample.size * math.log(scale)
+    total, variates = -sample.size * math.log(scale), scratch()
+    for first in range(0, sample.size, SCRATCH_SIZE):
+        size, padded = _fill_variates(sample, first, location, 1.0 / scale, shape, variates)
+        for index in range(padded):
+            total -= (1.0 + shape) * variates[index] + fast_exp(-variates[index])
+        # Each zero has taken away 1.
+        total += padded - size
+    return -math.inf if math.isnan(total) else total
 
 
 @kernel(reorder_sums=True)
@@ -102,28 +114,33 @@ def derivatives(sample: Floats, point: Floats, gradient: Floats, curvature: Floa
     """
     inverse_scale, shape, inverse_shape = math.exp(-point[1]), point[2], 1.0 / point[2]
     g0 = g1 = g2 = h00 = h01 = h02 = h11 = h12 = h22 = 0.0
-    for index in range(sample.size):
-        z = (sample[index] - point[0]) * inverse_scale
-        w_z = 1.0 / (1.0 + shape * z)
-        w = reduced_variate(z, shape)
-        w_xi = (z * w_z - w) * inverse_shape
-        w_xixi = -(z * z * w_z * w_z + 2 * w_xi) * inverse_shape
-        if abs(shape) < NEAR_GUMBEL:
-            w_xi, w_xixi = z * z * (2 * shape * z / 3 - 0.5), 2 * z * z * z / 3
-        l_ww = -fast_exp(-w)
-        l_w = -l_ww - 1.0 - shape
-        l_z = l_w * w_z
-        l_zz = (l_ww - l_w * shape) * w_z * w_z
-        l_zxi = (l_ww * w_xi - 1.0 - l_w * z * w_z) * w_z
-        g0 -= l_z
-        g1 -= 1.0 + l_z * z
-        g2 += l_w * w_xi - w
-        h00 -= l_zz
-        h01 -= l_zz * z + l_z
-        h11 -= (l_zz * z + l_z) * z
-        h02 += l_zxi
-        h12 += l_zxi * z
-        h22 -= l_ww * w_xi * w_xi + l_w * w_xixi - 2 * w_xi
+    variates, rarities = scratch(), scratch()
+    for first in range(0, sample.size, SCRATCH_SIZE):
+        size, padded = _fill_variates(sample, first, point[0], inverse_scale, shape, variates)
+        for index in range(padded):
+            rarities[index] = fast_exp(-variates[index])
+        for index in range(size):
+            z = (sample[np.uintp(first + index)] - point[0]) * inverse_scale
+            w_z = 1.0 / (1.0 + shape * z)
+            w = variates[index]
+            w_xi = (z * w_z - w) * inverse_shape
+            w_xixi = -(z * z * w_z * w_z + 2 * w_xi) * inverse_shape
+            if abs(shape) < NEAR_GUMBEL:
+                w_xi, w_xixi = z * z * (2 * shape * z / 3 - 0.5), 2 * z * z * z / 3
+            l_ww = -rarities[index]
+            l_w = -l_ww - 1.0 - shape
+            l_z = l_w * w_z
+            l_zz = (l_ww - l_w * shape) * w_z * w_z
+            l_zxi = (l_ww * w_xi - 1.0 - l_w * z * w_z) * w_z
+            g0 -= l_z
+            g1 -= 1.0 + l_z * z
+            g2 += l_w * w_xi - w
+            h00 -= l_zz
+            h01 -= l_zz * z + l_z
+            h11 -= (l_zz * z + l_z) * z
+            h02 += l_zxi
+            h12 += l_zxi * z
+            h22 -= l_ww * w_xi * w_xi + l_w * w_xixi - 2 * w_xi
     gradient[0], gradient[1], gradient[2] = g0 * inverse_scale, g1, g2
     curvature[0, 0], curvature[1, 1], curvature[2, 2] = h00 * inverse_scale**2, h11, h22
     curvature[0, 1] = curvature[1, 0] = h01 * inverse_scale
@@ -137,14 +154,25 @@ def standard_cdf(z: float, shape: float) -> float:
     return inside if shape * z > -1.0 else 1.0 if shape < 0 else 0.0
 
 
+@kernel(inline=True)
+def _unbounded_variate(z: float, shape: float) -> float:
+    variate = reduced_variate(z, shape)
+    return variate if shape * z > -1.0 else math.inf if shape < 0 else -math.inf
+
+
 @kernel(reorder_sums=True)
 def _mean_cdf(rows: Ints, levels: Floats, locations: Floats, scales: Floats, shapes: Floats) -> Floats:
-    means = np.empty(levels.size)
+    draws = locations.shape[1]
+    means, values = np.empty(levels.size), np.empty(draws)
     for index in range(levels.size):
         total, level, row = 0.0, levels[index], rows[index]
-        for draw in range(locations.shape[1]):
-            total += standard_cdf((level - locations[row, draw]) / scales[row, draw], shapes[row, draw])
-        means[index] = total / locations.shape[1]
+        for draw in range(draws):
+            values[draw] = _unbounded_variate((level - locations[row, draw]) / scales[row, draw], shapes[row, draw])
+        for draw in range(draws):
+            values[draw] = fast_exp(-values[draw])
+        for draw in range(draws):
+            total += fast_exp(-values[draw])
+        means[index] = total / draws
     return means
 
 

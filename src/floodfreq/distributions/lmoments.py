@@ -10,9 +10,9 @@ from floodfreq.arrays import Floats
 def sample_lmoments(samples: Floats) -> tuple[Floats, Floats, Floats]:
     """The unbiased λ1, λ2 and L-skewness τ3 along the last axis, which needs three values or more."""
     ordered = np.sort(samples, axis=-1)
-    first, second = _rank_weights(ordered.shape[-1], 2)
-    spread = (ordered * (2 * first - 1)).mean(axis=-1)
-    third = (ordered * (6 * second - 6 * first + 1)).mean(axis=-1)
+    size = ordered.shape[-1]
+    first, second = _rank_weights(size, 2)
+    spread, third = ordered @ (2 * first - 1) / size, ordered @ (6 * second - 6 * first + 1) / size
     return ordered.mean(axis=-1), spread, third / spread
 
 

@@ -14,6 +14,7 @@ from scipy.linalg import cholesky, lapack
 from scipy.spatial.distance import cdist
 
 from floodfreq.arrays import Floats
+from floodfreq.distributions.elementary import exp
 from floodfreq.optimise import minimise
 
 # Prior medians and log sds for a standardised response. First the lines', bends' and surface's weights, summed over
@@ -44,7 +45,7 @@ def distances_between(first: Floats, second: Floats) -> Floats:
 
 def _decay(distances: Floats, reach: float) -> Floats:
     # Products of far smaller numbers would be subnormal, which is slow.
-    return np.exp(np.maximum(distances * (-1 / reach), -_UNKNOWN_DISTANCE))
+    return exp(np.maximum(distances * (-1 / reach), -_UNKNOWN_DISTANCE))
 
 
 class _Parts(NamedTuple):
@@ -103,7 +104,7 @@ class Covariance:
     def _parts(self, first: Floats, second: Floats, distances: Floats) -> _Parts:
         stretch = np.sqrt(3 * self.weights[2])
         radius = np.sqrt(squared_distances(first * stretch, second * stretch))
-        likeness = np.exp(-radius)
+        likeness = exp(-radius)
         likeness *= 1 + radius
         near = _decay(distances, self.near_range)
         near *= likeness

@@ -49,9 +49,10 @@ def refit(data: Data, surrogate: Surrogate, state: State, rng: np.random.Generat
     usable = np.isfinite(remainders).sum(axis=1) > _POINTS // 2
     centred = np.where(usable[:, None], remainders, 0)
     centred = np.maximum(centred - np.median(centred, axis=1, keepdims=True), -50)
-    features = np.dstack([np.ones(centred.shape), normal, normal[..., _ROWS] * normal[..., _COLUMNS]])
-    weighted = features.mT * np.exp(np.minimum(centred, 1))[:, None]
-    fit = np.linalg.solve(weighted @ features + 1e-3 * np.eye(10), weighted @ centred[..., None])[..., 0]
+    axes = normal.mT.copy()
+    features = np.hstack([np.ones_like(axes[:, :1]), axes, axes[:, _ROWS] * axes[:, _COLUMNS]])
+    weighted = features * np.exp(np.minimum(centred, 1))[:, None]
+    fit = np.linalg.solve(weighted @ features.mT + 1e-3 * np.eye(10), weighted @ centred[..., None])[..., 0]
     curvature = np.zeros_like(covariance)
     curvature[:, _ROWS, _COLUMNS] -= fit[:, 4:]
     curvature[:, _COLUMNS, _ROWS] -= fit[:, 4:]
