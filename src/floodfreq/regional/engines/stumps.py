@@ -1,6 +1,9 @@
 """Boosted stumps: XGBoost's exact algorithm for trees of one split (Chen and Guestrin 2016), for many fits at once.
 
 With G the summed residual of H rows, a leaf's value is η·G/(H + 1), and a split gains the rise in ΣG²/(H + 1).
+Let b and a be H + 1 below and above the split, m = ΣG/(b + a), and d = G − m·b the lower leaf's deviation. That sum is
+then (b + a)·(m² + d²/(b·a)), so the best split has the highest score d²/(b·a).
+
 The folds of a cross-validation, or the resamples of a bootstrap, differ only in how often they count each row. So they
 share the sorted columns, and run side by side in the lanes of a vector. Without subsampling each is XGBoost's own fit.
 """
@@ -19,7 +22,7 @@ _SPARE_TOSSES = 2048
 # Columns that split the rows alike differ by rounding alone. As in XGBoost, the first one wins.
 _TIE = 1 + 4e-6
 # The rows of a round's summary, each with a value for every lane.
-_SCORE, _COLUMN, _RANK, _PART, _BELOW, _WHOLE, _COUNT = range(7)
+_SCORE, _COLUMN, _RANK, _DEVIATION, _BELOW, _MEAN, _COUNT = range(7)
 _THRESHOLD, _LOW_LEAF, _HIGH_LEAF = range(3)
 
 
@@ -43,28 +46,27 @@ def boost_stumps(matrix: Floats, target: Floats, counts: Floats, settings: TreeS
 
 
 @kernel(inline=True)
-def _split_score(part: Any, below: Any, whole: Any, count: Any, fewest: Any) -> Any:
-    """In lanes. Each side's count is held plus 1, as the score has it."""
-    rest, above = whole - part, count - below
-    score = (part * part * above + rest * rest * below) / (below * above)
-    return where_less(where_less(below, above, below, above), fewest, repeated(0.0), score)
+def _split_score(deviation: Any, below: Any, count: Any, least_product: Any) -> Any:
+    """In lanes. The product of the counts is too small just where one leaf is."""
+    product = below * (count - below)
+    return where_less(product, least_product, repeated(0.0), deviation * deviation / product)
 
 
 @kernel
 def _mark_contenders(
-    order: Ints, can_split: Mask, sums: Floats, counts: Floats, least: float, summary: Floats, contends: Mask
+    order: Ints, can_split: Mask, sums: Floats, counts: Floats, summary: Floats, least_product: Any, contends: Mask
 ) -> None:
     """The columns that may hold some lane's best split. Without AVX-512, it is much quicker to keep only the score."""
-    whole, count, fewest = load(summary, _WHOLE), load(summary, _COUNT) + repeated(2.0), repeated(least + 1)
+    start, count = repeated(0.0) - load(summary, _MEAN), load(summary, _COUNT)
     scores, highest = np.empty((order.shape[0], LANES), np.float32), repeated(0.0)
     for column in range(order.shape[0]):
         rows, allowed = order[column], can_split[column]
-        best, part, below = repeated(0.0), repeated(0.0), repeated(1.0)
+        best, deviation, below = repeated(0.0), start, repeated(1.0)
         for place in range(rows.size):
-            part += load(sums, rows[place])
+            deviation += load(sums, rows[place])
             below += load(counts, rows[place])
             if allowed[place]:
-                score = _split_score(part, below, whole, count, fewest)
+                score = _split_score(deviation, below, count, least_product)
                 best = where_less(best, score, score, best)
         store(scores, column, best)
         highest = where_less(highest, best, best, highest)
@@ -77,25 +79,25 @@ def _mark_contenders(
 
 @kernel
 def _find_splits(
-    order: Ints, can_split: Mask, sums: Floats, counts: Floats, least: float, summary: Floats, contends: Mask
+    order: Ints, can_split: Mask, sums: Floats, counts: Floats, summary: Floats, least_product: Any, contends: Mask
 ) -> None:
-    """Each lane's best split. `sums` and `counts` are this round's residuals times their weights, and the weights."""
-    zero, one, fewest = repeated(0.0), repeated(1.0), repeated(least + 1)
-    whole, count = load(summary, _WHOLE), load(summary, _COUNT) + repeated(2.0)
-    best = best_column = best_rank = best_part = best_below = zero
+    """Each lane's best split. `counts` are this round's weights, and `sums` those times the residuals less m."""
+    zero, one = repeated(0.0), repeated(1.0)
+    start, count = zero - load(summary, _MEAN), load(summary, _COUNT)
+    best = best_column = best_rank = best_deviation = best_below = zero
     for column in range(order.shape[0]):
         if not contends[column]:
             continue
         rows, allowed, earlier = order[column], can_split[column], best
         best = to_beat = earlier * repeated(_TIE)
-        part, below, rank = zero, one, zero
+        deviation, below, rank = start, one, zero
         for place in range(rows.size):
-            part += load(sums, rows[place])
+            deviation += load(sums, rows[place])
             below += load(counts, rows[place])
             if allowed[place]:
-                score = _split_score(part, below, whole, count, fewest)
+                score = _split_score(deviation, below, count, least_product)
                 best_rank = where_less(best, score, rank, best_rank)
-                best_part = where_less(best, score, part, best_part)
+                best_deviation = where_less(best, score, deviation, best_deviation)
                 best_below = where_less(best, score, below, best_below)
                 best = where_less(best, score, score, best)
             rank += one
@@ -104,8 +106,8 @@ def _find_splits(
     store(summary, _SCORE, best)
     store(summary, _COLUMN, best_column)
     store(summary, _RANK, best_rank)
-    store(summary, _PART, best_part)
-    store(summary, _BELOW, best_below - one)
+    store(summary, _DEVIATION, best_deviation)
+    store(summary, _BELOW, best_below)
 
 
 @kernel
@@ -127,25 +129,32 @@ def _boost(
     summary, stumps = np.empty((7, LANES), np.float32), np.zeros((3 * columns, LANES), np.float32)
     is_used, contends = np.zeros(columns, np.bool_), np.ones(columns, np.bool_)
     for place in places:
-        whole = count = repeated(0.0)
+        whole, count = repeated(0.0), repeated(2.0)
         for row in range(size):
             weight = load(weights, row) * load(tosses, place + row)
             store(counts, row, weight)
-            store(sums, row, weight * load(residuals, row))
-            whole, count = whole + load(sums, row), count + weight
-        store(summary, _WHOLE, whole)
+            whole, count = whole + weight * load(residuals, row), count + weight
+        means = whole / count
+        for row in range(size):
+            store(sums, row, load(counts, row) * (load(residuals, row) - means))
+        store(summary, _MEAN, means)
         store(summary, _COUNT, count)
+        # Where there are too few rows for two leaves, no product reaches it.
+        fewest = repeated(least + 1)
+        least_product = fewest * where_less(count - fewest, fewest, fewest, count - fewest)
         if columns > 3 * LANES:
-            _mark_contenders(order, can_split, sums, counts, least, summary, contends)
-        _find_splits(order, can_split, sums, counts, least, summary, contends)
+            _mark_contenders(order, can_split, sums, counts, summary, least_product, contends)
+        _find_splits(order, can_split, sums, counts, summary, least_product, contends)
 
         for lane in range(LANES):
-            total, rows, column = summary[_WHOLE, lane], summary[_COUNT, lane], int(summary[_COLUMN, lane])
-            gain = summary[_SCORE, lane] - total * total / (rows + 1)
-            threshold, part, below = -np.inf, 0.0, 0.0
+            mean, both, column = summary[_MEAN, lane], summary[_COUNT, lane], int(summary[_COLUMN, lane])
+            total = mean * both
+            gain = both * summary[_SCORE, lane] - total * mean / (both - 1)
+            threshold, part, below = -np.inf, 0.0, 1.0
             if gain > LEAST_GAIN:
                 low = int(summary[_RANK, lane])
-                high, part, below = low + 1, summary[_PART, lane], summary[_BELOW, lane]
+                high, below = low + 1, summary[_BELOW, lane]
+                part = summary[_DEVIATION, lane] + mean * below
                 # The threshold lies midway between the nearest rows of this round's sample.
                 while counts[order[column, low], lane] == 0:
                     low -= 1
@@ -156,8 +165,8 @@ def _boost(
                 gains[lane, column] += gain
             is_used[column] = True
             stumps[3 * column + _THRESHOLD, lane] = threshold
-            stumps[3 * column + _LOW_LEAF, lane] = eta * part / (below + 1)
-            stumps[3 * column + _HIGH_LEAF, lane] = eta * (total - part) / (rows - below + 1)
+            stumps[3 * column + _LOW_LEAF, lane] = eta * part / below
+            stumps[3 * column + _HIGH_LEAF, lane] = eta * (total - part) / (both - below)
 
         # A lane that split another column has leaves of zero in this one.
         for column in range(columns):
