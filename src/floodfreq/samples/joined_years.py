@@ -60,18 +60,20 @@ class Joined:
         for values in (self.lower, self.upper, self.stated):
             values[self.is_gauged] = gauged.stated
 
-        periods = history.dropna(subset="threshold_m3s")
-        for period in periods.itertuples():
-            span = self._span(period.first_year, period.last_year)
-            self.threshold[span] = np.fmin(self.threshold[span], period.threshold_m3s)
-            self.ceiling[span] = np.fmin(self.ceiling[span], period.ceiling_m3s)
-        floods = history.dropna(subset=["lower_m3s", "upper_m3s"], how="all").fillna(
-            {"lower_m3s": 0, "upper_m3s": np.inf}
-        )
-        # A flood that could be in many years must leave the others theirs.
+        floods = []
+        for row in history.itertuples():
+            if not math.isnan(row.threshold_m3s):
+                span = self._span(row.first_year, row.last_year)
+                self.threshold[span] = np.fmin(self.threshold[span], row.threshold_m3s)
+                self.ceiling[span] = np.fmin(self.ceiling[span], row.ceiling_m3s)
+            if not (math.isnan(row.lower_m3s) and math.isnan(row.upper_m3s)):
+                floods.append(row)
         self.is_listed = np.zeros(self.years.size, dtype=bool)
-        for flood in floods.iloc[np.argsort(floods["last_year"] - floods["first_year"], kind="stable")].itertuples():
-            self._add_flood(flood.first_year, flood.last_year, flood.lower_m3s, flood.upper_m3s)
+        # A flood that could be in many years must leave the others theirs.
+        for flood in sorted(floods, key=lambda row: row.last_year - row.first_year):
+            lower = 0.0 if math.isnan(flood.lower_m3s) else flood.lower_m3s
+            upper = math.inf if math.isnan(flood.upper_m3s) else flood.upper_m3s
+            self._add_flood(flood.first_year, flood.last_year, lower, upper)
         self._settle_thresholds()
 
     def _settle_thresholds(self) -> None:

@@ -4,6 +4,7 @@ Every function takes several sets of moments at once, as the rows of `parameters
 """
 
 import itertools
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -127,7 +128,7 @@ def _matching_covariance(raw: Floats, skew: Floats) -> Floats:
     A linear conversion would do for long records, but can double an upper limit in a short one.
     """
     parameters = np.column_stack([np.zeros_like(skew), np.ones_like(skew), skew])
-    factor = _mean_and_variance_factor(parameters, raw)
+    factor = _mean_and_variance_factor(raw)
     # The third raw moment is linear in the skew, and so in the factor's last row.
     grid = _grid_of_factor(parameters, factor)
     by_last_row = grid.nodes * grid.points[..., 1:2] ** 1.5
@@ -139,19 +140,28 @@ def _matching_covariance(raw: Floats, skew: Floats) -> Floats:
     return factor @ factor.swapaxes(1, 2)
 
 
-def _mean_and_variance_factor(parameters: Floats, raw: Floats) -> Floats:
-    """The first two rows of the Cholesky factor, by damped corrections of the variance's error and correlation."""
-    mean_sd = np.sqrt(raw[:, 0, 0])
-    variance_sd, correlation = np.sqrt(raw[:, 1, 1]), np.zeros_like(mean_sd)
+def _mean_and_variance_factor(raw: Floats) -> Floats:
+    """The first two rows of the Cholesky factor."""
     factor = np.zeros_like(raw)
-    for _ in range(200):
-        factor[:, 1, 0] = variance_sd
-        factor[:, 0, 0], factor[:, 0, 1] = mean_sd * correlation, mean_sd * np.sqrt(1 - correlation**2)
-        grid = _grid_of_factor(parameters, factor)
-        reached = grid.covariance(_raw_moments(grid.points)[..., :2])
-        ratio = np.sqrt(raw[:, 1, 1] / reached[:, 1, 1])
-        shortfall = (raw[:, 0, 1] - reached[:, 0, 1] * ratio) / (mean_sd * np.sqrt(raw[:, 1, 1]))
-        if max(np.abs(ratio - 1).max(), np.abs(shortfall).max()) < 1e-6:
-            break
-        variance_sd, correlation = variance_sd * ratio, np.clip(correlation + shortfall, -0.999, 0.999)
+    for row, covariance in enumerate(raw.tolist()):
+        factor[row, 1, 0], factor[row, 0, 0], factor[row, 0, 1] = _matching_errors(*covariance[0][:2], covariance[1][1])
     return factor
+
+
+def _matching_errors(of_first: float, of_both: float, of_second: float) -> tuple[float, float, float]:
+    """From the covariances of the first two raw moments, by damped corrections: s, a and b.
+
+    On the grid the variance is 1 + s·u and the mean a·u + b·v, for nodes with u² = 1 + 2s·u and v² = 1. So the second
+    raw moment varies as s(1 + 2a²)·u + 2ab·uv.
+    """
+    mean_sd, second_sd = math.sqrt(max(of_first, 1e-20)), math.sqrt(max(of_second, 1e-20))
+    variance_sd, correlation = second_sd, 0.0
+    for _ in range(200):
+        shared, separate = mean_sd * correlation, mean_sd * math.sqrt(1 - correlation**2)
+        slope = variance_sd * (1 + 2 * shared**2)
+        ratio = second_sd / math.hypot(slope, 2 * shared * separate)
+        shortfall = (of_both - shared * slope * ratio) / (mean_sd * second_sd)
+        if max(abs(ratio - 1), abs(shortfall)) < 1e-9:
+            break
+        variance_sd, correlation = variance_sd * ratio, min(max(correlation + shortfall, -0.999), 0.999)
+    return variance_sd, shared, separate
