@@ -20,7 +20,7 @@ def simulate(size=300, seed=0):
 
 def test_a_full_basis_is_the_natural_cubic_spline():
     knots, between = np.array([0.0, 1.0, 2.5, 3.0, 7.0, 8.0]), np.linspace(0, 8, 50)
-    values, basis = np.sin(knots), ThinPlateBasis.build(knots, 6)
+    values, basis = np.sin(knots), ThinPlateBasis.build(knots, 6)[0]
     coefficients = np.linalg.lstsq(basis(knots), values - values.mean())[0]
     natural = interpolate.CubicSpline(knots, values, bc_type="natural")
     np.testing.assert_allclose(basis(between) @ coefficients + values.mean(), natural(between), atol=1e-9)
@@ -29,7 +29,7 @@ def test_a_full_basis_is_the_natural_cubic_spline():
 def test_the_penalty_is_the_integrated_squared_second_derivative():
     values = np.random.default_rng(0).gamma(2, size=200)
     grid = np.linspace(values.min(), values.max(), 4000)
-    second = np.diff(ThinPlateBasis.build(values, 6)(grid)[:, 1:], 2, axis=0)
+    second = np.diff(ThinPlateBasis.build(values, 6)[0](grid)[:, 1:], 2, axis=0)
     wiggliness = second.T @ second
     np.testing.assert_allclose(wiggliness / wiggliness[0, 0], np.eye(4), atol=2e-3)
 

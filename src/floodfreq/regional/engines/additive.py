@@ -24,7 +24,7 @@ class AdditiveModel:
         predictors = np.asarray(matrix.T, dtype=float)
         terms = [built_term(x.tobytes(), size) for x, size in zip(predictors, basis_sizes, strict=True)]
         bases = tuple(basis for basis, _ in terms)
-        design = np.column_stack([np.ones(len(matrix)), *(columns for _, columns in terms)])
+        design = _design(len(matrix), [columns for _, columns in terms])
         # The line of each term has a penalty of its own, so that a useless term can vanish altogether.
         groups = [UNPENALISED]
         for basis in bases:
@@ -34,7 +34,8 @@ class AdditiveModel:
 
     def __call__(self, matrix: Floats) -> Floats:
         """The linear predictor."""
-        return _design(self.bases, matrix) @ self.solution.coefficients
+        terms = [basis(values) for basis, values in zip(self.bases, matrix.T, strict=True)]
+        return _design(len(matrix), terms) @ self.solution.coefficients
 
     def partial_response(self, term: int, values: Floats) -> tuple[Floats, Floats]:
         """One term on the log scale, centred on the training sites, and its standard error."""
@@ -48,8 +49,8 @@ class AdditiveModel:
 @functools.lru_cache(maxsize=32)
 def built_term(values: bytes, size: int) -> tuple[ThinPlateBasis, Floats]:
     """Kept, since the same stations are fitted at each duration and return period."""
-    return ThinPlateBasis.with_columns(np.frombuffer(values), size)
+    return ThinPlateBasis.build(np.frombuffer(values), size)
 
 
-def _design(bases: Sequence[ThinPlateBasis], matrix: Floats) -> Floats:
-    return np.column_stack([np.ones(len(matrix)), *(b(x) for b, x in zip(bases, matrix.T, strict=True))])
+def _design(sites: int, terms: list[Floats]) -> Floats:
+    return np.column_stack([np.ones(sites), *terms])

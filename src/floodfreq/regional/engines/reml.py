@@ -67,7 +67,8 @@ def fit_penalised(design: Floats, response: Floats, groups: Ints, log_link: bool
     linked = np.log(response) if log_link else response
     centre = float(linked.mean())
     response = np.exp(linked - centre) if log_link else linked - centre
-    problem = _Problem(design, response, log_link)
+    # The rows are weighted again and again, which is quickest along whole columns.
+    problem = _Problem(np.asfortranarray(design), response, log_link)
     membership = (groups[:, None] == np.arange(groups.max() + 1)).astype(float)
     information = np.sum((design * problem.slopes(response)[:, None]) ** 2, axis=0)
     # V can have several minima. A term that starts heavily penalised tends to stay flat, so the lowest

@@ -1,5 +1,6 @@
 """Thin-plate regression splines of one variable (Wood 2017, as in R's mgcv)."""
 
+import functools
 from dataclasses import dataclass
 from typing import Self
 
@@ -27,13 +28,8 @@ class ThinPlateBasis:
     offsets: Floats
 
     @classmethod
-    def build(cls, values: Floats, size: int) -> Self:
-        """A basis of `size` functions, counting the constant that the model's intercept replaces."""
-        return cls.with_columns(values, size)[0]
-
-    @classmethod
-    def with_columns(cls, values: Floats, size: int) -> tuple[Self, Floats]:
-        """That basis, and its columns at the `values`."""
+    def build(cls, values: Floats, size: int) -> tuple[Self, Floats]:
+        """A basis of `size` functions, and its columns at the `values`. The model's intercept is one of the `size`."""
         centre, width = float(values.mean()), float(values.std()) or 1.0
         standard = (values - centre) / width
         knots, places = np.unique(standard, return_inverse=True)
@@ -82,10 +78,16 @@ def _leading_eigenpairs(matrix: Floats, count: int) -> tuple[Floats, Floats]:
     if size <= 2 * width:
         subspace = np.eye(size)
     else:
-        subspace = np.cos(np.pi * np.outer(np.arange(size) + 0.5, np.arange(width)) / size)
+        subspace = _cosines(size, width)
         for _ in range(2):
-            factors, reflectors, _, _ = lapack.dgeqrf(matrix @ (matrix @ subspace))
-            subspace = lapack.dorgqr(factors, reflectors)[0]
+            # The matrix is symmetric, and this way round the product comes in the order that LAPACK works in.
+            factors, reflectors, _, _ = lapack.dgeqrf((subspace.T @ matrix @ matrix).T, overwrite_a=True)
+            subspace = lapack.dorgqr(factors, reflectors, overwrite_a=True)[0]
     values, vectors = np.linalg.eigh(subspace.T @ matrix @ subspace)
     leading = np.argsort(-np.abs(values))[:count]
     return values[leading], subspace @ vectors[:, leading]
+
+
+@functools.lru_cache(maxsize=64)
+def _cosines(size: int, count: int) -> Floats:
+    return np.cos(np.pi * np.outer(np.arange(size) + 0.5, np.arange(count)) / size)
