@@ -45,9 +45,9 @@ def daily_peaks(records: list[Record], durations: tuple[float, ...], max_gap_h: 
         for first in range(stretch.first, stretch.last + 1, _PART_DAYS):
             part = Stretch(first, min(first + _PART_DAYS - 1, stretch.last), stretch.step, stretch.phase)
             _average_part(hydrograph, part, [d for d in durations if d != PEAK], table)
-    _recorded_peaks(
-        hydrograph.times, hydrograph.values, hydrograph.first_day, table[flow_column(PEAK)], table[time_column(PEAK)]
-    )
+    if hydrograph.has_instants:
+        peaks, peak_times = table[flow_column(PEAK)], table[time_column(PEAK)]
+        _recorded_peaks(hydrograph.times, hydrograph.values, hydrograph.first_day, peaks, peak_times)
     table["daily_mean"] = np.where(table["subdaily"] < 1, hydrograph.daily_means, np.nan)
     recorded = np.where(hydrograph.has_daily_mean, np.nan, table[flow_column(PEAK)])
     table[flow_column(PEAK)] = np.fmax(recorded, table["daily_mean"])
@@ -64,22 +64,13 @@ def _average_part(hydrograph: Hydrograph, part: Stretch, durations: list[float],
         phase, per_day = part.phase % step, DAY // step
         flow, from_daily = hydrograph.sample(first, last, step, phase)
         if step == part.step:
-            _coverage(flow, from_daily, margin, per_day, table["covered"][rows], table["subdaily"][rows])
+            is_present = ~np.isnan(flow)
+            for name, cells in (("covered", is_present), ("subdaily", is_present & ~from_daily)):
+                table[name][rows] = np.count_nonzero(cells.reshape(-1, per_day)[margin:-margin], axis=1) / per_day
         for duration, window in windows.items():
             if math.gcd(part.step, window) == step:
                 largest, times = table[flow_column(duration)][rows], table[time_column(duration)][rows]
                 _largest_averages(flow, from_daily, window // step, margin, step, phase, largest, times)
-
-
-@kernel
-def _coverage(flow: Floats, from_daily: Mask, margin: int, per_day: int, covered: Floats, subdaily: Floats) -> None:
-    for day in range(covered.size):
-        present = fine = 0
-        for cell in range((day + margin) * per_day, (day + margin + 1) * per_day):
-            if not math.isnan(flow[cell]):
-                present += 1
-                fine += not from_daily[cell]
-        covered[day], subdaily[day] = present / per_day, fine / per_day
 
 
 @kernel

@@ -1,7 +1,6 @@
 """From irregular records to an even grid (Barna 2024, section 3.4)."""
 
 import itertools
-import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -64,16 +63,24 @@ class Hydrograph:
             daily_means = np.where(np.isnan(latest), daily_means, latest)
         return cls(times, values, joined, first_day, daily_means, has_daily_mean)
 
+    @property
+    def has_instants(self) -> bool:
+        """A daily record has none, and need not wait for the kernels that handle them to be compiled."""
+        return self.times.size > 0
+
     def stretches(self) -> list[Stretch]:
         """Each month is gridded at its usual spacing, an hour at most, and in step with its readings.
 
         One fine grid for the whole record would round off the peaks of the coarser years.
         """
         end = self.first_day + self.daily_means.size
+        if not self.has_instants:
+            return [Stretch(self.first_day, end - 1, HOUR, 0)]
         months = np.arange(*np.array([self.first_day, end + 31], "datetime64[D]").astype("datetime64[M]") + 1)
         edges = np.r_[self.first_day, months.astype("datetime64[D]").astype(np.int64)]
         edges = np.r_[edges[edges < end], end]
-        grids = _monthly_grids(self.times, np.searchsorted(self.times, edges * DAY), _STEPS, _STEP_BOUNDS)
+        grids, tallies = np.zeros((edges.size - 1, 2), np.int64), np.zeros((edges.size - 1, _STEPS.size), np.int64)
+        _monthly_grids(self.times, np.searchsorted(self.times, edges * DAY), _STEPS, _STEP_BOUNDS, tallies, grids)
         changes = np.flatnonzero(np.r_[True, np.any(grids[1:] != grids[:-1], axis=1), True])
         return [
             Stretch(int(edges[start]), int(edges[stop]) - 1, *map(int, grids[start]))
@@ -84,9 +91,10 @@ class Hydrograph:
         """The flow on the grid through days `first` to `last`, and which cells hold a daily mean."""
         size = (last - first + 1) * (DAY // step)
         flow, from_daily = np.full(size, np.nan), np.zeros(size, dtype=bool)
-        start = first * DAY + phase
-        point = max(0, int(np.searchsorted(self.times, start, side="right")) - 1)
-        _interpolate(self.times[point:], self.values[point:], self.joined[point:], start, step, flow)
+        if self.has_instants:
+            start = first * DAY + phase
+            point = max(0, int(np.searchsorted(self.times, start, side="right")) - 1)
+            _interpolate(self.times[point:], self.values[point:], self.joined[point:], start, step, flow)
         _hold_daily_means(self.daily_means, self.has_daily_mean, first - self.first_day, DAY // step, flow, from_daily)
         return flow, from_daily
 
@@ -123,12 +131,10 @@ def _evenly_logged(steps: Ints, gaps: Ints, side: int, max_gap: float) -> Mask:
 
 
 @kernel
-def _monthly_grids(times: Ints, month_starts: Ints, steps: Ints, bounds: Floats) -> Ints:
-    grids = np.zeros((month_starts.size - 1, 2), np.int64)
-    tally = np.zeros(steps.size, np.int64)
+def _monthly_grids(times: Ints, month_starts: Ints, steps: Ints, bounds: Floats, tallies: Ints, grids: Ints) -> None:
+    """Fill in each month's step and phase. `tallies` is months × steps, and comes in as zeros."""
     for month in range(month_starts.size - 1):
-        start, stop = month_starts[month], month_starts[month + 1]
-        tally[:] = 0
+        start, stop, tally = month_starts[month], month_starts[month + 1], tallies[month]
         for point in range(start + 1, stop):
             choice = steps.size - 1
             while choice > 0 and times[point] - times[point - 1] < bounds[choice - 1]:
@@ -148,13 +154,10 @@ def _monthly_grids(times: Ints, month_starts: Ints, steps: Ints, bounds: Floats)
         for point in range(start, stop):
             votes += times[point] % step == phase
         grids[month, 0], grids[month, 1] = step, phase if 2 * votes > stop - start else 0
-    return grids
 
 
 @kernel
 def _interpolate(times: Ints, values: Floats, joined: Mask, start: int, step: int, flow: Floats) -> None:
-    if times.size == 0:
-        return
     point = 0
     for cell in range(flow.size):
         time = start + cell * step
@@ -167,12 +170,12 @@ def _interpolate(times: Ints, values: Floats, joined: Mask, start: int, step: in
             flow[cell] = values[point] + share * (values[point + 1] - values[point])
 
 
-@kernel
 def _hold_daily_means(
     means: Floats, has_daily_mean: Mask, first: int, per_day: int, flow: Floats, from_daily: Mask
 ) -> None:
-    for day in range(max(first, 0), min(first + flow.size // per_day, means.size)):
-        if has_daily_mean[day] or not math.isnan(means[day]):
-            for cell in range((day - first) * per_day, (day - first + 1) * per_day):
-                if has_daily_mean[day] or math.isnan(flow[cell]):
-                    flow[cell], from_daily[cell] = means[day], True
+    """A daily mean fills the day's empty cells, or all of them where the finer record itself has no more than that."""
+    days = np.arange(max(first, 0), min(first + flow.size // per_day, means.size))
+    days = days[has_daily_mean[days] | ~np.isnan(means[days])]
+    flow, from_daily, rows = flow.reshape(-1, per_day), from_daily.reshape(-1, per_day), days - first
+    is_held = has_daily_mean[days, None] | np.isnan(flow[rows])
+    flow[rows], from_daily[rows] = np.where(is_held, means[days, None], flow[rows]), is_held
