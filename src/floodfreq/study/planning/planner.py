@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from floodfreq.regional.core.predictors import Predictor
 from floodfreq.study.config.paths import InputFile, StudyPaths
 from floodfreq.study.config.regional_keys import ALL, RegionalSection
 from floodfreq.study.config.schema import Study
@@ -130,8 +131,16 @@ def _predictors_with_gaps(study: Study, descriptors: "Descriptors | None", datas
     in_use = study.regional.predictors_in_use() if study.regional else []
     if descriptors is not None:
         return descriptors.with_gaps(in_use)
-    gaps = dataset.descriptors_with_gaps if dataset else ()
-    return [name for name in in_use if any(name == ALL or gap in name.lower() for gap in gaps)]
+    if dataset is None or not dataset.descriptors_with_gaps:
+        return []
+    from floodfreq.io.vocabulary import same_name
+
+    # The table is not built yet, so the dataset lists its gaps. Names match as they would in the table.
+    return [
+        name
+        for name in in_use
+        if name == ALL or any(same_name(gap, Predictor.parse(name).descriptor) for gap in dataset.descriptors_with_gaps)
+    ]
 
 
 def _checksums(paths: StudyPaths, inventory: dict[str, FileContents]) -> list[Checksum]:
