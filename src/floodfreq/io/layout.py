@@ -81,11 +81,12 @@ def find_delimiter(lines: list[str]) -> str:
             return -1.0
         return sum(map(is_value, cells)) / len(cells)
 
-    best = max(("\t", ";", "|", ","), key=quality)
+    qualities = {delimiter: quality(delimiter) for delimiter in ("\t", ";", "|", ",")}
+    best = max(qualities, key=qualities.__getitem__)
     # Spaces occur inside cells, so they compete only with commas, which occur inside numbers.
-    if quality(WHITESPACE) <= quality(best):
+    if quality(WHITESPACE) <= qualities[best]:
         return best
-    if quality(best) < 0 or (best == "," and not any(role_of(c) for line in content for c in line.split(",")[1:])):
+    if qualities[best] < 0 or (best == "," and not any(role_of(c) for line in content for c in line.split(",")[1:])):
         return WHITESPACE
     return best
 
