@@ -67,6 +67,18 @@ def log_axes(axes: Axes, low: float, high: float) -> None:
     plain_log_ticks(axes.yaxis, low, high)
 
 
+def _map_aspect(sites: pd.DataFrame, coordinates: Sequence[str]) -> float:
+    east, north = coordinates
+    return 1 / np.cos(np.radians(sites[north].mean())) if are_degrees(sites[east], sites[north], north) else 1
+
+
+def map_height(sites: pd.DataFrame, coordinates: Sequence[str], columns: int, tallest: float) -> float:
+    """The inches that a row of so many maps needs. A wide country needs less than the `tallest`."""
+    width, height = (sites[name].max() - sites[name].min() for name in coordinates)
+    shape = _map_aspect(sites, coordinates) * height / width if width > 0 else np.inf
+    return min(tallest, max(1.6, 0.8 * shape * WIDTH / columns + 0.6))
+
+
 def draw_map(
     axes: Axes, sites: pd.DataFrame, coordinates: Sequence[str], values: pd.Series, style: dict, clipped: bool = False
 ) -> Colorbar:
@@ -75,7 +87,7 @@ def draw_map(
     x, y = sites[east], sites[north]
     size = float(np.clip(4000 / len(sites), 4, 55)) * style.pop("shrink", 1)
     points = axes.scatter(x, y, size, values, edgecolors="#444444", linewidths=0.3, **style)
-    axes.set_aspect(1 / np.cos(np.radians(y.mean())) if are_degrees(x, y, north) else 1)
+    axes.set_aspect(_map_aspect(sites, coordinates))
     axes.set(xlabel=east, ylabel=north)
     axes.label_outer()
     axes.ticklabel_format(style="plain", useOffset=False)

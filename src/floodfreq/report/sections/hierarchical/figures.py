@@ -8,7 +8,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from floodfreq.regional.core.region import key_durations
-from floodfreq.report.axes import draw_map, legend_below, panels
+from floodfreq.report.axes import draw_map, legend_below, map_height, panels
+from floodfreq.report.names import label
 from floodfreq.report.results import FigureContext, Tables
 from floodfreq.report.style import duration_label, model_colour
 from floodfreq.scoring.calibration import pit_histogram
@@ -55,12 +56,12 @@ def stability(tables: Tables, context: FigureContext) -> Figure:
     figure, axes, names = _descriptor_panels(terms)
     for parameter, parameter_terms in terms.groupby("parameter"):
         panel, places = axes[parameter], parameter_terms["descriptor"].map(names.index)
-        label = f"{context.interval:.0%} interval, all stations"
+        legend = f"{context.interval:.0%} interval, all stations"
         panel.hlines(
-            places, parameter_terms["lower"], parameter_terms["upper"], color="#cccccc", linewidth=7, label=label
+            places, parameter_terms["lower"], parameter_terms["upper"], color="#cccccc", linewidth=7, label=legend
         )
         rows = choices["name"].map(dict(zip(f"{parameter}:" + parameter_terms["term"], places, strict=True)))
-        panel.plot(choices["value"], rows, "|", color=model_colour(model), label=f"Mean of {model} in one fold")
+        panel.plot(choices["value"], rows, "|", color=model_colour(model), label="Mean in one fold")
         panel.axvline(0, color="#444444", linewidth=0.6)
         panel.set_xlabel("Effect of one sd")
         panel.locator_params(axis="x", nbins=4)
@@ -76,7 +77,7 @@ def annual_pit(tables: Tables, context: FigureContext) -> Figure:
         colour = model_colour(model)
         above.bar(np.arange(0.05, 1, 0.1), pit_histogram(years["pit"].to_numpy()), 0.094, color=colour, alpha=0.85)
         above.axhline(1, color="#222222", linestyle="--", linewidth=0.8)
-        above.set_title(f"{model}\n{sample.replace('_', ' ')}", fontsize=8)
+        above.set_title(f"{label(model)}\n{sample.replace('_', ' ')}", fontsize=8)
         stations = [np.sort(pit) for _, pit in years.groupby("station")["pit"]]
         shown = stations[:: 1 + len(stations) // _MOST_LINES]
         lines = [np.column_stack([(np.arange(pit.size) + 0.5) / pit.size, pit]) for pit in shown]
@@ -92,14 +93,12 @@ def annual_pit(tables: Tables, context: FigureContext) -> Figure:
 
 def effect_maps(tables: Tables, context: FigureContext) -> Figure:
     effects = _at_main_duration(tables["site_effects"])
-    effects, catchments = (
-        effects[effects["model"] == effects["model"].iloc[0]],
-        tables["catchments"].set_index("station"),
-    )
-    figure, axes = panels(6, 3, 3.2, sharex=True, sharey=True)
+    effects = effects[effects["model"] == effects["model"].iloc[0]]
+    catchments, coordinates = tables["catchments"].set_index("station"), context.coordinates or ()
+    figure, axes = panels(6, 3, map_height(catchments, coordinates, 3, 3.2), sharex=True, sharey=True)
     for above, below, (parameter, title) in zip(axes[:3], axes[3:], _TITLES.items(), strict=True):
         parameter_effects = effects[effects["parameter"] == parameter]
-        sites, coordinates = catchments.loc[parameter_effects["station"]], context.coordinates or ()
+        sites = catchments.loc[parameter_effects["station"]]
         draw_map(above, sites, coordinates, parameter_effects["fixed_effect"], {"cmap": "viridis", "shrink": 0.6})
         draw_map(
             below,

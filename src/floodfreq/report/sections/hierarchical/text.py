@@ -34,7 +34,7 @@ def caveats(tables: Tables, context: PageContext) -> Iterator[str]:
     for model, count in (
         medians[medians["lower"] < 0.02 * medians["observed"]].groupby("model")["station"].nunique().items()
     ):
-        yield f"At {count_of(count, 'held-out station')}, the interval of {the(model)} reaches down to no flood at all."
+        yield f"At {count_of(count, 'held-out station')}, the interval of {the(model)} reaches down to almost no flood."
 
 
 def _gauged_scores(tables: Tables) -> pd.DataFrame:

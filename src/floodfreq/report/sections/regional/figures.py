@@ -11,11 +11,13 @@ from floodfreq.distributions.gev import gev_lkurtosis, gev_skewness
 from floodfreq.distributions.gumbel_scale import gumbel_variate
 from floodfreq.regional.core.region import key_durations
 from floodfreq.regional.diagnostics.homogeneity import WHOLE
+from floodfreq.report import names
 from floodfreq.report.axes import (
     draw_map,
     label_outside,
     legend_below,
     log_axes,
+    map_height,
     panels,
     plain_log_ticks,
     return_period_axis,
@@ -36,10 +38,10 @@ def station_map(tables: Tables, context: FigureContext) -> Figure:
     sites = predictions[predictions["model"] == best].set_index("station")
     catchments = tables["catchments"].set_index("station").loc[sites.index]
     observed, ratio = sites["observed"], sites["predicted"] / sites["observed"]
-    figure, axes = panels(2, 2, 5.2, sharex=True, sharey=True)
+    figure, axes = panels(2, 2, map_height(catchments, context.coordinates or (), 2, 5.2), sharex=True, sharey=True)
     layers = (
         (observed, "viridis", observed.min() * 0.99, observed.max(), f"Median flood ({_SPECIFIC})"),
-        (ratio, "RdBu", 0.5, 2, f"Predicted ÷ observed, {best}"),
+        (ratio, "RdBu", 0.5, 2, f"Predicted ÷ observed by\n{names.the(best)}"),
     )
     for panel, (values, scale, low, high, label) in zip(axes, layers, strict=True):
         style = {"cmap": scale, "norm": colors.LogNorm(low, high)}
@@ -53,11 +55,14 @@ def cv_scores(tables: Tables, context: FigureContext) -> Figure:
     scores = tables["cv_scores"]
     durations = sorted(scores["duration_h"].unique())
     shown = {"crps": f"CRPS ({_SPECIFIC})", "mape": "MAPE (%)", "coverage90": "Inside the 90% interval (%)"}
+    # With one duration there are no lines to follow, and the dots would hide each other.
+    models, spread = sorted(scores["model"].unique()), 0.1 if len(durations) == 1 else 0.0
+    shifts = {model: spread * (place - (len(models) - 1) / 2) for place, model in enumerate(models)}
     figure, axes = panels(3, 3, 3.1)
     for panel, (metric, label) in zip(axes, shown.items(), strict=True):
         for model, model_scores in scores[scores["metric"] == metric].groupby("model"):
             values = model_scores["value"] * (100 if metric == "coverage90" else 1)
-            places = [durations.index(duration) for duration in model_scores["duration_h"]]
+            places = [durations.index(duration) + shifts[model] for duration in model_scores["duration_h"]]
             panel.plot(places, values, "o-", color=model_colour(model), markersize=4, label=model)
         panel.set_xticks(range(len(durations)), [f"{duration:g}" for duration in durations])
         panel.set(xlabel="Duration (h)", ylabel=label)
@@ -80,7 +85,7 @@ def _by_duration_and_model(tables: Tables, height: float) -> tuple[Figure, list[
     figure, axes = panels(len(groups), columns, height * min(1, 3.3 / columns), sharex=True, sharey=True)
     cells = []
     for panel, ((duration, model), stations) in zip(axes, groups, strict=False):
-        panel.set_title(f"{model}, {duration_label(duration)}")
+        panel.set_title(f"{names.label(model)}\n{duration_label(duration)}")
         cells.append((panel, model_colour(model), stations))
     return figure, cells
 

@@ -9,9 +9,11 @@ from floodfreq.distributions.gumbel_scale import gumbel_variate
 from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.registry import DISTRIBUTIONS, distribution_named
 from floodfreq.regional.core.region import key_durations
-from floodfreq.report.axes import panels, return_period_axis
+from floodfreq.report.axes import panels, plain_log_ticks, return_period_axis
 from floodfreq.report.results import FigureContext, Tables, growth_factors
 from floodfreq.report.style import duration_colours, duration_label, model_colour
+
+_WIDEST_LINEAR_GROWTH = 20
 
 
 def growth_curves(tables: Tables, context: FigureContext) -> Figure:
@@ -25,13 +27,17 @@ def growth_curves(tables: Tables, context: FigureContext) -> Figure:
         duration_levels = levels[levels["duration_h"] == duration]
         curves = duration_levels.pivot(index="return_period", columns="station", values="growth")
         periods, model = curves.index.to_numpy(dtype=float), duration_levels["model"].iloc[0]
-        variates, opacity = gumbel_variate(1 / periods), float(np.clip(25 / curves.shape[1], 0.05, 0.7))
+        variates, opacity = gumbel_variate(1 / periods), float(np.clip(25 / curves.shape[1], 0.15, 0.7))
         lines = panel.plot(variates, curves.to_numpy(), color="#777777", linewidth=0.7, alpha=opacity)
         lines[0].set_label("each station")
         panel.plot(variates, curves.median(axis=1), "o-", color=model_colour(model), markersize=3, label="their median")
         panel.set_title(f"Duration: {duration_label(duration)}")
         return_period_axis(panel, periods)
         panel.legend(loc="upper left").legend_handles[0].set_alpha(0.7)  # type: ignore[union-attr]
+    # One ephemeral river would otherwise press all other curves flat.
+    if (highest := levels["growth"].max()) > _WIDEST_LINEAR_GROWTH:
+        axes[0].set(yscale="log", ylim=(0.5, 1.2 * highest))
+        plain_log_ticks(axes[0].yaxis, 0.5, highest)
     axes[0].set_ylabel("Flood ÷ median flood")
     return figure
 
