@@ -62,6 +62,7 @@ def screen_unit_changes(station: str, years: Ints, floods: Floats) -> Iterator[F
             for row in np.sort(order[group]):
                 detail = (
                     f"Its maximum of {floods[row]:.4g} m³/s is kept, but lies about {factor:,.0f} times "
-                    f"{'above' if distance > 0 else 'below'} the other years, as after {cause}."
+                    f"{'above' if distance > 0 else 'below'} the other years. Check whether that is the "
+                    f"river's own doing or {cause}."
                 )
                 yield Finding(station, int(years[row]), "unit_change", detail)
