@@ -21,27 +21,30 @@ TEST_INTERVAL = 0.95
 _REPLICATES, _FEWEST_PEAKS, _FEWEST_YEARS = 2000, 15, 5
 
 
-def design_storm(setup: Setup, period: float) -> Floats:
-    """Hourly mm: the T-year depth, with each shorter duration's typical share of it nested about the middle."""
+def design_storms(setup: Setup) -> dict[float, Floats]:
+    """Hourly mm by design period: the T-year depth, with each shorter duration's usual share nested in the middle."""
     storms, hours = setup.storms.values(), 24 * setup.days
     depths = np.geomspace(min(season.distribution.threshold for season in storms) + 1e-3, 1e4, 4000)
     rates = sum(season.rate * season.distribution.exceedance(depths) for season in storms)
-    depth = np.interp(-annual_rate(period), -np.asarray(rates), depths)
     series = setup.catchment.hourly["precipitation"]
     largest = np.array([annual_maxima_of(series.rolling(length).sum(), 24).mean() for length in range(1, hours + 1)])
     shares = np.diff(np.r_[0, largest]) / largest[-1] if np.isfinite(largest).all() else np.full(hours, 1 / hours)
     ordered = np.sort(shares)
-    return depth * np.r_[ordered[::2], ordered[1::2][::-1]]
+    pattern = np.r_[ordered[::2], ordered[1::2][::-1]]
+    return {
+        period: pattern * np.interp(-annual_rate(period), -np.asarray(rates), depths)
+        for period in setup.settings.design_melt_mm
+    }
 
 
-def design_floods(setup: Setup, reservoir: Reservoir) -> dict[float, Floats]:
+def design_floods(setup: Setup, reservoir: Reservoir, storms: dict[float, Floats]) -> dict[float, Floats]:
     """For each design period, the m³/s at each duration: saturated soil, a fixed melt, the wettest season's flow."""
     daily, floods = setup.catchment.daily, {}
     flow = daily["flow"].groupby(daily.index.month % 12 // 3).mean().max() / setup.catchment.m3s_per_mm_h
     event = Events(np.zeros(1, np.int64), np.ones(1), np.array([flow]), np.zeros(1), np.zeros(1))
     has_snow = any(season.states[:, 2].any() for season in setup.generator.seasons.values())
     for period, melt in setup.settings.design_melt_mm.items():
-        water = design_storm(setup, period)[None] + (melt / 24 if has_snow else 0.0)
+        water = storms[period][None] + (melt / 24 if has_snow else 0.0)
         flows = largest_flows(reservoir, water, np.full_like(water, 10.0), event, setup.generator.durations)
         floods[period] = flows[0] * setup.catchment.m3s_per_mm_h
     return floods

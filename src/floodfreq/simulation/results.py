@@ -34,8 +34,9 @@ def simulation_tables(setup: Setup) -> dict[str, pd.DataFrame]:
     curves = [_curve(setup, periods, levels, np.minimum(lower, levels), np.maximum(upper, levels), season=WHOLE_YEAR)]
     for season, maxima in zip(settings.seasons, years.maxima, strict=True):
         curves.append(_curve(setup, periods, unit * levels_of(maxima, periods), np.nan, np.nan, season=season))
+    design_storms = comparison.design_storms(setup)
     designs = {
-        source: comparison.design_floods(setup, reservoir)
+        source: comparison.design_floods(setup, reservoir, design_storms)
         for source, reservoir in setup.reservoirs.items()
         if source != "compared"
     }
