@@ -70,3 +70,11 @@ def test_bootstrap_intervals_of_the_100_year_flood_cover_the_truth(model, shape,
         inside.append(lower < truth < upper)
     # A very short record's shape is often estimated at its limit, where the interval errs on the safe side.
     assert 0.85 <= np.mean(inside) <= (0.95 if size > 10 else 0.99)
+
+
+@pytest.mark.parametrize("model", ["gev_mle", "gumbel", "glo_mle"])
+def test_a_replicate_is_fitted_as_exactly_as_the_record(model):
+    estimator, shapes = estimator_of(MODELS[model]), np.zeros(20)
+    samples = estimator.distribution.standard_level(np.random.default_rng(0).gumbel(size=(20, 60)), 0.0)
+    expected = [estimator.fit(sample).level(0.01) for sample in samples]
+    np.testing.assert_allclose(estimator.refit(samples, shapes).level(0.01), expected, rtol=5e-5)

@@ -15,8 +15,6 @@ from floodfreq.distributions.registry import distribution_named
 
 # As a share of the range of plausible shapes.
 _SHAPE_TOLERANCE = 0.05
-# A replicate's search ends within a hundredth of a standard error.
-_REPLICATE_GAIN = 1e-4
 
 
 class MaximumLikelihood:
@@ -33,7 +31,7 @@ class MaximumLikelihood:
         """Of rows that were drawn with location 0, scale 1 and these shapes, which is where each search starts."""
         points = np.zeros((len(samples), 3))
         points[:, 2] = shapes
-        self.objective.maximise(samples, points, _REPLICATE_GAIN)
+        self.objective.maximise(samples, points)
         return self.at(points)
 
     def at(self, points: Floats) -> Distribution:

@@ -16,6 +16,8 @@ LogLikelihood = Callable[[Floats, float, float, float], float]
 _Derivatives = Callable[[Floats, Floats, Floats, Floats], None] | None
 # The smaller one serves near the bound of the distribution, where the likelihood bends sharply with the shape.
 _DIFFERENCE_STEPS, _SHARP_BEND = (1e-4, 2e-6), 50.0
+# A search ends when its next step promises less than half of this.
+_LEAST_GAIN = 1e-10
 
 
 def compiled_likelihood(distribution: type[Distribution]) -> LogLikelihood:
@@ -54,13 +56,10 @@ class Objective:
         _derivatives(*self._terms(), self._exact_derivatives(), sample, point, gradient, curvature)
         return gradient, curvature
 
-    def maximise(self, samples: Floats, points: Floats, least_gain: float = 1e-10) -> Floats:
-        """Move each row of `points` to the maximum for that row of `samples`, and return the values reached.
-
-        A search ends when its next step promises less than half of `least_gain`.
-        """
+    def maximise(self, samples: Floats, points: Floats) -> Floats:
+        """Move each row of `points` to the maximum for that row of `samples`, and return the values reached."""
         samples = np.ascontiguousarray(samples)
-        return _maximise(*self._terms(), self._exact_derivatives(), self.shape_range, samples, points, least_gain)
+        return _maximise(*self._terms(), self._exact_derivatives(), self.shape_range, samples, points)
 
     def summit(self, sample: Floats, start_shapes: tuple[float, ...]) -> tuple[Floats, float]:
         """The highest maximum reached from several shapes, and its value. Short records can have more than one."""
@@ -165,7 +164,6 @@ def _maximise(
     shape_range: tuple[float, float],
     samples: Floats,
     points: Floats,
-    least_gain: float,
 ) -> Floats:
     gradient, curvature, trial = np.empty(3), np.empty((3, 3)), np.empty(3)
     reached = np.empty(samples.shape[0])
@@ -184,7 +182,7 @@ def _maximise(
             if leaves_range:
                 # A literal True would make numba compile the step once more.
                 s0, s1, s2 = _newton_step(gradient, curvature, leaves_range)
-            if not s0 * gradient[0] + s1 * gradient[1] + s2 * gradient[2] > least_gain:
+            if not s0 * gradient[0] + s1 * gradient[1] + s2 * gradient[2] > _LEAST_GAIN:
                 break
             length = min(1.0, 0.5 / max(abs(s1), abs(s2), 1e-12))
             if s2 != 0.0:
