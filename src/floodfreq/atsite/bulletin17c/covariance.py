@@ -143,8 +143,8 @@ def _matching_covariance(raw: Floats, skew: Floats) -> Floats:
 def _mean_and_variance_factor(raw: Floats) -> Floats:
     """The first two rows of the Cholesky factor."""
     factor = np.zeros_like(raw)
-    for row, covariance in enumerate(raw.tolist()):
-        factor[row, 1, 0], factor[row, 0, 0], factor[row, 0, 1] = _matching_errors(*covariance[0][:2], covariance[1][1])
+    for row, (first, second, _) in enumerate(raw.tolist()):
+        factor[row, 1, 0], factor[row, 0, 0], factor[row, 0, 1] = _matching_errors(first[0], first[1], second[1])
     return factor
 
 

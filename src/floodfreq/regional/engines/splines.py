@@ -76,7 +76,7 @@ def _leading_eigenpairs(matrix: Floats, count: int) -> tuple[Floats, Floats]:
     """
     size, width = len(matrix), 2 * count + 4
     if size <= 2 * width:
-        subspace = np.eye(size)
+        subspace: Floats = np.eye(size)
     else:
         subspace = _cosines(size, width)
         for _ in range(2):
