@@ -24,7 +24,13 @@ def coverage(years: int, shape: float, models: tuple[str, ...] = MODELS, records
     levels = fits.return_levels
     inside = (levels["lower_m3s"] <= truth.isf(0.01)) & (truth.isf(0.01) <= levels["upper_m3s"])
     shares = inside.groupby(levels["model"], sort=False).mean()
-    shares["gev warns"] = sum("contradict the prior of gev" in finding.detail for finding in fits.findings) / records
+    shares["gev warns"] = (
+        sum(
+            finding.kind == "extreme_shape.against_prior" and finding.fields["model"] == "gev"
+            for finding in fits.findings
+        )
+        / records
+    )
     return shares
 
 

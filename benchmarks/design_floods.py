@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.data import region
-from floodfreq.atsite.design.recommended import FLOODS, Evidence, design_floods
+from floodfreq.atsite.regional_samples import gauged_region, usable_maxima
 from floodfreq.atsite.settings import FitSettings
 from floodfreq.atsite.stations import fit_stations
+from floodfreq.design.recommended import FLOODS, Evidence, design_floods
 from floodfreq.regional.core.predictors import Predictor
 from floodfreq.regional.core.region import STANDARD_PERIODS
 from floodfreq.regional.evaluation.folds import random_folds
 from floodfreq.regional.evaluation.validation import cross_validate
 from floodfreq.regional.models.ensemble.model import Ensemble
 from floodfreq.scoring.scores import quantile_loss
-from floodfreq.study.stages.work.region import gauged_region, usable_maxima
 
 COORDINATES = {"norway": ("X_utm", "Y_utm"), "usa": ("longitude", "latitude"), "australia": ("longitude", "latitude")}
 _PERIODS, _FOLDS, _FEWEST_UNSEEN = [2.0, 10.0, 100.0], 5, 10
@@ -30,7 +30,7 @@ def compare(maxima: pd.DataFrame, catchments: pd.DataFrame, coordinates: tuple[s
     firsts = pd.Series(np.random.default_rng(years).integers(0, spare + 1), spare.index)
     is_kept = (by_station.cumcount() - maxima["station"].map(firsts)).between(0, years - 1)
     kept, unseen = maxima[is_kept], maxima[~is_kept]
-    usable, settings = usable_maxima(kept, 5)[0], FitSettings(models=("gev",), for_design=True)
+    usable, settings = usable_maxima(kept, 5)[0], FitSettings(models=("gev",))
     gauged = gauged_region(usable, catchments.loc[sorted(set(usable["station"]))], settings)
     names = [name for name in catchments.select_dtypes("number") if not name.startswith((*coordinates, "X_", "Y_"))]
     model, folds = (
@@ -42,12 +42,10 @@ def compare(maxima: pd.DataFrame, catchments: pd.DataFrame, coordinates: tuple[s
     ).levels
     to_m3s = levels["station"].map(catchments["area_km2"]) / 1000
     regional = levels.assign(**{name: levels[name[:-4]] * to_m3s for name in (*FLOODS, "predictive_m3s")})
-    fits = fit_stations(kept, settings, {}).tables
-    evidence = Evidence(
-        fits["return_levels"], ["gev"], list(STANDARD_PERIODS), 0.9, (), fits["standard_levels"], regional
-    )
+    by_record = fit_stations(kept, settings, {}).return_levels
+    evidence = Evidence(by_record, ["gev"], list(STANDARD_PERIODS), 0.9, (), by_record, regional)
     sources = {
-        "gev": fits["return_levels"],
+        "gev": by_record,
         "region, estimate": regional,
         "region, predictive": regional.assign(estimate_m3s=regional["predictive_m3s"]),
         "design_floods": design_floods(evidence),

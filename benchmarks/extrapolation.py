@@ -21,8 +21,8 @@ from floodfreq.atsite.qdf.posterior import sample_qdf
 from floodfreq.atsite.qdf.sampler import DEFAULT_PRIOR
 from floodfreq.distributions.gev import Gev
 from floodfreq.io.options import ReadOptions
+from floodfreq.pipeline.gathering import records_of
 from floodfreq.series.resampling import flow_series
-from floodfreq.study.stages.work.stations import records_of
 
 _PERIODS, _FITTED = np.array([2.0, 10.0, 100.0]), (24.0, 36.0, 48.0)
 
@@ -78,7 +78,7 @@ def peak_regression(stations: pd.DataFrame) -> None:
 
 def from_record(path: Path, area_km2: float) -> dict[str, float]:
     """The observed ratio of the median floods, and each method's from the calendar days of the same record."""
-    hourly = flow_series(records_of("river", [str(path)], ReadOptions())[0], 24)[0]
+    hourly = flow_series(records_of("river", [Path(path)], ReadOptions())[0], 24)[0]
     days = hourly.resample("D").agg(["max", "mean", "count"]).query("count == 24")
     years = days.groupby(days.index.year).filter(lambda year: len(year) >= 300)
     maxima = years.groupby(years.index.year).max()

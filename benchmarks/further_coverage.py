@@ -41,7 +41,7 @@ def false_alarms(years: int, shape: float, records: int = 2 * RECORDS) -> float:
     alarms = 0
     for floods in stats.genextreme(-shape, 100, 30).rvs((records, years), np.random.default_rng(years)):
         sample = TrendSample(floods, np.arange(years, dtype=float)[:, None], False)
-        deviance = 2 * (sample.summit(None)[1] - sample.steady().summit(None)[1])
+        deviance = 2 * (sample.highest_maximum(None)[1] - sample.steady().highest_maximum(None)[1])
         alarms += likelihood_ratio_p_value(deviance, 1, years) < 0.05
     return alarms / records
 

@@ -56,9 +56,8 @@ def trial(
     ratios = levels_of(setup.generator.simulate(settings.years).annual, _PERIODS)[:, 1] / np.quantile(
         maxima, 1 - 1 / _PERIODS
     )
-    lower, upper = (
-        ratios * uncertainty.bounding_ratios(setup, uncertainty.resampled_generators(setup), _PERIODS)[..., 1]
-    )
+    draws = uncertainty.ratio_draws(setup, uncertainty.resampled_generators(setup), _PERIODS)[..., 1]
+    lower, upper = ratios * np.quantile(draws, [0.05, 0.95], axis=0)
     return pd.DataFrame({"shape": shape, "period": _PERIODS, "ratio": ratios, "covered": (lower <= 1) & (upper >= 1)})
 
 

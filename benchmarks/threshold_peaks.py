@@ -13,10 +13,10 @@ from benchmarks.split_sample import judge
 from floodfreq.atsite.settings import FitSettings
 from floodfreq.atsite.stations import fit_stations
 from floodfreq.atsite.threshold.stations import fit_thresholds
+from floodfreq.frames import by_station
+from floodfreq.pipeline.memory.gauged import find_maxima
 from floodfreq.samples.years import water_year
 from floodfreq.series.daily_flows import observed_flows
-from floodfreq.study.commands.options import analysis_from
-from floodfreq.study.commands.single_files import FileResults
 
 _SETTINGS = FitSettings(models=("gev", "pot", "pot_mle"), return_periods=(2.0, 10.0, 100.0))
 _YEARS, _STEP, _FEWEST_YEARS = 10, 5, 14
@@ -25,11 +25,11 @@ _YEARS, _STEP, _FEWEST_YEARS = 10, 5, 14
 def compare(paths: list[Path]) -> pd.DataFrame:
     trials = []
     for path in paths:
-        given = FileResults.read([path], analysis_from({"durations": 24}), None)
-        for station, maxima in given.unsorted["annual_maxima"].groupby("station"):
+        given = find_maxima([path], {"durations": 24})
+        for station, maxima in given.tables["annual_maxima"].groupby("station"):
             if len(maxima) < _FEWEST_YEARS:
                 continue
-            days, maxima = given.peaks[station], maxima.assign(mean_m3s=maxima["discharge_m3s"].mean())
+            days, maxima = by_station(given.peaks)[station], maxima.assign(mean_m3s=maxima["discharge_m3s"].mean())
             for start in range(0, len(maxima) - _YEARS + 1, _STEP):
                 fitted = maxima[start : start + _YEARS]
                 flows = observed_flows(days[pd.Series(water_year(days["day"].to_numpy(), 1)).isin(fitted["year"])], 24)

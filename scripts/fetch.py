@@ -9,7 +9,7 @@ from floodfreq.study.datasets.registry import DATASETS, PINNED_FOLDER
 
 
 def main(job: Job) -> None:
-    fetch(DATASETS[job.params.study["dataset"]].pins, local_folder(), Path(PINNED_FOLDER))
+    fetch(DATASETS[job.params.dataset].pins, local_folder(), Path(PINNED_FOLDER))
 
 
 run_job(main, globals())

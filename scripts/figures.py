@@ -1,16 +1,23 @@
 """Draw the study's figures."""
 
+from pathlib import Path
+
 from floodfreq.study.runner.job import Job, run_job
 
+from floodfreq.files import replacing
+from floodfreq.report.drawn_levels import with_drawn_levels
 from floodfreq.report.figures import draw_figure
 from floodfreq.report.results import FigureContext
-from floodfreq.study.files import replacing
-from floodfreq.study.stages.registry import all_sections, read_by_report
-from floodfreq.study.store.tables import read_results
+from floodfreq.report.sections.registry import all_sections
+from floodfreq.study.store.curve_file import load_curves
+from floodfreq.study.store.finished import tables_for_report
 
 
 def main(job: Job) -> None:
-    tables, context = read_results(read_by_report(job.input.tables)), FigureContext(**job.params.context)
+    context = FigureContext(**job.params.context)
+    tables = with_drawn_levels(
+        tables_for_report(job.input.tables), context.return_periods, lambda: load_curves(Path(job.input.curves[0]))
+    )
     for name, path in job.output.items():
         with replacing(path) as temporary:
             temporary.write_bytes(draw_figure(name, tables, context, all_sections()))

@@ -8,7 +8,7 @@ from floodfreq.study.datasets.registry import DATA_FOLDER, DATASETS, PINNED_FOLD
 
 
 def main(job: Job) -> None:
-    DATASETS[job.params.study["dataset"]].build(Path(PINNED_FOLDER), Path(DATA_FOLDER))
+    DATASETS[job.params.dataset].build(Path(PINNED_FOLDER), Path(DATA_FOLDER))
 
 
 run_job(main, globals())

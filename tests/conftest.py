@@ -5,10 +5,22 @@ import socket
 import pytest
 from hypothesis import settings
 
+from floodfreq.startup import collect_rarely
+
 from support import unavailable
+
+# As the command does. Compiling and collecting the tests make millions of objects that are no garbage.
+collect_rarely()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "whole_studies" in item.path.parts:
+            item.add_marker(pytest.mark.whole_study)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,10 +1,13 @@
 """Helpers of the tests."""
 
+import contextlib
+import io
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -34,6 +37,26 @@ def shared(relative):
 def floodfreq(*arguments, cwd=None, env=None):
     command = [sys.executable, "-m", "floodfreq", *map(str, arguments)]
     return subprocess.run(command, cwd=cwd, env=os.environ | (env or {}), capture_output=True, text=True, timeout=900)
+
+
+def command(*arguments):
+    """As `floodfreq`, but in this process, which saves the second or two that a new one takes to start."""
+    from floodfreq.cli.main import main
+
+    streams = [io.TextIOWrapper(io.BytesIO(), encoding="utf-8", write_through=True) for _ in range(2)]
+    with (
+        mock.patch("sys.argv", ["floodfreq", *map(str, arguments)]),
+        mock.patch("floodfreq.cli.main.collect_rarely"),
+        contextlib.redirect_stdout(streams[0]),
+        contextlib.redirect_stderr(streams[1]),
+        pytest.raises(SystemExit) as ending,
+    ):
+        main()
+    printed, notes = (stream.buffer.getvalue().decode() for stream in streams)
+    status = ending.value.code
+    if isinstance(status, str):
+        return subprocess.CompletedProcess(arguments, 1, printed, f"{notes}{status}\n")
+    return subprocess.CompletedProcess(arguments, status, printed, notes)
 
 
 def result_table(results, name):
@@ -121,9 +144,9 @@ def assert_consistent(levels):
 
 def simulated_region(size=100, years=30, durations=(1.0, 24.0), seed=0):
     """A region whose floods follow a known law; also its folds, and the true median, β, ξ and Δ of each station."""
+    from floodfreq.atsite.regional_samples import gauged_region
     from floodfreq.atsite.settings import FitSettings
     from floodfreq.regional.evaluation.folds import random_folds
-    from floodfreq.study.stages.work.region import gauged_region
 
     rng = np.random.default_rng(seed)
     stations = pd.Index([f"s{number:03d}" for number in range(size)], name="station")
@@ -179,23 +202,30 @@ def jobs_listed(dry_run_output):
     return {row[0]: int(row[1]) for row in rows if row[0] != "total"}
 
 
-def with_changed_source(folder, file):
-    """The environment in which floodfreq runs from a copy of the checkout, with a remark added to one file."""
+def copy_of_source(folder):
+    """The environment in which floodfreq runs from a copy of the checkout."""
     for name in ("src", "scripts", "workflow", "config"):
         shutil.copytree(ROOT / name, folder / name)
     shutil.copy2(ROOT / "Snakefile", folder)
-    with (folder / file).open("a", encoding="utf-8") as source:
-        source.write("# changed\n")
     return {"PYTHONPATH": str(folder / "src")}
 
 
-def assert_predicts_as_released(release, results, rtol=1e-6, redesigned=()):
+def with_changed_source(folder, file):
+    """The same, with a remark added to one file."""
+    environment = copy_of_source(folder)
+    with (folder / file).open("a", encoding="utf-8") as source:
+        source.write("# changed\n")
+    return environment
+
+
+def assert_predicts_as_released(release, results, rtol=1e-6, redesigned=(), opened=None):
     from floodfreq import predict
 
     expected = pd.read_csv(release / "expected.csv")
     assert set(expected["model"]) == {path.stem for path in (results / "models").iterdir()}
     for model, floods in expected[~expected["model"].isin(redesigned)].groupby("model"):
-        predicted = predict(results, release / "sites.csv", model=model, return_periods=[200])["site_predictions"]
+        source = results if opened is None else opened
+        predicted = predict(source, release / "sites.csv", model=model, return_periods=[200])["site_predictions"]
         pd.testing.assert_frame_equal(
             predicted[floods.columns], floods.reset_index(drop=True), check_dtype=False, rtol=rtol
         )
@@ -210,3 +240,13 @@ def write_maxima(path, floods, first_year=1951, **columns):
 def write_history(path, *rows):
     path.write_text("\n".join(["first_year,last_year,lower_m3s,upper_m3s,threshold_m3s", *rows]) + "\n")
     return path
+
+
+def assert_draws_give_the_intervals(curve, rows, interval):
+    """`rows` are the curve's in a table of levels."""
+    periods = rows["return_period"].to_numpy()
+    np.testing.assert_allclose(curve.level(periods), rows["estimate_m3s"], rtol=1e-6)
+    draws = curve.draws(periods)
+    bounds = draws.quantile([(1 - interval) / 2, (1 + interval) / 2])
+    np.testing.assert_allclose(bounds.T, rows[["lower_m3s", "upper_m3s"]], rtol=0.01, err_msg=repr(curve))
+    assert (np.diff(draws, axis=1) >= 0).all()

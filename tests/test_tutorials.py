@@ -16,6 +16,8 @@ from floodfreq import InputError
 
 from support import ROOT, floodfreq, result_table
 
+pytestmark = pytest.mark.whole_study
+
 TUTORIALS = ["gauge.md", "ungauged.md", "rerun.md"]
 REGION = {"predictors": ["area_km2", "rainfall_mm", "lakes_pct"], "coordinates": ["easting_km", "northing_km"]}
 

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Any
 from floodfreq.errors import FloodfreqWarning, InputError
 
 if TYPE_CHECKING:
-    from floodfreq.api import FittedRegion, Results, fit, fit_region, maxima, predict
+    from floodfreq.api import Curve, FittedRegion, Results, fit, fit_region, maxima, predict, read_results
 
 __version__ = "0.2.0"
 __all__ = [
+    "Curve",
     "FittedRegion",
     "FloodfreqWarning",
     "InputError",
@@ -18,6 +19,7 @@ __all__ = [
     "fit_region",
     "maxima",
     "predict",
+    "read_results",
 ]
 
 

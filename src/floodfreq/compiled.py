@@ -1,37 +1,24 @@
-"""Compilation of numerical kernels with numba, cached between runs."""
+"""Compilation of numerical kernels with numba.
 
-import contextlib
+This rests on private parts of numba, so pyproject.toml admits only the releases with which the tests have run.
+"""
+
 import functools
-import hashlib
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, overload
 
 import numba
-import platformdirs
 from numba.core import cgutils
 from numba.core.sigutils import normalize_signature
 from numba.core.types.function_type import CompileResultWAP
 from numba.extending import intrinsic, typeof_impl
 
+from floodfreq.kernel_cache import keep_between_runs
+
 Function = TypeVar("Function", bound=Callable[..., object])
 # A type checker would ask the callers for the first argument, which numba supplies.
 untyped_intrinsic: Callable[[Callable], Any] = intrinsic
 SCRATCH_SIZE = 128
-
-
-@functools.cache
-def _cache_folder() -> str:
-    # numba notices a change in a kernel's own file only, not in the kernels that it calls. A folder
-    # for each state of all kernel files rules out stale machine code.
-    digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
-        source = path.read_bytes()
-        if b"@kernel" in source:
-            digest.update(source)
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("floodfreq")
-    return str(Path(root, "kernels", digest.hexdigest()[:16]))
 
 
 @overload
@@ -47,15 +34,7 @@ def kernel(function: Any = None, /, *, inline: bool = False, reorder_sums: bool 
         return functools.partial(kernel, inline=inline, reorder_sums=reorder_sums)
     liberties = {"contract", "reassoc"} if reorder_sums else {"contract"}
     dispatcher = numba.njit(nogil=True, error_model="numpy", fastmath=liberties, forceinline=inline)(function)
-    settings = vars(numba.config)
-    users_folder = settings["CACHE_DIR"]
-    settings["CACHE_DIR"] = _cache_folder()
-    try:
-        # With no writable folder anywhere, each process compiles for itself.
-        with contextlib.suppress(RuntimeError, AttributeError):
-            dispatcher.enable_caching()
-    finally:
-        settings["CACHE_DIR"] = users_folder
+    keep_between_runs(dispatcher)
     return dispatcher
 
 

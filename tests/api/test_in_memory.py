@@ -102,9 +102,8 @@ def test_results_draw_and_show_themselves():
         pd.Series(floods, range(1950, 1980)), station="<b>", history=history, return_periods=np.array([2, 100])
     )
     curve, observed = result.plot(ax=Figure().subplots()).lines
-    np.testing.assert_allclose(
-        curve.get_xydata(), np.c_[-np.log(-np.log([0.5, 0.99])), result["return_levels"]["estimate_m3s"]]
-    )
+    at_asked = np.interp(-np.log(-np.log([0.5, 0.99])), *curve.get_data())
+    np.testing.assert_allclose(at_asked, result["return_levels"]["estimate_m3s"])
     np.testing.assert_allclose(observed.get_ydata(), np.sort(floods))
     assert isinstance(result, dict)
     assert "&lt;b&gt;" in result._repr_html_()

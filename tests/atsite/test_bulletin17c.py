@@ -140,10 +140,10 @@ def test_dry_years_are_low_outliers_under_any_rule(dry, low_outliers):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"model": "bulletin17c", "regional_skew": 0.1}, "--regional-skew-se"),
+        ({"model": "bulletin17c", "regional_skew": 0.1}, "Give regional_skew_se"),
         ({"model": "bulletin17c", "skew_option": "regional"}, "no regional skew"),
-        ({"regional_skew": 0.1}, "--model bulletin17c"),
-        ({"output_unit": "mm/day"}, "--output-unit"),
+        ({"regional_skew": 0.1}, 'model="bulletin17c"'),
+        ({"output_unit": "mm/day"}, "^output_unit is"),
     ],
 )
 def test_incomplete_options_are_refused(options, message, tmp_path):

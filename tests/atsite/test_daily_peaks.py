@@ -40,7 +40,7 @@ def test_the_regression_is_nearer_to_american_peaks_than_fullers_formula(tmp_pat
 
 def test_a_method_that_lacks_its_input_says_which(tmp_path):
     path = write_maxima(tmp_path / "river.csv", gev_sample(30), duration_h=24)
-    with pytest.raises(InputError, match="Add --area"):
+    with pytest.raises(InputError, match="Add area"):
         floodfreq.fit(path, model="peak_from_daily")
     with pytest.raises(InputError, match="needs a daily record"):
         floodfreq.fit(path, model="sangal")

@@ -24,7 +24,7 @@ def test_the_default_covers_light_and_heavy_tails_and_warns_of_the_extreme(shape
     fits = fit_stations(records(400, 40, shape), FitSettings(("gev",), (100.0,)), {})
     truth, levels = stats.genextreme.isf(0.01, -shape, 100, 30), fits.return_levels
     assert ((levels["lower_m3s"] < truth) & (truth < levels["upper_m3s"])).mean() >= least_covered
-    assert warned[0] <= sum(finding.finding == "extreme_shape" for finding in fits.findings) / 400 <= warned[1]
+    assert warned[0] <= sum(finding.code == "extreme_shape" for finding in fits.findings) / 400 <= warned[1]
 
 
 def test_a_region_teaches_its_shape_only_where_the_default_is_wrong():

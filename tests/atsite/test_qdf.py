@@ -94,6 +94,7 @@ def test_copies_of_one_duration_add_no_knowledge_once_adjusted():
     assert published.std() < 0.65 * single.std()
 
 
+@pytest.mark.long_simulation
 def test_adjusted_intervals_cover_the_truth_and_the_published_ones_do_not():
     adjusted, published = (coverage("javelle", (24, 36, 48, 60), choice, records=120)[24] for choice in (True, False))
     assert 0.84 <= adjusted <= 0.96
@@ -103,9 +104,7 @@ def test_adjusted_intervals_cover_the_truth_and_the_published_ones_do_not():
 @pytest.mark.parametrize("factor", [1000, 0.001])
 def test_the_default_is_free_of_scale(factor):
     maxima = record()
-    plain, scaled = (
-        fit(maxima.assign(discharge_m3s=f * maxima["discharge_m3s"])).tables["return_levels"] for f in (1, factor)
-    )
+    plain, scaled = (fit(maxima.assign(discharge_m3s=f * maxima["discharge_m3s"])).return_levels for f in (1, factor))
     np.testing.assert_allclose(scaled[LEVELS], factor * plain[LEVELS], rtol=1e-3)
 
 
@@ -128,9 +127,7 @@ def test_a_long_record_gives_the_true_peak_ratios_with_records_of_different_leng
 def test_levels_are_consistent_at_any_duration(years, delta1, seed, dry, adjusted):
     maxima = record(years + dry, (0.2, delta1, delta1 / 3), seed)
     maxima.loc[maxima["year"] < dry, "discharge_m3s"] = 0.0
-    levels = fit(maxima, models=("qdf_mixture",), durations=(0.0, 0.25, 500.0), adjusted=adjusted).tables[
-        "return_levels"
-    ]
+    levels = fit(maxima, models=("qdf_mixture",), durations=(0.0, 0.25, 500.0), adjusted=adjusted).return_levels
     assert levels["duration_h"].nunique() == 7
     assert np.isfinite(levels[LEVELS]).all(axis=None)
     assert_consistent(levels)
@@ -158,12 +155,12 @@ def test_stations_do_not_share_their_monte_carlo_error():
 
 def test_a_station_with_too_few_durations_is_named():
     fits = fit(record().query("duration_h <= 24"))
-    assert set(fits.tables["return_levels"]["model"]) == {"javelle"}
-    assert [finding.finding for finding in fits.findings] == ["too_few_durations"] * 2
+    assert set(fits.return_levels["model"]) == {"javelle"}
+    assert [finding.code for finding in fits.findings] == ["too_few_durations"] * 2
 
 
 def test_a_fit_that_has_not_converged_says_so(monkeypatch):
     monkeypatch.setattr(qdf_posterior, "THINNINGS", (1,))
     fits = fit(record(), models=("double_delta",))
     assert not fits.tables["qdf_parameters"]["converged"].any()
-    assert "not_converged" in {finding.finding for finding in fits.findings}
+    assert "not_converged" in {finding.code for finding in fits.findings}

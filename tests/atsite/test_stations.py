@@ -53,7 +53,7 @@ def test_a_station_is_fitted_the_same_whatever_its_name_and_company():
 
 def test_stations_that_cannot_be_fitted_are_set_aside_with_the_reason():
     fits = fit(good=gev_sample(30), short=gev_sample(3), flat=np.full(10, 7.0), dry=np.zeros(20))
-    reasons = {finding.station: finding.detail for finding in fits.findings if finding.finding == "set_aside"}
+    reasons = {finding.station: finding.detail for finding in fits.findings if finding.code == "set_aside"}
     assert set(fits.return_levels["station"]) == {"good"}
     assert "only 3 years" in reasons["short"]
     assert "10 of its 10 maxima are equal" in reasons["flat"]
@@ -62,7 +62,7 @@ def test_stations_that_cannot_be_fitted_are_set_aside_with_the_reason():
 
 def test_a_tail_far_heavier_than_the_prior_expects_is_flagged():
     fits = fit(FitSettings(models=("gev",)), usual=gev_sample(60), heavy=gev_sample(60, shape=0.9))
-    assert [(finding.station, finding.finding) for finding in fits.findings if finding.finding != "low_outliers"] == [
+    assert [(finding.station, finding.code) for finding in fits.findings if finding.code != "low_outliers"] == [
         ("heavy", "extreme_shape")
     ]
 
@@ -72,7 +72,7 @@ def test_years_without_flow_lower_the_curve_as_total_probability_demands():
         FitSettings((*QUICK.models, "averaged"), bootstrap_samples=100),
         a=np.r_[np.zeros(1800), gev_sample(1200, shape=0.0)],
     )
-    assert "zero_flow_years" in {finding.finding for finding in fits.findings}
+    assert "zero_flow_years" in {finding.code for finding in fits.findings}
     for model in ("gev", "gev_mle", "gev_lmoments", "gumbel", "averaged"):
         levels = fits.return_levels[fits.return_levels["model"] == model].set_index("return_period")["estimate_m3s"]
         assert levels[2] == 0

@@ -9,7 +9,7 @@ import pytest
 
 import floodfreq as api
 
-from support import floodfreq, gev_sample, hourly_flow, result_table
+from support import command, floodfreq, gev_sample, hourly_flow, result_table
 
 NAMES = ["../x", "=1+1", "<b>bold</b>", "NA"]
 
@@ -61,20 +61,21 @@ def test_a_terminal_gets_a_readable_table(record):
 
 
 def test_the_output_of_maxima_fits_as_the_record_does(record, tmp_path):
-    (tmp_path / "maxima.csv").write_text(floodfreq("maxima", record).stdout)
+    (tmp_path / "maxima.csv").write_text(command("maxima", record).stdout)
     pd.testing.assert_frame_equal(api.fit(tmp_path / "maxima.csv")["return_levels"], api.fit(record)["return_levels"])
 
 
 def test_names_stay_text_and_unfit_stations_are_named(stations, tmp_path):
-    result = floodfreq("fit", stations, "--screening", tmp_path / "screening.csv")
+    result = command("fit", stations, "--screening", tmp_path / "screening.csv")
     assert set(printed(result)["station"]) == {"../x", "'=1+1", "<b>bold</b>", "NA"}
     assert "three: set aside: No fit at 0 h: only 3 years" in result.stderr
     assert "equal: set aside" in result.stderr
     assert "\n=" not in (tmp_path / "screening.csv").read_text()
-    (tmp_path / "again.csv").write_text(floodfreq("maxima", stations).stdout)
+    (tmp_path / "again.csv").write_text(command("maxima", stations).stdout)
     assert "=1+1" in set(api.maxima(tmp_path / "again.csv")["annual_maxima"]["station"])
 
 
+@pytest.mark.whole_study
 def test_a_study_gives_the_commands_numbers_and_writes_only_in_its_folder(stations, tmp_path):
     (tmp_path / "study.yaml").write_text(f"maxima: {stations}\natsite: {{models: gev}}\n")
     assert floodfreq("run", tmp_path / "study.yaml", "--out", tmp_path / "deep" / "out").returncode == 0
@@ -88,7 +89,7 @@ def test_a_study_gives_the_commands_numbers_and_writes_only_in_its_folder(statio
 
 
 def test_the_page_of_one_station(record, tmp_path, open_page):
-    levels = printed(floodfreq("fit", record, "--report", tmp_path / "page.html"))
+    levels = printed(command("fit", record, "--report", tmp_path / "page.html"))
     page, problems = open_page(tmp_path / "page.html")
     assert page.inner_text("h1") == "Station Elv 2.10"
     assert page.evaluate("document.querySelector('#hydrograph img').naturalWidth") > 500
@@ -96,7 +97,7 @@ def test_the_page_of_one_station(record, tmp_path, open_page):
     for part in ("Frequency curves", "19 annual maxima", "Coverage by year", "year dropped"):
         assert part in page.inner_text("#station")
     assert problems == []
-    assert floodfreq("fit", record, "--report", tmp_path / "page.html").returncode == 0
+    assert command("fit", record, "--report", tmp_path / "page.html").returncode == 0
 
 
 @pytest.mark.parametrize(
@@ -112,7 +113,7 @@ def test_the_page_of_one_station(record, tmp_path, open_page):
     ],
 )
 def test_bad_input_ends_with_one_message(record, arguments, message):
-    result = floodfreq("fit", record, *(record if argument == "FILE" else argument for argument in arguments))
+    result = command("fit", record, *(record if argument == "FILE" else argument for argument in arguments))
     assert (result.returncode, result.stdout, len(result.stderr.splitlines())) == (1, "", 1)
     assert message in result.stderr
 

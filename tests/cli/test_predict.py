@@ -18,6 +18,8 @@ from floodfreq import InputError
 
 from support import ROOT, floodfreq, gev_sample, result_table, write_region
 
+pytestmark = pytest.mark.whole_study
+
 HEAD = "site,area_km2,rainfall,easting,northing\n"
 COLUMNS = "site model duration_h return_period estimate_lskm2 lower_lskm2 upper_lskm2 "
 COLUMNS += "estimate_m3s lower_m3s upper_m3s outside_range"
@@ -111,13 +113,13 @@ def test_bad_rows_are_named_and_the_others_predicted_as_if_alone(predict):
         (
             f"{HEAD}a,5,,1,1\n",
             {"model": "index_flood"},
-            "no site can be predicted. Line 2: a is not predicted, as rainfall",
+            "no site can be predicted. sites.csv, line 2: a is not predicted, as rainfall",
         ),
-        (f"{HEAD}a,5,900,1,1\n", {"model": "index_flood", "explain": True}, "--explain needs an ensemble"),
+        (f"{HEAD}a,5,900,1,1\n", {"model": "index_flood", "explain": True}, "^explain=True needs an ensemble"),
         (f"{HEAD}a,-5,900,1,1\n", {}, "line 2: the area"),
         (HEAD, {}, "sites.csv"),
         (f"{HEAD}a,5,900,1,1\n", {"model": "ensembel"}, "Did you mean 'ensemble'"),
-        (f"{HEAD}a,5,900,1,1\n", {"return_periods": "1"}, "--return-periods"),
+        (f"{HEAD}a,5,900,1,1\n", {"return_periods": "1"}, "^return_periods is"),
     ],
 )
 def test_bad_sites_and_options_get_a_message(predict, text, options, message):

@@ -6,7 +6,7 @@ import pytest
 
 import floodfreq as api
 
-from support import assert_consistent, floodfreq, gev_sample
+from support import assert_consistent, command, gev_sample
 
 DELTA = 0.02
 
@@ -23,7 +23,7 @@ def hourly():
 def test_the_hourly_flood_is_estimated_from_a_daily_record(hourly, tmp_path, open_page):
     hourly.resample("D").mean().to_csv(tmp_path / "daily.csv")
     hourly.to_csv(tmp_path / "hourly.csv")
-    result = floodfreq(
+    result = command(
         "fit", tmp_path / "daily.csv", "--model", "javelle", "--durations", "1,24", "--report", tmp_path / "p.html"
     )
     assert result.returncode == 0, result.stderr
@@ -51,8 +51,8 @@ def test_daily_means_do_not_pass_for_hourly_floods_in_the_fit(hourly, tmp_path):
         ({"model": "javelle"}, "too few durations to identify javelle. It needs 2, and has 1"),
         ({"model": "double_delta", "durations": [1, 24]}, "too few durations to identify double_delta"),
         ({"model": "qdf_mixture", "fit_durations": "24,48"}, "qdf_mixture needs 3 durations"),
-        ({"model": "javelle", "fit_durations": "24,48"}, "--fit-durations has 48 h"),
-        ({"model": "gev_isotonic"}, "several --durations"),
+        ({"model": "javelle", "fit_durations": "24,48"}, ": fit_durations has 48 h"),
+        ({"model": "gev_isotonic"}, "several durations"),
     ],
 )
 def test_too_few_durations_are_refused(tmp_path, options, message):

@@ -31,6 +31,13 @@ def test_levels_probabilities_and_densities_equal_scipys(name, reach, shape):
     assert fitted.log_likelihood(10 + 2 * z, 10.0, 2.0, shape) == pytest.approx(density, abs=1e-6)
 
 
+def test_frequency_factors_of_many_draws_are_scipys_within_and_beyond_the_table():
+    deviates, skews = np.array([[-6.3], [-2], [0], [1.3], [4.5]]), np.r_[np.linspace(-4, 4, 200), -9.5, 9.5]
+    expected = stats.pearson3(skews).ppf(stats.norm.cdf(deviates))
+    np.testing.assert_allclose(frequency_factor(deviates, skews), expected, atol=1e-3)
+    np.testing.assert_allclose(frequency_factor(deviates, skews)[3], frequency_factor(1.3, skews), rtol=1e-12)
+
+
 def test_frequency_factors_rise_smoothly_through_a_skew_of_zero():
     skews = np.linspace(-0.02, 0.02, 4001)
     for deviate in (-6.5, -5.5, 5.5, 6.5):

@@ -2,20 +2,21 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from floodfreq.atsite.design.cautions import with_cautions
-from floodfreq.atsite.design.recommended import Evidence, design_floods
 from floodfreq.atsite.settings import RETURN_PERIODS, FitSettings
 from floodfreq.atsite.stations import fit_stations
+from floodfreq.design.cautions import caution_table, with_cautions
+from floodfreq.design.recommended import Evidence, design_floods
 from floodfreq.findings import Finding, findings_table
+from floodfreq.frames import typed_table
 from floodfreq.report.exports import exports
 from floodfreq.report.figures import draw_figure
 from floodfreq.report.names import the
 from floodfreq.report.page import render_page
 from floodfreq.report.results import PageContext
+from floodfreq.report.sections.registry import all_sections
 from floodfreq.report.sections.stations.text import caveats
 from floodfreq.report.style import three_digits
-from floodfreq.series.maxima import COVERAGE_TYPES, typed_table
-from floodfreq.study.stages.registry import all_sections
+from floodfreq.series.maxima import COVERAGE_TYPES
 
 from support import gev_sample
 
@@ -37,7 +38,8 @@ def write_page(path, samples, findings=(), **context):
         "return_levels": fits.return_levels,
     }
     floods = design_floods(Evidence(fits.return_levels, ["gev"], RETURN_PERIODS, 0.9))
-    tables["design_floods"] = with_cautions(floods, tables["screening"], maxima)
+    tables["design_cautions"] = caution_table(floods, tables["screening"], maxima)
+    tables["design_floods"] = with_cautions(floods.drop(columns="model"), tables["design_cautions"])
     files = exports(tables, PageContext(**context))
     figures = {"growth_curves": draw_figure("growth_curves", tables, PageContext(), all_sections())}
     path.write_text(render_page(tables, figures, PageContext(**context), all_sections(), files), encoding="utf-8")
@@ -48,7 +50,7 @@ def test_users_text_stays_text(tmp_path, open_page):
     path = write_page(
         tmp_path / "page.html",
         {MARKUP: gev_sample(20), "__proto__": gev_sample(20)},
-        [Finding(MARKUP, 1999, "missing_values", MARKUP)],
+        [Finding("missing_values.marks", MARKUP, 1999, marks=[MARKUP])],
         title=MARKUP,
         description=MARKUP,
         settings={"name": MARKUP},
@@ -89,7 +91,7 @@ def test_a_study_with_nothing_fitted_still_has_a_page_that_says_why(tmp_path, op
 
 
 def test_daily_means_at_short_durations_are_a_leading_caveat(tmp_path):
-    filled = [Finding("a", year, "daily_fill", "") for year in (1990, 1991)]
+    filled = [Finding("daily_fill.filled", "a", year, durations_h=[24]) for year in (1990, 1991)]
     text = write_page(tmp_path / "page.html", {"a": gev_sample(20)}, filled).read_text()
     assert "daily means" in text.partition("<h3>Caveats</h3>")[2].partition("</section>")[0]
 

@@ -24,7 +24,7 @@ def floods(maxima, duration):
 
 
 def noted(maxima, kind):
-    return [finding.year for finding in maxima.findings if finding.finding == kind]
+    return [finding.year for finding in maxima.findings if finding.code == kind]
 
 
 def by_year(series):

@@ -27,6 +27,7 @@ def test_the_shared_shape_has_the_posterior_of_brute_force():
     )
 
 
+@pytest.mark.long_simulation
 def test_the_floods_of_a_continuous_river_are_found_from_thirty_years():
     result = trial(0.1, 0.1, 0, true_years=4000)[:2]
     assert result["covered"].all()

@@ -13,7 +13,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from support import ROOT, assert_consistent, result_table
+from floodfreq import read_results
+
+from support import ROOT, assert_consistent, assert_draws_give_the_intervals, result_table
 
 
 @pytest.fixture(scope="module")
@@ -131,3 +133,15 @@ def test_a_station_can_be_looked_up_in_the_report(results, open_page):
     page.fill("#station-search", "nowhere")
     assert page.inner_text("#station") == "No station matches."
     assert problems == []
+
+
+def test_the_stored_draws_of_every_model_reproduce_its_intervals(results):
+    study = read_results(results)
+    sites = study["site_predictions"].rename(columns={"site": "station"})
+    levels = pd.concat([study["return_levels"], study["design_floods"].assign(model="recommended"), sites])
+    levels = levels.dropna(subset="lower_m3s")
+    assert {"hierarchical", "local", "stochastic_pqrut", "qdf_mixture", "ensemble"} <= set(levels["model"])
+    for model, of_model in levels.groupby("model"):
+        curves = list(of_model.groupby(["station", "duration_h"]))
+        for (station, duration), rows in curves[:: 1 + len(curves) // 10]:
+            assert_draws_give_the_intervals(study.curve(station, duration, model), rows, 0.9)

@@ -1,24 +1,147 @@
 """Frequency curves of every station and duration."""
 
-if step := steps.get("atsite"):
-    # Only the published priors need the areas.
-    area_file = plan.catchments if plan.study.priors == "paper" else None
 
-    rule atsite:
-        input:
-            **step.input,
-            catchments=tracked([area_file.path] if area_file else []),
-        output:
-            **step.output,
-        log:
-            step.log,
-        benchmark:
-            step.benchmark
-        priority: step.priority
-        resources:
-            **step.resources,
-        params:
-            **step.params,
-            catchments=fixed(area_file and area_file.model_dump()),
-        script:
-            "../../scripts/atsite.py"
+def has_published_priors(plan, job):
+    """Only they need the areas."""
+    return plan.study.priors == "paper"
+
+
+rule history:
+    input:
+        gauges=parts("work/maxima/{batch}.gauges.parquet"),
+        user_files=user_files("history"),
+    output:
+        history="work/history/history.parquet",
+    log:
+        "logs/history.log",
+    benchmark:
+        "work/benchmarks/history.tsv"
+    priority: CHECKS_INPUT
+    resources:
+        **needs(),
+    params:
+        **step_params("history"),
+    script:
+        "../../scripts/step.py"
+
+
+rule shape_priors:
+    input:
+        annual_maxima=parts("work/maxima/{batch}.annual_maxima.parquet"),
+    output:
+        shape_priors="work/shape_priors/shape_priors.parquet",
+    log:
+        "logs/shape_priors.log",
+    benchmark:
+        "work/benchmarks/shape_priors.tsv"
+    resources:
+        **needs(more_mb=20, more_minutes=0.5),
+    params:
+        **step_params("shape_priors"),
+    script:
+        "../../scripts/step.py"
+
+
+rule atsite:
+    input:
+        annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
+        shape_priors=parts("work/shape_priors/shape_priors.parquet"),
+        file_settings="work/ingest/{batch}.file_settings.parquet",
+        areas=parts("work/areas/areas.parquet", when=has_published_priors),
+    output:
+        fitted_parameters="work/atsite/{batch}.fitted_parameters.parquet",
+        goodness_of_fit="work/atsite/{batch}.goodness_of_fit.parquet",
+        screening="work/atsite/{batch}.screening.parquet",
+        gev_parameters="work/atsite/{batch}.gev_parameters.parquet",
+        duration_consistency="work/atsite/{batch}.duration_consistency.parquet",
+        lmoment_ratios="work/atsite/{batch}.lmoment_ratios.parquet",
+        plotting_positions="work/atsite/{batch}.plotting_positions.parquet",
+        perception_thresholds="work/atsite/{batch}.perception_thresholds.parquet",
+        bulletin17c_fits="work/atsite/{batch}.bulletin17c_fits.parquet",
+        bulletin17c_flows="work/atsite/{batch}.bulletin17c_flows.parquet",
+        bulletin17c_low_outliers="work/atsite/{batch}.bulletin17c_low_outliers.parquet",
+        bulletin17c_years="work/atsite/{batch}.bulletin17c_years.parquet",
+        curves="work/atsite/{batch}.curves.parquet",
+    log:
+        "logs/atsite/{batch}.log",
+    benchmark:
+        "work/benchmarks/atsite/{batch}.tsv"
+    resources:
+        **needs(minutes=10),
+    params:
+        **step_params("atsite"),
+    script:
+        "../../scripts/step.py"
+
+
+rule threshold:
+    input:
+        peaks=parts("work/average/{batch}.peaks.parquet"),
+        peak_lists="work/ingest/{batch}.peak_lists.parquet",
+        annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
+    output:
+        fitted_parameters="work/threshold/{batch}.fitted_parameters.parquet",
+        goodness_of_fit="work/threshold/{batch}.goodness_of_fit.parquet",
+        screening="work/threshold/{batch}.screening.parquet",
+        threshold_choices="work/threshold/{batch}.threshold_choices.parquet",
+        threshold_peaks="work/threshold/{batch}.threshold_peaks.parquet",
+        threshold_checks="work/threshold/{batch}.threshold_checks.parquet",
+        curves="work/threshold/{batch}.curves.parquet",
+    log:
+        "logs/threshold/{batch}.log",
+    benchmark:
+        "work/benchmarks/threshold/{batch}.tsv"
+    resources:
+        **needs(mem_mb=1500, minutes=10),
+    params:
+        **step_params("threshold"),
+    script:
+        "../../scripts/step.py"
+
+
+rule trends:
+    input:
+        annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
+        user_files=user_files("trends"),
+    output:
+        fitted_parameters="work/trends/{batch}.fitted_parameters.parquet",
+        goodness_of_fit="work/trends/{batch}.goodness_of_fit.parquet",
+        screening="work/trends/{batch}.screening.parquet",
+        trend_tests="work/trends/{batch}.trend_tests.parquet",
+        trend_levels="work/trends/{batch}.trend_levels.parquet",
+        design_life="work/trends/{batch}.design_life.parquet",
+        curves="work/trends/{batch}.curves.parquet",
+    log:
+        "logs/trends/{batch}.log",
+    benchmark:
+        "work/benchmarks/trends/{batch}.tsv"
+    resources:
+        **needs(minutes=20),
+    params:
+        **step_params("trends"),
+    script:
+        "../../scripts/step.py"
+
+
+rule daily_peaks:
+    input:
+        peaks=parts("work/average/{batch}.peaks.parquet"),
+        annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        areas=parts("work/areas/areas.parquet"),
+        history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
+    output:
+        screening="work/daily_peaks/{batch}.screening.parquet",
+        curves="work/daily_peaks/{batch}.curves.parquet",
+    log:
+        "logs/daily_peaks/{batch}.log",
+    benchmark:
+        "work/benchmarks/daily_peaks/{batch}.tsv"
+    resources:
+        **needs(mem_mb=1500, minutes=10),
+    params:
+        **step_params("daily_peaks"),
+    script:
+        "../../scripts/step.py"

@@ -1,50 +1,47 @@
-"""The files of a built-in data set."""
-
-from floodfreq.study.datasets.registry import DATA_FOLDER, PINNED_FOLDER
+"""The files of a built-in data set: downloaded, verified, and rewritten as the plain files that any study uses."""
 
 pins = plan.dataset.pins if plan.dataset else []
-pinned = [f"{PINNED_FOLDER}/{pin.file}" for pin in pins]
 
 
-if step := steps.get("fetch"):
+if pins:
 
     rule fetch:
         input:
-            **step.input,
+            provenance="work/provenance",
         output:
-            pinned,
+            [f"work/pinned/{pin.file}" for pin in pins],
         log:
-            step.log,
+            "logs/fetch.log",
         benchmark:
-            step.benchmark
+            "work/benchmarks/fetch.tsv"
+        resources:
+            **needs(minutes=30),
         # Compute nodes often have no network.
         localrule: True
-        priority: step.priority
-        resources:
-            **step.resources,
         params:
-            **step.params,
+            dataset=plan.dataset.name,
             checksums=[pin.sha256 for pin in pins],
+            edition=jobs.edition("fetch"),
         script:
             "../../scripts/fetch.py"
 
 
-if step := steps.get("prepare_data"):
+if plan.dataset:
 
     rule prepare_data:
         input:
-            **step.input,
-            pinned=pinned,
+            provenance="work/provenance",
+            pinned=[f"work/pinned/{pin.file}" for pin in pins],
         output:
-            [f"{DATA_FOLDER}/{name}" for name in plan.dataset.provides],
+            [f"work/data/{name}" for name in plan.dataset.provides],
         log:
-            step.log,
+            "logs/prepare_data.log",
         benchmark:
-            step.benchmark
-        priority: step.priority
+            "work/benchmarks/prepare_data.tsv"
         resources:
-            **step.resources,
+            **needs(),
         params:
-            **step.params,
+            dataset=plan.dataset.name,
+            edition=jobs.edition("prepare_data"),
         script:
             "../../scripts/prepare_data.py"

@@ -1,42 +1,121 @@
-"""Reading the users' files, one batch of stations at a time."""
-
-if step := steps.get("ingest"):
-
-    rule ingest:
-        input:
-            **step.input,
-            files=lambda wildcards: tracked(plan.batches[wildcards.batch].files),
-        output:
-            **step.output,
-        log:
-            step.log,
-        benchmark:
-            step.benchmark
-        priority: step.priority
-        resources:
-            **step.resources,
-        params:
-            **step.params,
-        script:
-            "../../scripts/ingest.py"
+"""From the user's files to screened annual maxima, one batch of stations at a time."""
 
 
-if step := steps.get("plausibility"):
+rule ingest:
+    input:
+        provenance="work/provenance",
+        user_files=user_files("ingest"),
+    output:
+        history="work/ingest/{batch}.history.parquet",
+        screening="work/ingest/{batch}.screening.parquet",
+        records="work/ingest/{batch}.records.parquet",
+        given_maxima="work/ingest/{batch}.given_maxima.parquet",
+        file_settings="work/ingest/{batch}.file_settings.parquet",
+        peak_lists="work/ingest/{batch}.peak_lists.parquet",
+    log:
+        "logs/ingest/{batch}.log",
+    benchmark:
+        "work/benchmarks/ingest/{batch}.tsv"
+    priority: CHECKS_INPUT
+    resources:
+        **needs(mem_mb=2500, minutes=10),
+    params:
+        **step_params("ingest"),
+    script:
+        "../../scripts/step.py"
 
-    rule plausibility:
-        input:
-            **step.input,
-            catchments=tracked([plan.catchments.path]),
-        output:
-            **step.output,
-        log:
-            step.log,
-        benchmark:
-            step.benchmark
-        resources:
-            **step.resources,
-        params:
-            **step.params,
-            catchments=fixed(plan.catchments.model_dump()),
-        script:
-            "../../scripts/plausibility.py"
+
+rule average:
+    input:
+        records="work/ingest/{batch}.records.parquet",
+    output:
+        peaks="work/average/{batch}.peaks.parquet",
+    log:
+        "logs/average/{batch}.log",
+    benchmark:
+        "work/benchmarks/average/{batch}.tsv"
+    priority: CHECKS_INPUT
+    resources:
+        **needs(mem_mb=1800, minutes=10),
+    params:
+        **step_params("average"),
+    script:
+        "../../scripts/step.py"
+
+
+rule maxima:
+    input:
+        peaks=parts("work/average/{batch}.peaks.parquet"),
+        given_maxima="work/ingest/{batch}.given_maxima.parquet",
+        screening="work/ingest/{batch}.screening.parquet",
+    output:
+        annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        coverage="work/maxima/{batch}.coverage.parquet",
+        screening="work/maxima/{batch}.screening.parquet",
+        gauges="work/maxima/{batch}.gauges.parquet",
+        filled_years="work/maxima/{batch}.filled_years.parquet",
+    log:
+        "logs/maxima/{batch}.log",
+    benchmark:
+        "work/benchmarks/maxima/{batch}.tsv"
+    priority: CHECKS_INPUT
+    resources:
+        **needs(mem_mb=1500),
+    params:
+        **step_params("maxima"),
+    script:
+        "../../scripts/step.py"
+
+
+rule areas:
+    input:
+        provenance="work/provenance",
+        user_files=user_files("areas"),
+    output:
+        areas="work/areas/areas.parquet",
+    log:
+        "logs/areas.log",
+    benchmark:
+        "work/benchmarks/areas.tsv"
+    resources:
+        **needs(),
+    params:
+        **step_params("areas"),
+    script:
+        "../../scripts/step.py"
+
+
+rule plausibility:
+    input:
+        annual_maxima=parts("work/maxima/{batch}.annual_maxima.parquet"),
+        areas=parts("work/areas/areas.parquet"),
+    output:
+        screening="work/plausibility/screening.parquet",
+    log:
+        "logs/plausibility.log",
+    benchmark:
+        "work/benchmarks/plausibility.tsv"
+    resources:
+        **needs(),
+    params:
+        **step_params("plausibility"),
+    script:
+        "../../scripts/step.py"
+
+
+rule changes:
+    input:
+        annual_maxima=parts("work/maxima/{batch}.annual_maxima.parquet"),
+    output:
+        change_tests="work/changes/change_tests.parquet",
+        screening="work/changes/screening.parquet",
+    log:
+        "logs/changes.log",
+    benchmark:
+        "work/benchmarks/changes.tsv"
+    resources:
+        **needs(more_mb=20, more_minutes=0.1),
+    params:
+        **step_params("changes"),
+    script:
+        "../../scripts/step.py"

@@ -1,73 +1,71 @@
 """What users read. These rules wait for all the others, so a failed run leaves earlier results as they were."""
 
-result_tables = {name: folder.table_path(name) for name in plan.tables}
-result_figures = {name: folder.figure_path(name) for name in plan.figures}
+result_tables = {name: f"tables/{name}.csv" for name in plan.tables}
+result_figures = {name: f"figures/{name}.png" for name in plan.figures}
 
 
-if step := steps.get("tables"):
-
-    rule tables:
-        input:
-            **step.input,
-            **{name: steps.parts_of(name) for name in plan.tables},
-        output:
-            **result_tables,
-            changes=folder.CHANGES,
-        log:
-            step.log,
-        benchmark:
-            step.benchmark
-        priority: step.priority
-        resources:
-            **step.resources,
-        params:
-            **step.params,
-        script:
-            "../../scripts/tables.py"
-
-
-if step := steps.get("figures"):
-
-    rule figures:
-        input:
-            **step.input,
-            tables=list(result_tables.values()),
-        output:
-            **result_figures,
-        log:
-            step.log,
-        benchmark:
-            step.benchmark
-        priority: step.priority
-        resources:
-            **step.resources,
-        params:
-            **step.params,
-            context=fixed(plan.figure_context()),
-        script:
-            "../../scripts/figures.py"
+rule tables:
+    input:
+        **{name: all_parts(name) for name in plan.tables},
+        curves=all_parts("curves"),
+        site_curves=parts("work/predict_sites/site_curves.parquet"),
+        models=parts("work/store_models/{model}.models.npz"),
+    output:
+        **result_tables,
+        curves=["curves.npz"] if "design" in plan.steps else [],
+        changes="changes.csv",
+    log:
+        "logs/tables.log",
+    benchmark:
+        "work/benchmarks/tables.tsv"
+    resources:
+        **needs(more_mb=250, more_minutes=0.5),
+    params:
+        tables=plan.tables,
+        options=fixed(plan.study.at_keys("output_unit", "climate")),
+        edition=jobs.edition("tables"),
+    script:
+        "../../scripts/tables.py"
 
 
-if step := steps.get("report"):
+rule figures:
+    input:
+        tables=list(result_tables.values()),
+        curves=plan.curve_files,
+    output:
+        **result_figures,
+    log:
+        "logs/figures.log",
+    benchmark:
+        "work/benchmarks/figures.tsv"
+    resources:
+        **needs(more_mb=200, more_minutes=0.5),
+    params:
+        context=fixed(plan.figure_context()),
+        edition=jobs.edition("figures"),
+    script:
+        "../../scripts/figures.py"
 
-    rule report:
-        input:
-            **step.input,
-            tables=[*result_tables.values(), folder.CHANGES],
-            figures=list(result_figures.values()),
-        output:
-            folder.REPORT,
-            *plan.exports,
-        log:
-            step.log,
-        benchmark:
-            step.benchmark
-        priority: step.priority
-        resources:
-            **step.resources,
-        params:
-            **step.params,
-            context=fixed(plan.page_context()),
-            outputs=plan.outputs,
-        script:
-            "../../scripts/report.py"
+
+rule report:
+    input:
+        tables=[*result_tables.values(), "changes.csv"],
+        curves=plan.curve_files,
+        figures=list(result_figures.values()),
+        predictor_lists=parts("work/predictors/predictor_lists.parquet"),
+        predictor_notes=parts("work/predictors/predictor_notes.parquet"),
+    output:
+        "report.html",
+        *plan.exports,
+    log:
+        "logs/report.log",
+    benchmark:
+        "work/benchmarks/report.tsv"
+    resources:
+        **needs(more_mb=200, more_minutes=0.5),
+    params:
+        context=fixed(plan.page_context()),
+        outputs=plan.outputs,
+        edition=jobs.edition("report"),
+    script:
+        "../../scripts/report.py"

@@ -1,7 +1,8 @@
 """The Python API. It is what `floodfreq` exports, and cannot be taken back."""
 
-from floodfreq.api.functions import fit, maxima, predict
-from floodfreq.api.regions import FittedRegion, fit_region
-from floodfreq.api.results import Results
+from floodfreq.api.curve import Curve
+from floodfreq.api.functions import fit, maxima
+from floodfreq.api.regions import FittedRegion, fit_region, predict
+from floodfreq.api.results import Results, read_results
 
-__all__ = ["FittedRegion", "Results", "fit", "fit_region", "maxima", "predict"]
+__all__ = ["Curve", "FittedRegion", "Results", "fit", "fit_region", "maxima", "predict", "read_results"]

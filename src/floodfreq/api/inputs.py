@@ -1,101 +1,109 @@
-"""Data in memory, written to temporary files so that they pass through the same readers and checks as any file."""
+"""What a program hands over, made ready for the same readers and checks as any file."""
 
-import contextlib
 import os
 import re
-import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.typing import ArrayLike
 
 from floodfreq.errors import InputError
+from floodfreq.io.source import Origin, TableInMemory
 
 File: TypeAlias = str | os.PathLike
 Table: TypeAlias = File | pd.DataFrame
 # An xarray object will do too.
 Data: TypeAlias = File | Sequence[File] | pd.Series | pd.DataFrame | ArrayLike
+# One number, several, or text such as "1,24".
+Numbers: TypeAlias = float | Sequence[float] | str
 _YEARS = (1000, 2500)
 
 
-class Staging:
-    """Turns each argument into paths. `has_unit` says that the caller states the unit of unnamed values."""
-
-    def __init__(self, folder: Path, has_unit: bool) -> None:
-        self.folder, self.has_unit = folder, has_unit
-
-    def discharge(self, data: Data, station: str | None = None) -> list[Path]:
-        if _are_files(data):
-            if station is not None:
-                raise InputError("`station` names data in memory. A file's station takes the file's name.")
-            return _paths(data)
-        frame = self._frame_of(data)
-        return [self._written(frame if station is None else frame.assign(station=station), "data")]
-
-    def tables(self, data: Table | Sequence[File] | None, name: str, index: str | None = None) -> list[Path]:
-        """`index` is what an unnamed index holds, where the table has no column for it."""
-        if data is None or _are_files(data):
-            return _paths(data)
-        frame = _from_xarray(data) if _is_xarray(data) else data
-        if isinstance(frame, pd.Series):
-            frame = frame.to_frame()
-        if not isinstance(frame, pd.DataFrame):
-            raise InputError(f"`{name}` is a {type(data).__name__}. Give a DataFrame or the path of a file.")
-        has_key = any(re.search(f"station|site|^id$|{index}", str(column), re.IGNORECASE) for column in frame)
-        if index and not any(frame.index.names) and not has_key:
-            frame = frame.rename_axis(index)
-        return [self._written(frame, name)]
-
-    def table(self, data: Table | None, name: str, index: str | None = None) -> Path | None:
-        return next(iter(self.tables(data, name, index)), None)
-
-    def _frame_of(self, data: Any) -> pd.DataFrame:
-        data = _from_xarray(data) if _is_xarray(data) else data
-        if not isinstance(data, pd.Series | pd.DataFrame):
-            data = _series_of(data)
-        if isinstance(data, pd.Series):
-            is_named = isinstance(data.name, str) and data.name
-            data = data.to_frame(data.name if is_named else "discharge" if self.has_unit else "discharge_m3s")
-        if data.empty:
-            raise InputError("The data are empty. Check the selection that made them.")
-        index = data.index
-        if isinstance(index, pd.PeriodIndex):
-            is_yearly = index.freqstr.startswith("Y")
-            return data.set_axis(index.year.rename("year") if is_yearly else index.to_timestamp().rename("time"))
-        if isinstance(index, pd.DatetimeIndex):
-            return data.rename_axis("time")
-        if any(index.names) or _has_times(data):
-            return data
-        if pd.api.types.is_numeric_dtype(index):
-            are_years = _YEARS[0] <= index.min() and index.max() <= _YEARS[1]
-            return data.set_axis(pd.Index(index if are_years else np.arange(1, len(data) + 1), name="year"))
-        return data.rename_axis("year" if index.astype(str).str.fullmatch(r"\d{4}").all() else "time")
-
-    def _written(self, frame: pd.DataFrame, name: str) -> Path:
-        if any(frame.index.names):
-            frame = frame.reset_index([level for level in frame.index.names if level not in frame.columns])
-        names = [" ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in frame.columns]
-        if len(set(names)) < len(names):
-            raise InputError(f"{name}: two columns have the same name. Rename one.")
-        columns = {
-            name: _storable(column)
-            for name, (_, column) in zip(names, frame.reset_index(drop=True).items(), strict=True)
-        }
-        pd.DataFrame(columns).to_parquet(path := self.folder / name, index=False)
-        return path
+def given_options(arguments: Mapping[str, Any], *others: str) -> dict[str, Any]:
+    """A function's arguments that are not None, without those `others`, and with its `study_keys` among them."""
+    options = {name: value for name, value in arguments.items() if name not in (*others, "study_keys")}
+    study_keys = dict(arguments.get("study_keys", {}))
+    if "models" in study_keys:
+        if options.get("model") is not None:
+            raise InputError("model and models are the same option. Give one of them.")
+        options["model"] = study_keys.pop("models")
+    options |= study_keys
+    return {name: _as_plain(value) for name, value in options.items() if value is not None}
 
 
-@contextlib.contextmanager
-def staging(has_unit: bool = False) -> Iterator[Staging]:
-    """Messages then name `data` or `sites`, and not the temporary folder."""
-    with tempfile.TemporaryDirectory(prefix="floodfreq-") as folder:
-        try:
-            yield Staging(Path(folder), has_unit)
-        except InputError as error:
-            raise InputError(str(error).replace(folder + os.sep, "")) from None
+def _as_plain(value: Any) -> Any:
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return list(value) if isinstance(value, range | Set) else value
+
+
+def discharge_origins(data: Data, station: str | None, has_unit: bool) -> Sequence[Origin]:
+    """`has_unit` says that the caller states the unit of unnamed values."""
+    if _are_files(data):
+        if station is not None:
+            raise InputError("`station` names data in memory. A file's station takes the file's name.")
+        return _paths(data)
+    frame = _frame_of(data, has_unit)
+    return [_in_memory(frame if station is None else frame.assign(station=station), "data")]
+
+
+def table_origins(data: Any, name: str, index: str | None = None) -> Sequence[Origin]:
+    """`index` is what an unnamed index holds, where the table has no column for it."""
+    if data is None or _are_files(data):
+        return _paths(data)
+    frame = _from_xarray(data) if _is_xarray(data) else data
+    if isinstance(frame, pd.Series):
+        frame = frame.to_frame()
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"`{name}` is a {type(data).__name__}. Give a DataFrame or the path of a file.")
+    has_key = any(re.search(f"station|site|^id$|{index}", str(column), re.IGNORECASE) for column in frame)
+    if index and not any(frame.index.names) and not has_key:
+        frame = frame.rename_axis(index)
+    return [_in_memory(frame, name)]
+
+
+def table_origin(data: Any, name: str, index: str) -> Origin:
+    origins = table_origins(data, name, index)
+    if len(origins) != 1:
+        raise InputError(f"`{name}` takes one table. Give a DataFrame or the path of a file.")
+    return origins[0]
+
+
+def _frame_of(data: Any, has_unit: bool) -> pd.DataFrame:
+    data = _from_xarray(data) if _is_xarray(data) else data
+    if not isinstance(data, pd.Series | pd.DataFrame):
+        data = _series_of(data)
+    if isinstance(data, pd.Series):
+        unnamed = "discharge" if has_unit else "discharge_m3s"
+        data = data.to_frame(data.name if isinstance(data.name, str) and data.name else unnamed)
+    if data.empty:
+        raise InputError("The data are empty. Check the selection that made them.")
+    index = data.index
+    if isinstance(index, pd.PeriodIndex):
+        is_yearly = index.freqstr.startswith("Y")
+        return data.set_axis(index.year.rename("year") if is_yearly else index.to_timestamp().rename("time"))
+    if isinstance(index, pd.DatetimeIndex):
+        return data.rename_axis("time")
+    if any(index.names) or _has_times(data):
+        return data
+    if pd.api.types.is_numeric_dtype(index):
+        are_years = _YEARS[0] <= index.min() and index.max() <= _YEARS[1]
+        return data.set_axis(pd.Index(index if are_years else np.arange(1, len(data) + 1), name="year"))
+    return data.rename_axis("year" if index.astype(str).str.fullmatch(r"\d{4}").all() else "time")
+
+
+def _in_memory(frame: pd.DataFrame, name: str) -> TableInMemory:
+    if any(frame.index.names):
+        frame = frame.reset_index([level for level in frame.index.names if level not in frame.columns])
+    names = [" ".join(map(str, label)) if isinstance(label, tuple) else str(label) for label in frame.columns]
+    if len(set(names)) < len(names):
+        raise InputError(f"{name}: two columns have the same name. Rename one.")
+    columns = [pa.Array.from_pandas(_storable(column)) for _, column in frame.items()]
+    return TableInMemory(name, pa.table(columns, names))
 
 
 def _are_files(data: Any) -> bool:

@@ -1,35 +1,52 @@
-"""A regional model without a study."""
+"""Ungauged sites: a regional model without a study, and its predictions."""
 
+from __future__ import annotations
+
+import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from floodfreq.api.inputs import Data, File, Table, staging
-from floodfreq.api.results import Results, warn_of_findings
+from floodfreq.api.documentation import with_documented_options
+from floodfreq.api.inputs import Data, File, Numbers, Table, discharge_origins, given_options, table_origin
+from floodfreq.api.results import Results, models_of, results_of, warn_of
 from floodfreq.errors import InputError
-from floodfreq.study.files import replacing
+from floodfreq.option_names import naming_options
+from floodfreq.options.naming import as_keyword
 from floodfreq.study.store import folder
 
 
 class FittedRegion(Results):
-    """What `fit_region` returns: its tables, and a model that `predict` takes."""
+    """What `fit_region` returns: its tables, and a model that `predict` takes.
 
-    def __init__(self, tables: Mapping[str, pd.DataFrame], model: str, stored: bytes) -> None:
+    Attributes
+    ----------
+    model : str
+        The model's name.
+    """
+
+    def __init__(self, tables: Mapping[str, pd.DataFrame], model: str, stored: Any) -> None:
         super().__init__(tables)
-        self.model, self._stored = model, stored
+        self.model = model
+        self._stored = stored
+        self._models = [stored]
 
     def save(self, results: File) -> Path:
         """Store the model in a folder that `predict` and the command `floodfreq predict` read.
 
-        Args:
-            results: The folder. It may hold models that were saved earlier, but not a study's results.
+        Parameters
+        ----------
+        results : File
+            The folder. It may hold models that were saved earlier, but not a study's results.
 
-        Returns:
+        Returns
+        -------
+        Path
             That folder.
         """
-        from floodfreq.study.store.model_files import read_about
+        from floodfreq.study.store.model_files import read_about, save_model
         from floodfreq.study.store.ownership import MARKER
 
         path = Path(results) / folder.model_path(self.model)
@@ -38,11 +55,11 @@ class FittedRegion(Results):
         if path.exists():
             # Only an earlier model may be replaced, and any other file fails here.
             read_about(path)
-        with replacing(path) as temporary:
-            temporary.write_bytes(self._stored)
+        save_model(path, self._stored.about, self._stored.load())
         return Path(results)
 
 
+@with_documented_options
 def fit_region(
     maxima: Data,
     catchments: Table,
@@ -53,8 +70,8 @@ def fit_region(
     exclude: str | Sequence[str] | None = None,
     cross_validate: bool = False,
     folds: int | Table | None = None,
-    durations: float | Sequence[float] | None = None,
-    return_periods: float | Sequence[float] | None = None,
+    durations: Numbers | None = None,
+    return_periods: Numbers | None = None,
     interval: float | None = None,
     seed: int | None = None,
     unit: str | None = None,
@@ -63,52 +80,118 @@ def fit_region(
 ) -> FittedRegion:
     """Fit a model for ungauged sites to the gauged catchments of a region. Its numbers equal a study's.
 
-    Args:
-        maxima: The floods of all stations, with the columns `station`, `year`, `duration_h` and `discharge_m3s`, or
-            anything else that `floodfreq.maxima` takes.
-        catchments: A row for each station, with `station`, `area_km2` and numeric descriptors.
-        model: A regional model, such as `ensemble`, `gam` or `index_flood`.
-        predictors: The columns to use. By default all, or for a regression those that a selection picks from many.
-        coordinates: The east and north columns. With them, nearby gauges help the ensemble.
-        exclude: Columns that are no descriptors.
-        cross_validate: Also predict each station without its own floods, and score that.
-        folds: The number of folds for that, 10 by default, or a table of `station` and `fold`.
-        durations: In hours. By default those of the data.
-        return_periods: In years: the default of later predictions.
-        interval: The probability between the bounds, 0.9 by default.
-        seed: The seed of all random numbers.
-        unit: The unit of floods whose column does not state one.
-        priors: `default`, or `paper` for the published priors.
-        regional_keys: Any further keys of a study file's section `regional`.
+    Parameters
+    ----------
+    maxima : Data
+        The floods of all stations, with the columns `station`, `year`, `duration_h` and `discharge_m3s`, or anything
+        else that `floodfreq.maxima` takes.
+    catchments : Table
+        A row for each station, with `station`, `area_km2` and numeric descriptors.
+    {options}
 
-    Returns:
-        The model, with the tables `catchments`, `annual_maxima` and `screening`. Cross-validation adds
-        `cv_predictions`, `cv_scores`, `cv_levels`, `quantile_scores` and `exceedance_ratios`.
+    Returns
+    -------
+    FittedRegion
+        The model, with the tables of `maxima` and `catchments`. Cross-validation adds `cv_levels`, `quantile_scores`,
+        `exceedance_ratios` and these:
 
-    Raises:
-        InputError: If the data or a keyword cannot be used. The message gives the remedy.
+        - `cv_predictions`: model, station, duration_h, fold, observed, predicted, lower, upper, crps, pit. They
+          concern the median flood, in l/s/km².
+        - `cv_scores`: model, duration_h, metric, value.
+
+    Raises
+    ------
+    InputError
+        If the data or a keyword cannot be used. The message gives the remedy.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> import floodfreq
+    >>> catchments = pd.DataFrame({"station": list("ABCDEFGHIJKL"), "area_km2": np.geomspace(10, 2000, 12)})
+    >>> floods = catchments.merge(pd.DataFrame({"year": range(1990, 2020)}), how="cross")
+    >>> growth = 1 + 0.25 * np.random.default_rng(1).gumbel(size=len(floods))
+    >>> floods = floods.assign(peak_m3s=floods.pop("area_km2") ** 0.8 * growth)
+    >>> region = floodfreq.fit_region(floods, catchments, model="loglinear", predictors=["log(area_km2)"])
+    >>> bridge = pd.DataFrame({"site": ["bridge"], "area_km2": [150]})
+    >>> prediction = floodfreq.predict(region, bridge, return_periods=[2])
+    >>> round(prediction["site_predictions"]["estimate_m3s"].item(), -1)
+    60.0
     """
-    from floodfreq.study.commands.options import analysis_from
-    from floodfreq.study.commands.region_fit import fit_one_model, regional_from
-    from floodfreq.study.store.model_files import save_model
+    from floodfreq.pipeline.memory.regional import fit_regional_model
 
     shared = {"durations": durations, "return_periods": return_periods, "interval": interval, "seed": seed}
-    analysis = analysis_from(shared | {"unit": unit, "priors": priors})
-    with staging(unit is not None) as staged:
-        keys = {
-            "models": [model],
-            "predictors": predictors if isinstance(predictors, str | None) else list(predictors),
-            "coordinates": coordinates,
-            "exclude": exclude,
-            "folds": folds if isinstance(folds, int | None) else str(staged.table(folds, "folds", "station")),
-        }
-        regional = regional_from(
-            dict(regional_keys or {}) | {key: value for key, value in keys.items() if value is not None},
-            analysis.priors,
+    given = given_options(shared | {"unit": unit, "priors": priors})
+    is_table = isinstance(folds, str | os.PathLike | pd.DataFrame | pd.Series)
+    named = {
+        "predictors": predictors,
+        "coordinates": coordinates,
+        "exclude": exclude,
+        "folds": None if is_table else folds,
+    }
+    with naming_options(as_keyword):
+        outcome, stored = fit_regional_model(
+            discharge_origins(maxima, None, unit is not None),
+            table_origin(catchments, "catchments", "station"),
+            model,
+            cross_validate,
+            given,
+            dict(regional_keys or {}) | given_options(named),
+            table_origin(folds, "folds", "station") if is_table else None,
         )
-        (table,) = staged.tables(catchments, "catchments", "station")
-        about, fitted, tables = fit_one_model(staged.discharge(maxima), table, analysis, regional, cross_validate)
-        save_model(stored := staged.folder / "model.npz", about, fitted)
-        region = FittedRegion(tables, about.model, stored.read_bytes())
-    warn_of_findings(region)
-    return region
+        warn_of(outcome, stacklevel=3)
+    return FittedRegion(outcome.tables, stored.about.model, stored)
+
+
+@with_documented_options
+def predict(
+    results: File | Results,
+    sites: Table,
+    *,
+    model: str | None = None,
+    return_periods: Numbers | None = None,
+    interval: float | None = None,
+    predictive: bool = False,
+    explain: bool = False,
+    climate_factor: float | str | Mapping[float, float] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    **study_keys: Any,
+) -> Results:
+    """Predict the floods of ungauged sites.
+
+    Parameters
+    ----------
+    results : File | Results
+        What `fit_region` or `read_results` returned, a folder that a region saved, or a study's results folder.
+    sites : Table
+        A row for each site, with `site` and the descriptors. The ensemble can do without some of them.
+    {options}
+    **study_keys
+        Further keys of a study file without their section, as release 0.1.0 took them.
+
+    Returns
+    -------
+    Results
+        The curves, of which the recommended one is the predictive level, and these tables:
+
+        - `site_predictions`: site, model, duration_h, return_period, estimate_lskm2, lower_lskm2, upper_lskm2,
+          estimate_m3s, lower_m3s, upper_m3s, outside_range.
+        - `site_notes`: note, finding, severity, fields. Read them: they name the sites that were left out.
+
+    Raises
+    ------
+    InputError
+        If the data or a keyword cannot be used. The message gives the remedy.
+
+    See Also
+    --------
+    fit_region : Its example goes on to a prediction.
+    """
+    given = given_options(locals(), "results", "sites")
+    from floodfreq.pipeline.memory.regional import predict_floods
+
+    with naming_options(as_keyword):
+        return results_of(predict_floods(models_of(results), table_origin(sites, "sites", "site"), given))

@@ -21,15 +21,26 @@ class AveragedCurve:
         levels = np.hstack([member.level_draws(return_periods) for member in self.members])
         thinned = [member.draws.thinned(_DRAWS_FOR_TAILS) for member in self.members]
 
-        def exceedance(log_floods: Floats) -> Floats:
-            return 1 - np.mean([draws.mean_cdf(np.exp(log_floods)) for draws in thinned], axis=0)
+        # The search repeats the floods that it has settled, until it has settled them all.
+        chances: dict[float, float] = {}
 
-        given_flow, typical = 1 / (return_periods * self.members[0].flow_share), np.median(levels[:, ::20], axis=1)
+        def exceedance(log_floods: Floats) -> Floats:
+            untried = [value for value in log_floods.tolist() if value not in chances]
+            below = np.mean([draws.mean_cdf(np.exp(untried)) for draws in thinned], axis=0)
+            chances.update(zip(untried, 1 - below, strict=True))
+            return np.array([chances[value] for value in log_floods.tolist()])
+
+        given_flow = 1 / (return_periods * self.members[0].flow_share)
+        typical = np.median(levels[:, ::20], axis=1)
         tiny = 1e-9 * float(thinned[0].median.mean())
-        flows, estimate = given_flow < exceedance(np.log([tiny])), np.zeros(return_periods.size)
+        flows = given_flow < exceedance(np.log([tiny]))
+        estimate = np.zeros(return_periods.size)
         guess = np.log(np.maximum(typical[flows], tiny))
         estimate[flows] = np.exp(solve_exceedance(exceedance, given_flow[flows], guess - 0.05, guess + 0.3))
         return with_bounds(estimate, levels, interval)
+
+    def kept_level_draws(self, return_periods: Floats, interval: float) -> Floats:
+        return np.hstack([member.kept_level_draws(return_periods, interval) for member in self.members])
 
     def cdf(self, floods: Floats) -> Floats:
         return np.mean([member.cdf(floods) for member in self.members], axis=0)

@@ -101,7 +101,9 @@ def most_likely(estimator: MaximumLikelihood, observations: Observations) -> tup
     """The estimate from exact floods and bounds together, and Akaike's criterion for floods in m³/s."""
     scaling = Scaling.of(estimator.distribution, observations.exact)
     scaled = scaling.observations(observations)
-    point, value = replace(estimator.objective, bounds=scaled.bounds).summit(scaled.exact, estimator.start_shapes)
+    point, value = replace(estimator.objective, bounds=scaled.bounds).highest_maximum(
+        scaled.exact, estimator.start_shapes
+    )
     stretches = observations.exact * np.log(10) if estimator.distribution.of_logarithms else scaling.unit
     log_likelihood = value - np.log(np.broadcast_to(stretches, observations.exact.shape)).sum()
     parameters = 3 if estimator.objective.fixed_shape is None else 2

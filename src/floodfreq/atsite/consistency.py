@@ -32,13 +32,16 @@ def isotonic(levels: Floats, weights: Floats | None = None) -> Floats:
 
     This keeps the order of whatever was ordered before: return periods, and bounds about their estimate.
     """
-    if np.all(np.diff(levels, axis=0) <= 0):
+    rises = ~np.all(np.diff(levels, axis=0) <= 0, axis=0)
+    if not rises.any():
         return levels
     from scipy.optimize import isotonic_regression
 
-    return np.apply_along_axis(
-        lambda column: isotonic_regression(column, weights=weights, increasing=False).x, 0, levels
+    ordered = levels.copy()
+    ordered[:, rises] = np.column_stack(
+        [isotonic_regression(column, weights=weights, increasing=False).x for column in levels[:, rises].T]
     )
+    return ordered
 
 
 def by_isotonic_regression(levels: Floats) -> ConsistentLevels:
@@ -47,23 +50,30 @@ def by_isotonic_regression(levels: Floats) -> ConsistentLevels:
     return ConsistentLevels(levels[:, 0], estimate, lower, upper, np.full(len(levels), np.nan))
 
 
-def by_quantile_selection(curves: Sequence[FrequencyCurve], levels: Floats, periods: Floats) -> ConsistentLevels:
+def by_quantile_selection(
+    curves: Sequence[FrequencyCurve], levels: Floats, periods: Floats, asked: Sequence[float]
+) -> ConsistentLevels:
     """Each duration takes one posterior quantile for its whole curve, as near the median as consistency allows.
 
-    The bounds are those of isotonic regression. So are the estimates, if no quantiles are consistent.
+    The quantiles are chosen at the `asked` and the default return periods. Isotonic regression gives the bounds, and
+    puts right any estimate that still rises with duration.
     """
-    checked = np.union1d(periods, RETURN_PERIODS)
-    draws = np.sort([curve.level_draws(checked) for curve in curves])
+    evaluated = np.union1d(periods, RETURN_PERIODS)
+    draws = np.sort([curve.level_draws(evaluated) for curve in curves])
     candidates = np.swapaxes(draws[..., (_QUANTILES * draws.shape[-1]).astype(int)], 1, 2)
-    chosen, asked = select_quantiles(candidates), np.searchsorted(checked, periods)
-    fallback, medians = by_isotonic_regression(levels), candidates[:, _QUANTILES.size // 2][:, asked]
+    chosen = select_quantiles(candidates[..., np.isin(evaluated, [*asked, *RETURN_PERIODS])])
+    candidates = candidates[..., np.searchsorted(evaluated, periods)]
+    medians = candidates[:, _QUANTILES.size // 2]
+    by_regression = by_isotonic_regression(levels)
     if chosen is None:
-        estimate, quantiles = isotonic(medians), fallback.quantiles
+        estimate = isotonic(medians)
+        quantiles = by_regression.quantiles
     else:
-        estimate, quantiles = candidates[np.arange(len(curves)), chosen][:, asked], _QUANTILES[chosen]
-    return ConsistentLevels(
-        medians, estimate, np.minimum(fallback.lower, estimate), np.maximum(fallback.upper, estimate), quantiles
-    )
+        estimate = isotonic(candidates[np.arange(len(curves)), chosen])
+        quantiles = _QUANTILES[chosen]
+    lower = np.minimum(by_regression.lower, estimate)
+    upper = np.maximum(by_regression.upper, estimate)
+    return ConsistentLevels(medians, estimate, lower, upper, quantiles)
 
 
 def select_quantiles(candidates: Floats) -> list[int] | None:

@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from floodfreq.arrays import Floats
+from floodfreq.curves.draws import kept_draws
 from floodfreq.distributions.protocol import Distribution
 from floodfreq.scoring.calibration import central_probabilities
 
@@ -18,6 +19,9 @@ class Curve(Protocol):
 
     def return_levels(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
         """The estimate and the bounds of the central interval, at return periods above 1 year."""
+
+    def kept_level_draws(self, return_periods: Floats, interval: float) -> Floats:
+        """Return periods × the draws that are kept with the curve. Their quantiles estimate that interval."""
 
     def cdf(self, floods: Floats) -> Floats:
         """The chance that a year with flow stays below each flood."""
@@ -43,6 +47,12 @@ class FrequencyCurve:
     def level_draws(self, return_periods: Floats) -> Floats:
         """Return periods × draws."""
         return _level(self.draws, self.flow_chances, 1 / return_periods[:, None])
+
+    def kept_level_draws(self, return_periods: Floats, interval: float) -> Floats:
+        kept = kept_draws(self.draws.median.size)
+        draws = type(self.draws)(self.draws.median[kept], self.draws.scale[kept], self.draws.shape[kept])
+        flow_chances = self.flow_chances[kept] if self.flow_chances.size > 1 else self.flow_chances
+        return _level(draws, flow_chances, 1 / return_periods[:, None])
 
     def return_levels(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
         levels = self.level_draws(return_periods)
@@ -72,10 +82,16 @@ class FrequencyCurve:
 
 def central_bounds(draws: Floats, interval: float) -> Floats:
     """Along the last axis, as NumPy's quantiles, which take several times as long."""
-    ordered, places = np.sort(draws), np.array(central_probabilities(interval)) * (draws.shape[-1] - 1)
-    below = places.astype(int)
-    lower, upper = ordered[..., below], ordered[..., np.minimum(below + 1, draws.shape[-1] - 1)]
-    return (lower + (places - below) * (upper - lower)).T
+    partly_ordered = draws.copy()
+    bounds = []
+    for probability in central_probabilities(interval):
+        place = probability * (draws.shape[-1] - 1)
+        rank = int(place)
+        partly_ordered.partition(rank)
+        below = partly_ordered[..., rank]
+        above = np.fmin.reduce(partly_ordered[..., min(rank + 1, draws.shape[-1] - 1) :], axis=-1)
+        bounds.append(below + (place - rank) * (above - below))
+    return np.array(bounds)
 
 
 def with_bounds(estimate: Floats, level_draws: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
@@ -88,6 +104,8 @@ def _level(fitted: Distribution, flow_chance: Floats, exceedance: Floats) -> Flo
     # P(flood > x) = P(any flow) · P(flood > x | flow). Dry years say nothing on the size of floods.
     given_flow = exceedance / flow_chance
     reached = given_flow < 1
+    if reached.all():
+        return np.maximum(fitted.level(given_flow), 0.0)
     return np.where(reached, np.maximum(fitted.level(np.where(reached, given_flow, 0.5)), 0.0), 0.0)
 
 

@@ -17,17 +17,21 @@ from floodfreq.atsite.models import FULLER, PEAK_FROM_DAILY, SANGAL, models_by
 from floodfreq.atsite.sample_fits import SampleFitter, why_unfit
 from floodfreq.atsite.settings import FitSettings
 from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN, gumbel_variate
+from floodfreq.findings import Finding
 from floodfreq.samples.durations import PEAK
 from floodfreq.samples.joined_years import station_years
 from floodfreq.samples.peaks import Flows
 
 # log(log ratio + OFFSET) is normal about `terms_of` times the coefficients. They were fitted to the median floods of
 # 331 American stations by benchmarks/extrapolation.py, and each term is held within their range.
-OFFSET, LOG_SD = 0.1, 0.38
+OFFSET = 0.1
+LOG_SD = 0.38
 _COEFFICIENTS = np.array([-1.167, -0.088, 0.209, 0.777])
-_LOWEST, _HIGHEST = np.log([0.5, 2.0, 0.14]), np.log([15_000, 1600, 1.3])
+_LOWEST = np.log([0.5, 2.0, 0.14])
+_HIGHEST = np.log([15_000, 1600, 1.3])
 # There the log ratio of the largest floods is higher, by about this much for each Gumbel variate up to 100 years.
-_RISE_A_VARIATE, _LAST_VARIATE = 0.02, 4.6
+_RISE_A_VARIATE = 0.02
+_LAST_VARIATE = 4.6
 
 
 def _raw_terms(daily_m3s: Floats, area_km2: float) -> Floats:
@@ -64,39 +68,48 @@ def fit_daily_peaks(
     maxima: pd.DataFrame, settings: FitSettings, areas_km2: Mapping[str, float], records: Mapping[str, Flows]
 ) -> AtSiteFits:
     """`records` has the daily flows of the stations that have them."""
-    rows, periods = FitRows({}), np.array(settings.return_periods)
+    rows = FitRows({}, settings)
     for station, station_maxima in maxima.groupby("station"):
         years = station_years(station, station_maxima, None)[0].get(24.0)
         if years is None or why_unfit(years.gauged_floods, settings.min_years):
-            rows.note(station, "set_aside", f"No peak from daily floods: it needs {settings.min_years} years at 24 h.")
+            rows.findings.append(Finding("set_aside.no_daily_floods", station, needed=settings.min_years))
             continue
-        daily = SampleFitter(years, settings.at(station)).posterior_curve("gev").level_draws(periods)
-        area = areas_km2.get(station)
+        fitter = SampleFitter(years, settings.at(station), areas_km2.get(station))
         for model in models_by(PEAK_FROM_DAILY, settings.models):
-            if (station not in records) if model == SANGAL else area is None:
-                lacking = "a daily record, not only maxima" if model == SANGAL else "the catchment's area"
-                rows.note(station, "set_aside", f"{model} has no fit: it needs {lacking}.")
-                continue
-            ratio: Floats | float
-            ratios: Floats | float
-            if area is None or model == SANGAL:
-                ratio = ratios = sangal_ratio(records[station])
-            elif model == FULLER:
-                ratio = ratios = fuller_ratio(area)
-            else:
-                terms = terms_of(years.gauged_floods, area)
-                centre = float(terms @ _COEFFICIENTS)
-                if station in records:
-                    centre = max(centre, np.log(np.log(sangal_ratio(records[station])) + OFFSET))
-                deviates = np.random.default_rng([settings.seed, 3]).standard_normal(size=int(daily.shape[1]))
-                ratio = _regression_ratios(centre, periods, np.zeros(1))
-                ratios = _regression_ratios(centre, periods, deviates)
-                if (terms[1:] != _raw_terms(years.gauged_floods, area)).any():
-                    rows.note(
-                        station, "duration_extrapolated", f"The river is unlike those that {model} was fitted to."
-                    )
-            levels = with_bounds((ratio * daily).mean(axis=1), ratios * daily, settings.interval)
-            rows.add("return_levels", (station, model, PEAK), zip(periods, *levels, strict=True))
-            text = f"{model} takes the {periods[0]:g}-year peak as {np.ravel(ratio)[0]:.2f} times the daily flood."
-            rows.note(station, "duration_extrapolated", text)
+            with rows.one_fit(station, model):
+                rows.note(_add_peaks(rows, station, model, fitter, records.get(station)), station)
     return rows.fits()
+
+
+def _add_peaks(rows: FitRows, station: str, model: str, fitter: SampleFitter, record: Flows | None) -> list[Finding]:
+    """Adds one model's curve of peaks, and returns what it found."""
+    findings = []
+    area = fitter.area_km2
+    daily = fitter.posterior_curve("gev").level_draws(rows.periods)
+    if model == SANGAL:
+        if record is None:
+            return [Finding("set_aside.no_daily_record", model=model)]
+        ratio = ratio_draws = np.full((rows.periods.size, 1), sangal_ratio(record))
+    elif area is None:
+        return [Finding("set_aside.no_area", model=model)]
+    elif model == FULLER:
+        ratio = ratio_draws = np.full((rows.periods.size, 1), fuller_ratio(area))
+    else:
+        terms = terms_of(fitter.years.gauged_floods, area)
+        centre = float(terms @ _COEFFICIENTS)
+        if record is not None:
+            centre = max(centre, np.log(np.log(sangal_ratio(record)) + OFFSET))
+        deviates = np.random.default_rng([rows.settings.seed, 3]).standard_normal(size=int(daily.shape[1]))
+        ratio = _regression_ratios(centre, rows.periods, np.zeros(1))
+        ratio_draws = _regression_ratios(centre, rows.periods, deviates)
+        if (terms[1:] != _raw_terms(fitter.years.gauged_floods, area)).any():
+            findings.append(Finding("duration_extrapolated.unlike", model=model))
+    peaks = ratio_draws * daily
+    levels = np.array(with_bounds((ratio * daily).mean(axis=1), peaks, rows.settings.interval))
+    rows.add_tabulated((station, model, PEAK), rows.from_draws(levels, peaks))
+    first_period = rows.settings.return_periods[0]
+    first_ratio = ratio[rows.periods == first_period].item()
+    return [
+        *findings,
+        Finding("duration_extrapolated.ratio", model=model, return_period=first_period, ratio=first_ratio),
+    ]

@@ -1,48 +1,48 @@
-"""The rows of the models that adjust a station's separate fits, so that no flood rises with duration."""
+"""The models that adjust a station's separate fits, so that no flood rises with duration."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats
-from floodfreq.atsite import consistency
-from floodfreq.atsite.curves import FrequencyCurve
+from floodfreq.atsite.consistency import ConsistentLevels
 from floodfreq.atsite.models import ISOTONIC, MODELS
+from floodfreq.findings import Finding
 from floodfreq.scoring.durations import crosses_another_duration
 
+MOVE_COLUMNS = ["duration_h", "return_period", "crossed", "raw_m3s", "estimate_m3s", "change_pct", "quantile"]
 
-def adjusted_levels(
-    model: str, curves: Mapping[float, FrequencyCurve], levels: Floats, periods: Floats
+
+def moved_levels(
+    adjusted: ConsistentLevels, durations: Sequence[float], periods: Floats, asked: Sequence[float]
 ) -> pd.DataFrame:
-    """`levels` is durations × (estimate, lower, upper) × return periods."""
-    if MODELS[model].method == ISOTONIC:
-        adjusted = consistency.by_isotonic_regression(levels)
-    else:
-        adjusted = consistency.by_quantile_selection(list(curves.values()), levels, periods)
-    columns = {
-        "duration_h": np.array(list(curves))[:, None],
-        "return_period": periods,
-        "raw_m3s": adjusted.raw,
-        "estimate_m3s": adjusted.estimate,
-        "lower_m3s": adjusted.lower,
-        "upper_m3s": adjusted.upper,
-        "crossed": crosses_another_duration(adjusted.raw),
-        "quantile": adjusted.quantiles[:, None],
-    }
-    table = pd.DataFrame(
-        {name: np.broadcast_to(values, adjusted.raw.shape).ravel() for name, values in columns.items()}
+    """The `MOVE_COLUMNS` of the levels at the `asked` return periods that crossed another duration's, or were moved."""
+    is_asked = np.isin(periods, asked)
+    raw = adjusted.raw[:, is_asked]
+    estimate = adjusted.estimate[:, is_asked]
+    crossed = crosses_another_duration(raw)
+    is_moved = crossed | (estimate != raw)
+    duration_rows, period_columns = np.nonzero(is_moved)
+    columns = (
+        np.array(durations)[duration_rows],
+        periods[is_asked][period_columns],
+        crossed[is_moved],
+        raw[is_moved],
+        estimate[is_moved],
+        100 * (estimate[is_moved] / np.where(raw > 0, raw, np.nan)[is_moved] - 1),
+        adjusted.quantiles[duration_rows],
     )
-    return table.assign(change_pct=100 * (table["estimate_m3s"] / table["raw_m3s"].where(table["raw_m3s"] > 0) - 1))
+    return pd.DataFrame(dict(zip(MOVE_COLUMNS, columns, strict=True)))
 
 
-def describe_moves(model: str, moved: pd.DataFrame) -> str:
+def crossing_finding(model: str, moved: pd.DataFrame) -> Finding:
     crossed = moved[moved["crossed"]]
-    where = ""
-    if len(crossed):
-        durations = ", ".join(f"{duration:g}" for duration in crossed["duration_h"].unique())
-        where = f" among {durations} h, first at {crossed['return_period'].min():g} years"
-    text = f"The separate curves cross{where}; {model} moves them by up to {moved['change_pct'].abs().max():.1f}%."
-    if MODELS[model].method != ISOTONIC and moved["quantile"].isna().all():
-        text += " No posterior quantiles are consistent, so it uses isotonic regression."
-    return text
+    return Finding(
+        "durations_cross",
+        model=model,
+        crossed_h=crossed["duration_h"].unique(),
+        first_period=crossed["return_period"].min() if len(crossed) else None,
+        largest_move_pct=moved["change_pct"].abs().max(),
+        fell_back=MODELS[model].method != ISOTONIC and moved["quantile"].isna().all(),
+    )

@@ -17,13 +17,16 @@ from floodfreq.atsite.sample_fits import why_unfit
 from floodfreq.atsite.settings import FEWEST_STATIONS_TO_LEARN, LEARNT, FitSettings
 from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.registry import distribution_named
+from floodfreq.findings.failures import set_aside_on_failure
 from floodfreq.scoring.scores import quantile_loss
 
 COLUMNS = ["station", "distribution", "shift", "stations", "score_gain_pct"]
 # In standard deviations of the distribution's own prior. The first leaves it as it is.
 _SHIFTS = np.array([0.0, -1.0, -0.5, 0.5, 1.0])
 _WIDE = 1.4
-_FOLDS, _FEWEST_YEARS, _DRAWS = 3, 15, 500
+_FOLDS = 3
+_FEWEST_YEARS = 15
+_DRAWS = 500
 _PERIODS = np.array([20.0, 50.0, 100.0])
 # In standard errors. Neighbours share their floods, so the usual two would be too few.
 _CLEAR_GAIN = 3.0
@@ -39,14 +42,21 @@ def learn_shape_priors(maxima: pd.DataFrame, settings: FitSettings) -> pd.DataFr
         return pd.DataFrame(columns=COLUMNS)
     for name in names:
         distribution = distribution_named(name)
-        scores = np.array([_held_out_scores(distribution, sample, settings.seed) for sample in samples.values()])
-        choices = dict(zip(samples, _choices(scores, leave_out=True), strict=True))
+        by_station = {}
+        for station, sample in samples.items():
+            # The station's own fit will report the failure. Here it only has no say.
+            with set_aside_on_failure([], station, name):
+                by_station[station] = _held_out_scores(distribution, sample, settings.seed)
+        if len(by_station) < FEWEST_STATIONS_TO_LEARN:
+            continue
+        scores = np.array(list(by_station.values()))
+        choices = dict(zip(by_station, _choices(scores, leave_out=True), strict=True))
         (of_all,) = _choices(scores, leave_out=False)
         gains = 100 * (1 - scores.sum(axis=0) / scores[:, 0].sum())
         for station in maxima["station"].unique():
             if choice := choices.get(station, of_all):
                 rows.append(
-                    (station, name, _SHIFTS[choice] * distribution.shape_prior.spread, len(samples), gains[choice])
+                    (station, name, _SHIFTS[choice] * distribution.shape_prior.spread, len(scores), gains[choice])
                 )
     return pd.DataFrame(rows, columns=COLUMNS)
 

@@ -15,7 +15,8 @@ from floodfreq.distributions.shape_prior import FLAT, ShapePrior, log_prior_dens
 LogLikelihood = Callable[[Floats, float, float, float], float]
 _Derivatives = Callable[[Floats, Floats, Floats, Floats], None] | None
 # The smaller one serves near the bound of the distribution, where the likelihood bends sharply with the shape.
-_DIFFERENCE_STEPS, _SHARP_BEND = (1e-4, 2e-6), 50.0
+_DIFFERENCE_STEPS = (1e-4, 2e-6)
+_SHARP_BEND = 50.0
 # A search ends when its next step promises less than half of this.
 _LEAST_GAIN = 1e-10
 
@@ -61,7 +62,7 @@ class Objective:
         samples = np.ascontiguousarray(samples)
         return _maximise(*self._terms(), self._exact_derivatives(), self.shape_range, samples, points)
 
-    def summit(self, sample: Floats, start_shapes: tuple[float, ...]) -> tuple[Floats, float]:
+    def highest_maximum(self, sample: Floats, start_shapes: tuple[float, ...]) -> tuple[Floats, float]:
         """The highest maximum reached from several shapes, and its value. Short records can have more than one."""
         # A Gumbel distribution's moments give a location and a scale of the right order for any distribution.
         scale = sample.std() * math.sqrt(6) / math.pi
@@ -75,7 +76,7 @@ class Objective:
         return points[np.argmax(reached)], float(reached.max())
 
     def best_point(self, sample: Floats, start_shapes: tuple[float, ...]) -> Floats:
-        return self.summit(sample, start_shapes)[0]
+        return self.highest_maximum(sample, start_shapes)[0]
 
 
 @kernel

@@ -15,12 +15,20 @@ from scipy.special import betaincinv, gammaln, nctdtr, ndtr, ndtri
 
 from floodfreq.arrays import Floats
 from floodfreq.atsite.settings import FLAG
-from floodfreq.errors import count_of
+from floodfreq.findings import Finding
 from floodfreq.samples.flood_years import FloodYears
 
-FEWEST_TESTED, _FEWEST_POSSIBLE = 10, 5
+# The rules by which low outliers are found.
+MULTIPLE_TEST = "multiple_grubbs_beck"
+SINGLE_TEST = "single_grubbs_beck"
+FIXED_THRESHOLD = "fixed"
+NO_TEST = "none"
+
+FEWEST_TESTED = 10
+_FEWEST_POSSIBLE = 5
 # The levels of the sweep outwards from the median, and of the sweep inwards from the smallest flood.
-_OUTWARD_LEVEL, _INWARD_LEVEL = 0.005, 0.10
+_OUTWARD_LEVEL = 0.005
+_INWARD_LEVEL = 0.10
 _LOG_OF_ZERO = -100.0
 # Above this, PeakFQ replaces the noncentral t distribution by a normal approximation. The published counts of low
 # outliers rest on that.
@@ -70,23 +78,24 @@ def outlier_test_sample(years: FloodYears) -> Floats:
     return np.r_[exact, tops[tops <= exact.min(initial=np.inf)]]
 
 
-def treat_low_outliers(years: FloodYears, choice: str | float | None) -> tuple[FloodYears, str]:
-    """The years as the fits take them, and a remark if any flood is low. Dry years have a chance of their own."""
+def treat_low_outliers(years: FloodYears, choice: str | float | None) -> tuple[FloodYears, Finding | None]:
+    """The years as the fits take them, and a finding if any flood is low. Dry years have a chance of their own."""
     floods = outlier_test_sample(years)
     floods = floods[floods > 0]
     if isinstance(choice, int | float):
-        threshold, finder = float(choice), "the chosen threshold sets apart"
+        threshold = float(choice)
+        rule = FIXED_THRESHOLD
     elif floods.size >= FEWEST_TESTED:
-        threshold, finder = grubbs_beck(floods).threshold, "the multiple Grubbs-Beck test finds"
+        threshold = grubbs_beck(floods).threshold
+        rule = MULTIPLE_TEST
     else:
-        return years, ""
+        return years, None
     if not (count := int(np.sum(floods < threshold))):
-        return years, ""
-    found = f"{finder} {count_of(count, 'low outlier')} below {threshold:.4g} m³/s"
+        return years, None
     if choice in (None, FLAG):
-        advice = "--low-outliers censor (in a study file, atsite.low_outliers) keeps them from steering the rare floods"
-        return years, f"{found}. They are fitted as they are; {advice}"
-    return years.censored_below(threshold), f"{found}. The fits know only that they were below it"
+        return years, Finding("low_outliers.flagged", rule=rule, count=count, threshold_m3s=threshold)
+    finding = Finding("low_outliers.censored", rule=rule, count=count, threshold_m3s=threshold)
+    return years.censored_below(threshold), finding
 
 
 def _p_values(logs: Floats) -> Floats:

@@ -5,16 +5,23 @@ from typing import NamedTuple
 
 from floodfreq.distributions.registry import DISTRIBUTIONS
 
-BAYES, LIKELIHOOD, LMOMENTS = "bayes", "mle", "lmoments"
+BAYES = "bayes"
+LIKELIHOOD = "mle"
+LMOMENTS = "lmoments"
 # These two adjust the Bayesian fits of a station's several durations, so that no flood rises with duration.
-ISOTONIC, QUANTILE_SELECTION = "isotonic", "quantile_selection"
+ISOTONIC = "isotonic"
+QUANTILE_SELECTION = "quantile_selection"
 # An equal mixture of the Bayesian fits of these distributions.
-AVERAGED, AVERAGED_DISTRIBUTIONS = "averaged", ("gev", "lp3")
+AVERAGED = "averaged"
+AVERAGED_DISTRIBUTIONS = ("gev", "lp3")
 BULLETIN_17C = "bulletin17c"
 # Each is a Bayesian model, and with `_mle` the same by likelihood.
-POT, TREND = "pot", "gev_trend"
+POT = "pot"
+TREND = "gev_trend"
 # Each gives the instantaneous peak from daily floods. The first also names their method.
-PEAK_FROM_DAILY, FULLER, SANGAL = "peak_from_daily", "fuller", "sangal"
+PEAK_FROM_DAILY = "peak_from_daily"
+FULLER = "fuller"
+SANGAL = "sangal"
 
 
 class AtSiteModel(NamedTuple):

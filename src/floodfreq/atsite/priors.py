@@ -16,7 +16,8 @@ from floodfreq.distributions.registry import distribution_named
 from floodfreq.distributions.shape_prior import ShapePrior
 
 # The 95% point of χ² with one degree of freedom, and the ends of a normal prior's central 90%.
-_SIGNIFICANT_DEVIANCE, _PRIOR_REACH = 3.841, 1.645
+_SIGNIFICANT_DEVIANCE = 3.841
+_PRIOR_REACH = 1.645
 
 
 def shape_choice(name: str, settings: FitSettings) -> ShapeChoice:
@@ -66,10 +67,10 @@ def contradicting_shape(
     if prior.sd == math.inf and not prior.low_power:
         return None
     scaled = Scaling.of(distribution, observations.exact).observations(observations)
-    point, best = Objective(distribution, bounds=scaled.bounds).summit(scaled.exact, (prior.centre,))
+    point, best = Objective(distribution, bounds=scaled.bounds).highest_maximum(scaled.exact, (prior.centre,))
     lowest, highest = distribution.likelihood_shapes
     if abs(point[2] - prior.centre) < _PRIOR_REACH * prior.spread or not lowest < prior.centre < highest:
         return None
     held = Objective(distribution, fixed_shape=prior.centre, bounds=scaled.bounds)
-    deviance = 2 * (best - held.summit(scaled.exact, (prior.centre,))[1])
+    deviance = 2 * (best - held.highest_maximum(scaled.exact, (prior.centre,))[1])
     return float(point[2]) if deviance > _SIGNIFICANT_DEVIANCE else None

@@ -19,6 +19,7 @@ from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.registry import distribution_named
 from floodfreq.distributions.shape_prior import ShapePrior
 from floodfreq.errors import count_of
+from floodfreq.findings import Finding
 from floodfreq.samples.flood_years import FloodYears
 
 # A prior so narrow holds the shape still.
@@ -48,7 +49,7 @@ def why_unfit(sample: Floats, min_years: int) -> str | None:
 
 
 class SampleFitter:
-    """Fits each model once. `notes` gathers the kind of each finding and its text.
+    """Fits each model once. `findings` gathers what it notices.
 
     The distribution is fitted to the years with flow. The area is needed for the published priors alone, and `learnt`
     has the shift of each distribution's prior that other stations gave.
@@ -63,11 +64,11 @@ class SampleFitter:
     ) -> None:
         self.years, self.settings, self.area_km2, self.learnt = years, settings, area_km2, learnt or {}
         self.observations = Observations.of(years)
-        self.notes: list[tuple[str, str]] = []
+        self.findings: list[Finding] = []
         self._posteriors: dict[str, bayes.Posterior] = {}
 
     def fit(self, model: str) -> SampleFit | None:
-        """None if the method has no answer for these floods. A note then says why."""
+        """None if the method has no answer for these floods. A finding then says why."""
         methods = {
             BAYES: self._by_bayes,
             LIKELIHOOD: self._by_likelihood,
@@ -91,23 +92,24 @@ class SampleFitter:
         prior = prior_for(name, np.sort(floods), self.area_km2, self.settings, self.learnt.get(name, 0.0))
         posterior = self._draw(name, distribution, prior)
         if self.settings.published_priors and self.area_km2 is None:
-            self.notes.append(("default_prior", "the scale-free prior is used, as the published one needs an area"))
+            self.findings.append(Finding("default_prior"))
         shape_prior = prior.shape or distribution.shape_prior
         if (shape := contradicting_shape(distribution, self.observations, shape_prior)) is not None:
-            effect = "too low" if shape > shape_prior.centre else "too high"
-            text = (
-                f"the floods contradict the prior of {name}. Alone they give the shape {shape:.2f}, and with the prior "
-                f"{posterior.draws.shape.mean():.2f}, so its rare floods may be {effect}. Compare {name}_mle, or use "
-                "a flat prior"
+            self.findings.append(
+                Finding(
+                    "extreme_shape.against_prior",
+                    model=name,
+                    likeliest_shape=shape,
+                    prior_shape=shape_prior.centre,
+                    shape=posterior.draws.shape.mean(),
+                )
             )
-            self.notes.append(("extreme_shape", text))
         return posterior
 
     def _draw(self, model: str, distribution: type[Distribution], prior: bayes.Prior) -> bayes.Posterior:
         posterior = bayes.sample_posterior(distribution, self.observations, prior, self.settings.seed)
         if posterior.ess < bayes.MIN_EFFECTIVE_SAMPLES:
-            text = f"{model} has only {posterior.ess:.0f} effective samples; do not rely on it"
-            self.notes.append(("not_converged", text))
+            self.findings.append(Finding("not_converged.few_samples", model=model, samples=posterior.ess))
         return posterior
 
     def _by_bayes(self, model: str) -> SampleFit:
@@ -122,8 +124,7 @@ class SampleFitter:
         estimate, aic = most_likely(estimator, self.observations)
         lowest, highest = estimate.likelihood_shapes
         if not (estimate.fits_at_limit or lowest < estimate.shape < highest):
-            text = f"the likelihood of {model} has no maximum for these floods. Use {name} or {name}_lmoments"
-            self.notes.append(("no_maximum", text))
+            self.findings.append(Finding("no_maximum", model=model, distribution=name))
             return None
         if self.observations.is_censored:
             # A bootstrap would have to invent the history too. The likelihood's own spread needs no such story.
@@ -138,10 +139,9 @@ class SampleFitter:
     def _by_lmoments(self, model: str) -> SampleFit | None:
         floods = self.years.gauged_floods
         if not self.years.is_plain:
-            text = f"{model} takes the gauged floods at face value. L-moments can use neither history nor censoring"
-            self.notes.append(("history_unused", text))
+            self.findings.append(Finding("history_unused.lmoments", model=model))
             if reason := why_unfit(floods, self.settings.min_years):
-                self.notes.append(("set_aside", f"{model} has no fit: {reason}"))
+                self.findings.append(Finding("set_aside.unfit_for_model", model=model, reason=reason))
                 return None
         estimator = estimator_of(MODELS[model])
         estimate, draws = self._bootstrap(np.sort(floods[floods > 0]), estimator)
@@ -154,5 +154,4 @@ class SampleFitter:
     def _check_shape(self, model: str, estimate: Distribution) -> None:
         lowest, highest = estimate.plausible_shapes
         if not lowest <= estimate.shape <= highest:
-            text = f"{model} gives the shape {float(estimate.shape):.2f}, so its rare floods are unreliable"
-            self.notes.append(("extreme_shape", text))
+            self.findings.append(Finding("extreme_shape.implausible", model=model, shape=float(estimate.shape)))

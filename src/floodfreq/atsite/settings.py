@@ -16,9 +16,11 @@ FEWEST_STATIONS_TO_LEARN = 30
 # One of `NAMED_PRIORS`, or the mean and standard deviation of a normal prior.
 ShapeChoice = str | tuple[float, float]
 
-FLAG, CENSOR = "flag", "censor"
+FLAG = "flag"
+CENSOR = "censor"
 # Sources of a design flood, besides the models.
-AUTO, REGION = "auto", "region"
+AUTO = "auto"
+REGION = "region"
 
 STATION, WEIGHTED, REGIONAL = SKEW_OPTIONS = ("station", "weighted", "regional")
 SKEW_WEIGHTINGS = ("hwn", "inv", "erl")
@@ -33,9 +35,8 @@ class FitSettings:
     """`shape_prior` may be given by distribution. `low_outliers` is `FLAG`, `CENSOR` or a threshold in m³/s.
 
     The fields from `skew_option` to `history_as_stated` concern `bulletin17c` alone, the next two the peaks over a
-    threshold, and the four after them the models with a trend. `for_design` adds the table `standard_levels`, of the
-    preferred model at the default return periods. `stations` has, for some stations, the fields
-    that differ there.
+    threshold, and the four after them the models with a trend. With `whole_curves` each fit gives its draws and
+    all return periods, and not only the asked ones. `stations` has, for some stations, the fields that differ there.
     """
 
     models: tuple[str, ...] = DEFAULT_MODELS
@@ -60,7 +61,7 @@ class FitSettings:
     trend_in_scale: bool = False
     level_year: int | None = None
     design_life: int | None = None
-    for_design: bool = False
+    whole_curves: bool = False
     stations: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     @property

@@ -8,25 +8,27 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats
-from floodfreq.atsite import bayes, goodness
+from floodfreq.atsite import bayes, consistency, goodness
 from floodfreq.atsite.bulletin17c import results as bulletin17c_results
 from floodfreq.atsite.bulletin17c.analysis import NoFitError, analyse
 from floodfreq.atsite.bulletin17c.years import peakfq_years
 from floodfreq.atsite.curves import FrequencyCurve, central_bounds
-from floodfreq.atsite.duration_adjustments import adjusted_levels, describe_moves
-from floodfreq.atsite.fit_rows import LEVEL_COLUMNS, SAMPLE, AtSiteFits, FitRows
+from floodfreq.atsite.duration_adjustments import MOVE_COLUMNS, crossing_finding, moved_levels
+from floodfreq.atsite.fit_rows import SAMPLE, AtSiteFits, FitRows
 from floodfreq.atsite.low_outliers import treat_low_outliers
-from floodfreq.atsite.models import BULLETIN_17C, MODELS
+from floodfreq.atsite.models import BULLETIN_17C, ISOTONIC, MODELS
 from floodfreq.atsite.sample_fits import SampleFit, SampleFitter, why_unfit
-from floodfreq.atsite.settings import RETURN_PERIODS, FitSettings
+from floodfreq.atsite.settings import FitSettings
+from floodfreq.curves.tabulated import TabulatedCurve
 from floodfreq.errors import InputError
+from floodfreq.findings import Finding
 from floodfreq.samples.flood_years import FloodYears
 from floodfreq.samples.joined_years import station_years
 from floodfreq.samples.plotting_positions import perception_periods, plotted_floods
 
 _COLUMNS = {
     "gev_parameters": [*SAMPLE, "parameter", "mean", "sd", "lower", "upper", "ess", "sampler"],
-    "duration_consistency": [*LEVEL_COLUMNS[:4], "crossed", "raw_m3s", "estimate_m3s", "change_pct", "quantile"],
+    "duration_consistency": ["station", "model", *MOVE_COLUMNS],
     "lmoment_ratios": [*SAMPLE, "years", *goodness.RATIOS],
     "plotting_positions": [*SAMPLE, "year", "kind", "discharge_m3s", "lower_m3s", "upper_m3s", "aep"],
     "perception_thresholds": [*SAMPLE, "first_year", "last_year", "threshold_m3s", "ceiling_m3s"],
@@ -45,7 +47,7 @@ def fit_stations(
 
     Areas are needed for the published priors alone. `shape_priors` are those of `learn_shape_priors`.
     """
-    rows = FitRows(_COLUMNS | ({"standard_levels": LEVEL_COLUMNS} if settings.for_design else {}))
+    rows = FitRows(_COLUMNS, settings)
     steady_models = tuple(model for model in settings.models if not MODELS[model].has_own_stage)
     if settings.models and not steady_models:
         return rows.fits()
@@ -61,15 +63,18 @@ def fit_stations(
             samples, remarks = station_years(station, station_maxima, histories.get(station))
             rows.findings += remarks
             for duration, years in samples.items():
-                fitter.fit(duration, years, learnt[station])
+                with rows.one_fit(station, "every model", duration):
+                    fitter.fit(duration, years, learnt[station])
         if BULLETIN_17C in settings.models:
             samples, remarks = peakfq_years(station, station_maxima, histories.get(station), fitter.settings)
             rows.findings += remarks
             for duration, years in samples.items():
-                fitter.fit_bulletin17c(duration, years)
+                with rows.one_fit(station, BULLETIN_17C, duration):
+                    fitter.fit_bulletin17c(duration, years)
         for model in settings.models:
             if MODELS[model].adjusts_durations:
-                fitter.adjust_durations(model)
+                with rows.one_fit(station, model):
+                    fitter.adjust_durations(model)
     return rows.fits()
 
 
@@ -77,15 +82,15 @@ class _StationFitter:
     """Adds one station's rows and findings."""
 
     def __init__(self, station: str, area_km2: float | None, settings: FitSettings, rows: FitRows) -> None:
-        self.station, self.area_km2, self.settings = station, area_km2, settings
+        self.station = station
+        self.area_km2 = area_km2
+        self.settings = settings
         self.rows = rows
-        self.periods = np.array(settings.return_periods, dtype=float)
-        # By model and duration. The levels are (estimate, lower, upper) × return periods.
-        self.curves: dict[str, dict[float, FrequencyCurve]] = defaultdict(dict)
-        self.levels: dict[str, dict[float, Floats]] = defaultdict(dict)
+        # By model and duration, for the models that adjust the durations.
+        self.fitted: dict[str, dict[float, tuple[FrequencyCurve, TabulatedCurve]]] = defaultdict(dict)
 
-    def _note(self, finding: str, detail: str) -> None:
-        self.rows.note(self.station, finding, detail)
+    def _note(self, duration: float | None, *findings: Finding) -> None:
+        self.rows.note(findings, self.station, duration)
 
     def _add(self, table: str, key: tuple, rows: Iterable[tuple]) -> None:
         self.rows.add(table, (self.station, *key), rows)
@@ -96,45 +101,39 @@ class _StationFitter:
         return [name for name in dict.fromkeys(names) if name != BULLETIN_17C]
 
     def fit(self, duration: float, given: FloodYears, learnt: Mapping[str, float]) -> None:
-        years, remark = treat_low_outliers(given, self.settings.low_outliers)
+        years, low_outliers = treat_low_outliers(given, self.settings.low_outliers)
         if reason := why_unfit(years.upper[years.is_exact], self.settings.min_years):
-            censoring = "" if years.is_exact.all() else " Only floods of known size count."
-            self._note("set_aside", f"No fit at {duration:g} h: {reason}.{censoring}")
+            self._note(duration, Finding("set_aside.unfit_sample", reason=reason, is_censored=not years.is_exact.all()))
             return
-        if remark and self.settings.models:
-            self._note("low_outliers", f"At {duration:g} h, {remark}.")
+        if low_outliers is not None and self.settings.models:
+            self._note(duration, low_outliers)
         floods = np.sort(years.gauged_floods)
         if dry := int(np.sum(floods == 0)):
-            self._note(
-                "zero_flow_years",
-                f"At {duration:g} h, {dry} of {floods.size} years had no flow. The distribution describes the other "
-                "years, and the return levels allow for the chance of a dry year.",
-            )
+            self._note(duration, Finding("zero_flow_years.in_sample", dry_years=dry, years=floods.size))
         self._describe_sample(duration, years, floods[dry:])
         fitter = SampleFitter(years, self.settings, self.area_km2, learnt)
         for model in self._models_to_fit():
-            if (fit := fitter.fit(model)) is not None:
-                self._add_fit(model, duration, fit, floods[dry:])
-        for finding, text in fitter.notes:
-            self._note(finding, f"At {duration:g} h, {text}.")
+            with self.rows.one_fit(self.station, model, duration):
+                if (fit := fitter.fit(model)) is not None:
+                    self._add_fit(model, duration, fit, floods[dry:])
+        self._note(duration, *fitter.findings)
 
     def fit_bulletin17c(self, duration: float, years: FloodYears) -> None:
         """It has its own rules for history, dry years and low outliers."""
         try:
             analysis = analyse(years, self.settings)
         except NoFitError as reason:
-            self._note("set_aside", f"{BULLETIN_17C} has no fit at {duration:g} h: {reason}.")
+            self._note(duration, Finding("set_aside.bulletin17c", reason=str(reason)))
             return
         except InputError as error:
             raise InputError(f"Station {self.station}: {error}") from None
-        floods, threshold = np.sort(years.gauged_floods[years.gauged_floods > 0]), analysis.low_outliers.threshold
+        floods = np.sort(years.gauged_floods[years.gauged_floods > 0])
         if self.settings.models == (BULLETIN_17C,):
-            self._describe_sample(duration, years.censored_below(threshold), floods)
+            self._describe_sample(duration, years.censored_below(analysis.low_outliers.threshold), floods)
         self._add_fit(BULLETIN_17C, duration, SampleFit(analysis.curve), floods)
         for table, rows in bulletin17c_results.table_rows(analysis, self.settings).items():
             self._add(table, (duration,), rows)
-        for finding, text in bulletin17c_results.remarks(analysis, self.settings):
-            self._note(finding, f"At {duration:g} h, {text}.")
+        self._note(duration, *bulletin17c_results.findings_of(analysis, self.settings))
 
     def _describe_sample(self, duration: float, years: FloodYears, floods: Floats) -> None:
         if floods.size > 3 and floods[0] < floods[-1]:
@@ -144,31 +143,35 @@ class _StationFitter:
             self._add("perception_thresholds", (duration,), perception_periods(years))
 
     def _add_fit(self, model: str, duration: float, fit: SampleFit, floods: Floats) -> None:
-        key, interval = (self.station, model, duration), self.settings.interval
+        key = (self.station, model, duration)
         if model in self.settings.models:
-            levels = self.rows.add_curve(key, fit.curve, self.settings)
+            tabulated = self.rows.add_curve(key, fit.curve)
             self.rows.add_goodness(key, fit.curve.cdf(floods), fit.aic)
         else:
-            levels = np.array(fit.curve.return_levels(self.periods, interval))
-        if isinstance(fit.curve, FrequencyCurve):
-            self.curves[model][duration], self.levels[model][duration] = fit.curve, levels
-        if self.settings.for_design and model == self.settings.preferred_models[0]:
-            standard = fit.curve.return_levels(np.array(RETURN_PERIODS), interval)
-            self.rows.add("standard_levels", key, zip(RETURN_PERIODS, *standard, strict=True))
+            tabulated = self.rows.tabulate(fit.curve)
         if model == "gev" and fit.posterior:
-            self._add("gev_parameters", (duration,), _posterior_rows(fit.posterior, interval))
+            self._add("gev_parameters", (duration,), _posterior_rows(fit.posterior, self.settings.interval))
+        if isinstance(fit.curve, FrequencyCurve):
+            self.fitted[model][duration] = (fit.curve, tabulated)
 
     def adjust_durations(self, model: str) -> None:
-        source = MODELS[model].distribution
-        if len(self.curves[source]) < 2:
+        by_duration = self.fitted[MODELS[model].distribution]
+        if len(by_duration) < 2:
             return
-        table = adjusted_levels(model, self.curves[source], np.array(list(self.levels[source].values())), self.periods)
-        table = table.assign(station=self.station, model=model)
-        moved = table[table["crossed"] | (table["estimate_m3s"] != table["raw_m3s"])]
-        self.rows.add("return_levels", (), table[LEVEL_COLUMNS].itertuples(index=False))
-        self.rows.add("duration_consistency", (), moved[_COLUMNS["duration_consistency"]].itertuples(index=False))
+        curves, separate = zip(*by_duration.values(), strict=True)
+        levels = np.array([curve.levels for curve in separate])
+        asked = self.settings.return_periods
+        if MODELS[model].method == ISOTONIC:
+            adjusted = consistency.by_isotonic_regression(levels)
+        else:
+            adjusted = consistency.by_quantile_selection(curves, levels, self.rows.periods, asked)
+        adjusted_levels = np.stack([adjusted.estimate, adjusted.lower, adjusted.upper], axis=1)
+        for duration, curve, new_levels in zip(by_duration, separate, adjusted_levels, strict=True):
+            self.rows.add_tabulated((self.station, model, duration), replace(curve, levels=new_levels))
+        moved = moved_levels(adjusted, list(by_duration), self.rows.periods, asked)
         if len(moved):
-            self._note("durations_cross", describe_moves(model, moved))
+            self._add("duration_consistency", (model,), moved.itertuples(index=False))
+            self._note(None, crossing_finding(model, moved))
 
 
 def _posterior_rows(posterior: bayes.Posterior, interval: float) -> Iterator[tuple]:

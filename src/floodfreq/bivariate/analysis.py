@@ -15,6 +15,7 @@ from floodfreq.bivariate.fitting import JointFit
 from floodfreq.bivariate.models import LOGNORMAL, MODELS, Joint, aic
 from floodfreq.distributions.empirical import gringorten, plotting_exceedances
 from floodfreq.errors import InputError
+from floodfreq.findings import Finding
 from floodfreq.scoring.bootstrap import Bootstrap
 
 VARIABLES = {"peak": "peak_m3s", "volume": "volume_m3", "duration": "duration_days"}
@@ -49,7 +50,9 @@ _COLUMNS = {
         *return_periods.QUANTITIES[5:7],
     ],
 }
-_SIGNIFICANCE, _AIC_MARGIN, _GRID = 0.05, 2.0, 40
+_SIGNIFICANCE = 0.05
+_AIC_MARGIN = 2.0
+_GRID = 40
 
 
 @dataclass(frozen=True)
@@ -67,10 +70,8 @@ class BivariateSettings:
     threads: int = 1
 
 
-def analyse_events(
-    events: pd.DataFrame, settings: BivariateSettings
-) -> tuple[dict[str, pd.DataFrame], list[tuple[str, str]]]:
-    """The tables, and notes as (kind, detail). `events` has `year` and the columns of two or three `VARIABLES`."""
+def analyse_events(events: pd.DataFrame, settings: BivariateSettings) -> tuple[dict[str, pd.DataFrame], list[Finding]]:
+    """The tables, and the findings. `events` has `year` and the columns of two or three `VARIABLES`."""
     variables = {name: events[column].to_numpy(dtype=float) for name, column in VARIABLES.items() if column in events}
     if len(events) < FEWEST_EVENTS:
         raise InputError(
@@ -174,16 +175,13 @@ def _contours(joint: Joint, sample: Floats) -> Iterator[tuple]:
     return zip(first, second, *(values[name] for name in _COLUMNS["joint_contours"][3:]), strict=True)
 
 
-def _notes(tables: dict[str, pd.DataFrame]) -> Iterator[tuple[str, str]]:
+def _notes(tables: dict[str, pd.DataFrame]) -> Iterator[Finding]:
     for row in tables["event_tests"][tables["event_tests"]["p_value"] < _SIGNIFICANCE].itertuples():
-        text = f"The {row.test} test of the {row.variable} is significant (p = {row.p_value:.2g})"
-        yield "event_test", f"{text}, and the models assume steady, independent years."
+        yield Finding("event_test", test=row.test, variable=row.variable, p_value=row.p_value)
     for row in tables["pair_dependence"].itertuples():
         is_lognormal, seems_independent = row.chosen_model == LOGNORMAL, row.p_value < _SIGNIFICANCE
         if row.rank_correlation <= 0:
-            text = f"The pair {row.pair} is negatively related (rank correlation {row.rank_correlation:.2f})."
-            yield "negative_dependence", f"{text} No extreme-value model can be, so only lognormal is fitted."
+            yield Finding("negative_dependence", pair=row.pair, correlation=row.rank_correlation)
         elif is_lognormal != seems_independent:
-            state, error = ("may come together", "understate") if is_lognormal else ("seem independent", "overstate")
-            text = f"The extremes of {row.pair} {state} (η = {row.eta:.2f}), so {row.chosen_model} may {error}"
-            yield "tail_dependence", f"{text} how often both are high. Compare the other models."
+            kind = "tail_dependence.understated" if is_lognormal else "tail_dependence.overstated"
+            yield Finding(kind, pair=row.pair, eta=row.eta, model=row.chosen_model)

@@ -12,8 +12,10 @@ from floodfreq.bivariate.models import FAMILIES, LOGNORMAL, Joint
 from floodfreq.scoring.bootstrap import Bootstrap
 
 _MARGIN_BOUNDS = [(-3.0, 3.0), (-4.0, 2.0), (-0.75, 0.75)] * 2
-_LOCATIONS, _SCALES = [0, 3], [1, 4]
-_AT_BOUND, _PROFILE_STEPS = 1e-3, 100
+_LOCATIONS = [0, 3]
+_SCALES = [1, 4]
+_AT_BOUND = 1e-3
+_PROFILE_STEPS = 100
 
 
 class _Search:

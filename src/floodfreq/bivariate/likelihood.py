@@ -14,7 +14,8 @@ from floodfreq.compiled import kernel
 from floodfreq.distributions.elementary import fast_log
 from floodfreq.distributions.gev import reduced_variate
 
-_STEP, _TOLERANCE = 1e-6, 1e-6
+_STEP = 1e-6
+_TOLERANCE = 1e-6
 
 
 @kernel(reorder_sums=True)

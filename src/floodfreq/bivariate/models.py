@@ -11,7 +11,8 @@ from floodfreq.distributions.gev import Gev
 
 LOGNORMAL = "lognormal"
 # Under 0.1 the density grows a ridge, on which a few chance points make the likelihood as high as one likes.
-_DEPENDENCE, _WEIGHT = (0.1, 0.999), (0.001, 1.0)
+_DEPENDENCE = (0.1, 0.999)
+_WEIGHT = (0.001, 1.0)
 FAMILIES = {
     "logistic": {"alpha": _DEPENDENCE},
     "asymmetric_logistic": {"alpha": _DEPENDENCE, "t1": _WEIGHT, "t2": _WEIGHT},

@@ -1,16 +1,15 @@
-"""Tables for a person at a terminal, and the screening in brief."""
+"""Tables for a person at a terminal, and what the models add to them."""
 
-import itertools
 import math
 import sys
 
 import pandas as pd
 
-from floodfreq.errors import count_of, enumerate_some, printable
+from floodfreq.cli.notes import MOST_STATIONS, note
+from floodfreq.errors import count_of, printable
 from floodfreq.io.units import M3S, Unit
 from floodfreq.report.style import chance_text, duration_label, period_label, three_digits, years_text
 
-_MOST_STATIONS = 5
 _SITE_FLOODS = ("estimate", "lower", "upper", "predictive", "climate_estimate", "climate_predictive")
 _RARITY = ["Return period (years)", "AEP"]
 
@@ -127,7 +126,7 @@ def show_qdf(tables: dict[str, pd.DataFrame]) -> None:
 
 def show_bulletin17c(fits: pd.DataFrame, unit: Unit) -> None:
     """The moments in brief, on standard error."""
-    for fit in fits.head(_MOST_STATIONS).itertuples():
+    for fit in fits.head(MOST_STATIONS).itertuples():
         note(
             f"{fit.station}: bulletin17c has {fit.years} years and {count_of(fit.low_outliers, 'low outlier')}. In "
             f"log₁₀ {unit.name}, the mean is {fit.mean_log10_m3s - math.log10(unit.factor):.4f} and the standard "
@@ -146,30 +145,3 @@ def show_design_life(design_life: pd.DataFrame, unit: Unit) -> None:
         )
         years = f"{floods['first_year'].iloc[0]}–{floods['last_year'].iloc[0]}"
         note(f"{station}: by {model}, {duration_label(duration)}, the chance of an exceedance in {years} is {chances}.")
-
-
-def show_findings(screening: pd.DataFrame) -> None:
-    """One line on standard error for each kind of finding at each station, with its years."""
-    for finding, of_kind in screening.groupby("finding"):
-        stations = list(of_kind.groupby("station"))
-        label = finding.replace("_", " ")
-        # A station that is set aside must always be named.
-        shown = len(stations) if finding == "set_aside" else _MOST_STATIONS
-        for station, station_findings in stations[:shown]:
-            for detail in station_findings.loc[station_findings["year"].isna(), "detail"]:
-                note(f"{station}: {label}: {detail}")
-            if len(dated := station_findings.dropna(subset="year")):
-                first = dated.iloc[0]
-                example = first.detail if dated["detail"].nunique() == 1 else f"In {first.year}: {first.detail}"
-                note(f"{station}: {label} in {_spans(dated['year'].unique().tolist())}. {example}")
-        if len(stations) > shown:
-            note(f"{label}: also at {count_of(len(stations) - shown, 'other station')}; --screening CSV lists all.")
-
-
-def _spans(years: list[int]) -> str:
-    runs = [[year for _, year in run] for _, run in itertools.groupby(enumerate(years), lambda p: p[1] - p[0])]
-    return enumerate_some((f"{run[0]}–{run[-1]}" if len(run) > 1 else run[0] for run in runs), 12)
-
-
-def note(text: str) -> None:
-    print("Note:", printable(text), file=sys.stderr)

@@ -1,24 +1,29 @@
 """The `floodfreq` command. Commands import their work when they run, which keeps --help quick."""
 
 import sys
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from floodfreq import __version__
-from floodfreq.cli import options
 from floodfreq.errors import InputError, describe_os_error, printable
+from floodfreq.option_names import naming_options
 from floodfreq.shell import shell_word
 from floodfreq.startup import collect_rarely
 
-app = typer.Typer(
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+Files = Annotated[
+    list[Path], typer.Argument(metavar="FILE...", readable=False, help="Discharge records or tables of annual maxima.")
+]
+Screening = Annotated[Path | None, typer.Option(metavar="CSV", help="Write the whole screening table to this file.")]
+TableName = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Print this table of the results instead, such as design_floods.")
+]
+Report = Annotated[
+    Path | None, typer.Option(metavar="PAGE", help="Write an HTML page with the hydrograph, curves and screening.")
+]
 
 
 def _print_version(asked: bool) -> None:
@@ -27,14 +32,12 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _commands(
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
     """Flood frequency analysis at several durations, for gauged and ungauged sites."""
 
 
-@app.command()
 def run(
     study: Annotated[str, typer.Argument(help="A study file, or a built-in study such as demo.")],
     snakemake_args: Annotated[list[str] | None, typer.Argument(help="After --, passed on to Snakemake.")] = None,
@@ -52,7 +55,6 @@ def run(
     run_study(study, out, cores, dry_run, profile, snakemake_args or [], skip_unreadable)
 
 
-@app.command()
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Folder of the new study.")],
     example: Annotated[bool, typer.Option("--example", help="Write a small study with its data instead.")] = False,
@@ -69,100 +71,39 @@ def init(
     print(f"Wrote {path}. Fill in its paths, then: floodfreq run {shell_word(path)}", file=sys.stderr)
 
 
-@app.command()
-def maxima(
-    files: options.Files,
-    durations: options.Durations = None,
-    year_start: options.YearStart = None,
-    min_days: options.MinDays = None,
-    unit: options.Unit = None,
-    area: options.Area = None,
-    column: options.Column = None,
-    date_order: options.DateOrder = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
-    sheet: options.Sheet = None,
-    keep: options.Keep = None,
-    screening: options.Screening = None,
-    output_unit: options.OutputUnit = None,
-    table: options.TableName = None,
-) -> None:
+def maxima(files: Files, screening: Screening = None, table: TableName = None, **options: Any) -> None:
     """Print the annual maxima of a file: as a table in a terminal, as CSV in a pipe."""
-    _analyse(locals())
+    from floodfreq.cli.files import print_results
+
+    with _naming_flags():
+        print_results("maxima", files, screening, table, None, options)
 
 
-@app.command()
 def fit(
-    files: options.Files,
-    return_periods: options.ReturnPeriods = None,
-    model: options.Model = None,
-    report: options.Report = None,
-    history: options.History = None,
-    shape_prior: options.ShapePrior = None,
-    low_outliers: options.LowOutliers = None,
-    floods: options.Floods = None,
-    regional_skew: options.RegionalSkew = None,
-    regional_skew_se: options.RegionalSkewError = None,
-    skew_option: options.SkewOption = None,
-    skew_weighting: options.SkewWeighting = None,
-    threshold: options.Threshold = None,
-    separation: options.Separation = None,
-    record_years: options.RecordYears = None,
-    covariates: options.Covariates = None,
-    trend_terms: options.TrendTerms = None,
-    trend_in_scale: options.TrendInScale = None,
-    level_year: options.LevelYear = None,
-    design_life: options.DesignLife = None,
-    climate_factor: options.ClimateFactor = None,
-    climate_name: options.ClimateName = None,
-    fit_durations: options.FitDurations = None,
-    likelihood: options.Likelihood = None,
-    regional: options.Regional = None,
-    site: options.Site = None,
-    regional_model: options.RegionalModel = None,
-    interval: options.Interval = None,
-    seed: options.Seed = None,
-    durations: options.Durations = None,
-    year_start: options.YearStart = None,
-    min_days: options.MinDays = None,
-    unit: options.Unit = None,
-    area: options.Area = None,
-    column: options.Column = None,
-    date_order: options.DateOrder = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
-    sheet: options.Sheet = None,
-    keep: options.Keep = None,
-    screening: options.Screening = None,
-    output_unit: options.OutputUnit = None,
-    table: options.TableName = None,
+    files: Files, report: Report = None, screening: Screening = None, table: TableName = None, **options: Any
 ) -> None:
-    """Print the design floods of a file: as a table in a terminal, as CSV in a pipe."""
-    _analyse(locals())
+    """Print the design floods of a file: as a table in a terminal, as CSV in a pipe.
+
+    With --floods, print instead how rare those discharges are.
+    """
+    from floodfreq.cli.files import print_results
+
+    with _naming_flags():
+        print_results("fit", files, screening, table, report, options)
 
 
-@app.command()
 def predict(
     results: Annotated[Path, typer.Argument(readable=False, help="The results folder of a finished study.")],
     sites: Annotated[Path, typer.Argument(readable=False, help="A table with the columns site and the descriptors.")],
-    model: options.RegionalModel = None,
-    return_periods: options.StudyPeriods = None,
-    interval: options.Interval = None,
-    predictive: options.Predictive = False,
-    explain: options.Explain = False,
-    climate_factor: options.ClimateFactor = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
-    sheet: options.Sheet = None,
+    **options: Any,
 ) -> None:
     """Print the design floods of ungauged sites: as tables in a terminal, as CSV in a pipe."""
-    arguments = dict(locals())
     from floodfreq.cli.predict import print_predictions
 
-    print_predictions(**arguments)
+    with _naming_flags():
+        print_predictions(results, sites, options)
 
 
-@app.command()
 def formats() -> None:
     """List the file formats that maxima, fit and studies read, with their units."""
     from floodfreq.io.discharge import formats_read
@@ -172,16 +113,39 @@ def formats() -> None:
     print("\nA table may be text in any delimiter and encoding, xlsx, xls or Parquet, and any file may be gzipped.")
 
 
-def _analyse(arguments: dict[str, Any]) -> None:
-    from floodfreq.cli.files import analyse_files
+def _naming_flags() -> AbstractContextManager[None]:
+    from floodfreq.options.naming import as_flag
 
-    analyse_files(**arguments)
+    return naming_options(as_flag)
+
+
+def build_app(arguments: Sequence[str]) -> typer.Typer:
+    """Only a command that the `arguments` name gets its flags, since their definitions take a moment to load."""
+    app = typer.Typer(
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_commands)
+    app.command()(run)
+    app.command()(init)
+    for command in (maxima, fit, predict):
+        if command.__name__ in arguments:
+            from floodfreq.cli.options import with_flags
+
+            app.command()(with_flags(command))
+        else:
+            app.command(command.__name__, help=command.__doc__)(lambda: None)
+    app.command()(formats)
+    return app
 
 
 def main() -> None:
     collect_rarely()
     try:
-        app(prog_name="floodfreq")
+        build_app(sys.argv[1:])(prog_name="floodfreq")
     except InputError as error:
         sys.exit(f"Error: {printable(str(error))}")
     except OSError as error:

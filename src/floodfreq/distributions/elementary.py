@@ -18,12 +18,16 @@ from floodfreq.compiled import kernel, untyped_intrinsic
 # log 2 in two parts, the first with trailing zeros so that its whole multiples are exact.
 _LOG2_HIGH = 0.693147180369123816490
 _LOG2_LOW = 1.90821492927058770002e-10
-_MANTISSA_BITS, _EXPONENT_BIAS = 52, 1023
-_MANTISSA_MASK, _EXPONENT_MASK = (1 << _MANTISSA_BITS) - 1, 0x7FF
-_BITS_OF_ONE, _BITS_OF_ROOT_HALF = 0x3FF0000000000000, 0x3FE6A09E667F3BCD
+_MANTISSA_BITS = 52
+_EXPONENT_BIAS = 1023
+_MANTISSA_MASK = (1 << _MANTISSA_BITS) - 1
+_EXPONENT_MASK = 0x7FF
+_BITS_OF_ONE = 0x3FF0000000000000
+_BITS_OF_ROOT_HALF = 0x3FE6A09E667F3BCD
 # The last bits of 2⁵² + k are k itself. That converts between whole and real numbers, for which processors without
 # AVX-512 have no vector instruction.
-_WHOLE, _BITS_OF_WHOLE = 2.0**_MANTISSA_BITS, 0x4330000000000000
+_WHOLE = 2.0**_MANTISSA_BITS
+_BITS_OF_WHOLE = 0x4330000000000000
 _EXP_SERIES = tuple(1 / math.factorial(power) for power in range(12, 0, -1))
 # 2·atanh(r)/r in powers of r², which stays below 0.03. There, 8 Chebyshev terms are as exact as 12 of Taylor's.
 _ATANH_TAYLOR = Polynomial([2 / power for power in range(1, 24, 2)])

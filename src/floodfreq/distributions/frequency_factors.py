@@ -16,7 +16,8 @@ from floodfreq.compiled import kernel
 _STEP = 0.08
 # Below this skew SciPy loses the far tails, and a series has seven digits.
 _NEAR_NORMAL = 0.008
-_LARGEST_SKEW, _LARGEST_DEVIATE = 9.0, 6.0
+_LARGEST_SKEW = 9.0
+_LARGEST_DEVIATE = 6.0
 # Two further points at each end serve the cubics there.
 _SKEWS = np.arange(-2 * _STEP, _LARGEST_SKEW + 3 * _STEP, _STEP)
 _DEVIATES = np.arange(-_LARGEST_DEVIATE - 2 * _STEP, _LARGEST_DEVIATE + 3 * _STEP, _STEP)
@@ -24,12 +25,16 @@ _DEVIATES = np.arange(-_LARGEST_DEVIATE - 2 * _STEP, _LARGEST_DEVIATE + 3 * _STE
 
 def frequency_factor(deviate: ArrayLike, skew: ArrayLike) -> Floats:
     """The value with mean 0, standard deviation 1 and this skew that is as rare as the standard normal deviate."""
-    deviates, skews = np.broadcast_arrays(np.asarray(deviate, dtype=float), np.asarray(skew, dtype=float))
-    shape, deviates, skews = deviates.shape, deviates.flatten(), skews.flatten()
-    factors = _interpolate(_table(), deviates, skews)
+    deviate, skew = np.asarray(deviate, dtype=float), np.asarray(skew, dtype=float)
+    deviates, skews = np.broadcast_arrays(deviate, skew)
+    is_every_pair = deviate.shape[1:] == (1,) and skew.ndim == 1 and skew.size > _SKEWS.size
+    if is_every_pair:
+        factors = _interpolate_every_pair(_table(), deviate.flatten(), skew.flatten())
+    else:
+        factors = _interpolate(_table(), deviates.flatten(), skews.flatten()).reshape(deviates.shape)
     if (beyond := np.isnan(factors)).any():
         factors[beyond] = exact_factor(deviates[beyond], skews[beyond])
-    return factors.reshape(shape)
+    return factors
 
 
 def exact_factor(deviate: Floats, skew: Floats) -> Floats:
@@ -74,4 +79,37 @@ def _interpolate(table: Floats, deviates: Floats, skews: Floats) -> Floats:
                     along += column_weights[across] * table[row - 1 + down, column - 1 + across]
                 total += row_weights[down] * along
             factors[index] = sign * total
+    return factors
+
+
+@kernel
+def _interpolate_every_pair(table: Floats, deviates: Floats, skews: Floats) -> Floats:
+    """The same as deviates × skews. Each deviate is interpolated once for all skews, which saves most of the work."""
+    # For a positive skew and for a negative one, at each row of the table.
+    at_deviates = np.full((2, table.shape[0], deviates.size), np.nan)
+    for side in range(2):
+        for index in range(deviates.size):
+            deviate = -deviates[index] if side else deviates[index]
+            if abs(deviate) <= _LARGEST_DEVIATE:
+                place = (deviate + _LARGEST_DEVIATE) / _STEP + 2
+                column = int(place)
+                weights = _cubic_weights(place - column)
+                for row in range(table.shape[0]):
+                    along = 0.0
+                    for across in range(4):
+                        along += weights[across] * table[row, column - 1 + across]
+                    at_deviates[side, row, index] = -along if side else along
+
+    factors = np.full((deviates.size, skews.size), np.nan)
+    for draw in range(skews.size):
+        if abs(skews[draw]) <= _LARGEST_SKEW:
+            side = 1 if skews[draw] < 0 else 0
+            place = abs(skews[draw]) / _STEP + 2
+            row = int(place)
+            weights = _cubic_weights(place - row)
+            for index in range(deviates.size):
+                total = 0.0
+                for down in range(4):
+                    total += weights[down] * at_deviates[side, row - 1 + down, index]
+                factors[index, draw] = total
     return factors

@@ -16,6 +16,8 @@ from floodfreq.distributions.lmoments import sample_lmoments
 from floodfreq.distributions.shape_prior import ShapePrior
 
 _LARGEST_EXPONENT = 100.0
+# A power of ten takes several times as long as an exponential.
+_LOG_OF_TEN = np.log(10.0)
 
 
 @dataclass(frozen=True)
@@ -113,7 +115,13 @@ class Distribution(ABC):
     def level_at(self, variate: ArrayLike) -> Floats:
         """The flood that is as rare as a Gumbel variate."""
         value = self.location + self.scale * self.standard_level(variate, self.shape)
-        return 10.0 ** np.minimum(value, _LARGEST_EXPONENT) if self.of_logarithms else value
+        if not self.of_logarithms:
+            return value
+        # In place, since a posterior's levels are many.
+        value = np.asarray(value)
+        np.minimum(value, _LARGEST_EXPONENT, out=value)
+        value *= _LOG_OF_TEN
+        return np.exp(value, out=value)[()]
 
     @classmethod
     def on_axis(cls, floods: ArrayLike) -> Floats:

@@ -11,8 +11,8 @@ import pyarrow.compute as pc
 
 from floodfreq.errors import InputError, enumerate_some, suggest
 from floodfreq.io.layout import is_value
-from floodfreq.io.options import option
 from floodfreq.io.source import Source, check_unpacked_size
+from floodfreq.option_names import option
 
 _YEAR = re.compile(r"(?<!\d)(?:18|19|20)\d\d(?:[-_]\d\d)?(?!\d)")
 
@@ -26,12 +26,16 @@ def parquet_columns(source: Source) -> tuple[list[str], list[pa.StringArray]]:
         source.check_size(metadata.num_rows, metadata.num_columns)
         groups = map(metadata.row_group, range(metadata.num_row_groups))
         check_unpacked_size(source.path, sum(group.total_byte_size for group in groups))
-        table = file.read(use_threads=False)
-        flat = [index for index, field in enumerate(table.schema) if not pa.types.is_nested(field.type)]
-        columns = [pc.cast(table.column(index), pa.string()).fill_null("").combine_chunks() for index in flat]
-        return [re.sub(r"^__index_level_\d+__$", "", table.column_names[index]).strip() for index in flat], columns
+        return text_columns(file.read(use_threads=False))
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise source.error(f"the Parquet file cannot be read ({error}). Export it again.") from None
+
+
+def text_columns(table: pa.Table) -> tuple[list[str], list[pa.StringArray]]:
+    """The names and cells of the columns that hold single values."""
+    flat = [index for index, field in enumerate(table.schema) if not pa.types.is_nested(field.type)]
+    columns = [pc.cast(table.column(index), pa.string()).fill_null("").combine_chunks() for index in flat]
+    return [re.sub(r"^__index_level_\d+__$", "", table.column_names[index]).strip() for index in flat], columns
 
 
 def data_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]]:

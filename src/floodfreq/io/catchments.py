@@ -14,7 +14,7 @@ from floodfreq.io.layout import is_value
 from floodfreq.io.numbers import read_numbers
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.reading import clean_station
-from floodfreq.io.source import load_source
+from floodfreq.io.source import Origin, load_source
 from floodfreq.io.table import Table, as_mask, is_filled, read_table
 from floodfreq.io.vocabulary import role_of, same_name, words_of
 from floodfreq.regional.core.region import AREA
@@ -57,7 +57,7 @@ class StationTable:
         return self.values[spelling]
 
 
-def read_station_table(path: Path, options: ReadOptions) -> StationTable:
+def read_station_table(path: Origin, options: ReadOptions) -> StationTable:
     """Sorted by station, with each station once."""
     table = read_table(load_source(path, options.encoding), options.sheet)
     # A line of text beneath the table fills one cell only.
@@ -70,7 +70,7 @@ def read_station_table(path: Path, options: ReadOptions) -> StationTable:
     return rows.select(rows.values.index.argsort())
 
 
-def read_site_table(path: Path, options: ReadOptions) -> StationTable:
+def read_site_table(path: Origin, options: ReadOptions) -> StationTable:
     """Every row in the file's order, even where names repeat."""
     table = read_table(load_source(path, options.encoding), options.sheet)
     return _parse(table.select(_filled_cells(table) > 0), options)

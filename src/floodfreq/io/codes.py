@@ -10,13 +10,13 @@ import pandas as pd
 import pyarrow as pa
 
 from floodfreq.arrays import Floats, Ints
-from floodfreq.errors import count_of, enumerate_some
 from floodfreq.findings import Finding
 from floodfreq.io.options import PEAK_RULES
 from floodfreq.samples.years import water_year
 from floodfreq.series.record import DAY
 
 _OTHER = "quality_code"
+_MOST_LISTED = 100
 _NO_CODE = ("NA", "nan", "NaN", "None")
 
 
@@ -101,15 +101,11 @@ def record_codes(
     counts = dict(zip(cells, np.bincount(kinds).tolist(), strict=True))
     if codes is None:
         common = [f"{cell[:20]} ({count:,})" for cell, count in Counter(counts).most_common() if _unexplained(cell)]
-        detail = f"The file has these codes, which floodfreq does not interpret: {enumerate_some(common)}."
-        return [Finding(station, None, _OTHER, detail)] if common else []
+        return [Finding(f"{_OTHER}.unknown", station, codes=common[:_MOST_LISTED])] if common else []
     totals: Counter[tuple[str, str]] = Counter()
     for cell, count in counts.items():
         totals.update(dict.fromkeys(codes.explain(cell), count))
-    findings = [
-        Finding(station, None, kind, f"The code {code} is on {count_of(count, 'value')}.")
-        for (kind, code), count in totals.items()
-    ]
+    findings = [Finding(f"{kind}.on_values", station, code=code, count=count) for (kind, code), count in totals.items()]
     if findings and (flows := pd.Series(values).dropna()).size:
         tops = flows.groupby(water_year(times[flows.index] // DAY, year_start)).idxmax()
         findings += peak_codes(station, flags.take(tops.to_numpy()), codes, tops.index.to_numpy())
@@ -118,7 +114,7 @@ def record_codes(
 
 def peak_codes(station: str, flags: pa.StringArray, codes: Codes | None, years: Ints) -> list[Finding]:
     return [
-        Finding(station, int(year), kind, f"The year's highest value has the code {code}.")
+        Finding(f"{kind}.on_maximum", station, year, code=code)
         for year, cell in zip(years, flags.to_pylist(), strict=True)
         for kind, code in (codes.explain(cell) if codes else _unexplained(cell))
         if kind not in PEAK_RULES

@@ -1,7 +1,5 @@
 """A table of covariates by year, such as a climate index or the share of a catchment that is built up."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 
@@ -10,13 +8,13 @@ from floodfreq.io.layout import is_value
 from floodfreq.io.numbers import read_numbers
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.reading import clean_station
-from floodfreq.io.source import load_source
+from floodfreq.io.source import Origin, load_source
 from floodfreq.io.table import is_filled, read_table
 from floodfreq.io.table_maxima import read_years
 from floodfreq.io.vocabulary import role_of
 
 
-def read_covariates(path: Path, options: ReadOptions) -> pd.DataFrame:
+def read_covariates(path: Origin, options: ReadOptions) -> pd.DataFrame:
     """`station`, which is empty where a row serves all stations, `year`, and every column of numbers."""
     table = read_table(load_source(path, options.encoding))
     table = table.select(np.sum([is_filled(cells) for cells in table.columns], axis=0) > 1)

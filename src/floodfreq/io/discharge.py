@@ -1,7 +1,5 @@
 """Reading any file of discharge. To add a format, write a module like `hydra.py` and list it in `FORMATS`."""
 
-from pathlib import Path
-
 from floodfreq.io.formats import (
     ana,
     camels_us,
@@ -29,9 +27,9 @@ from floodfreq.io.formats import (
     wsc,
     zrxp,
 )
-from floodfreq.io.options import ReadOptions, option
+from floodfreq.io.options import ReadOptions
 from floodfreq.io.reading import Reading
-from floodfreq.io.source import load_source
+from floodfreq.io.source import Origin, load_source
 
 # Each has `READS`, `recognises(reading)` and `read(reading)`. A file that none recognises is a plain table.
 # Those that are not one table come first, since the others look at `reading.table`.
@@ -46,17 +44,16 @@ def formats_read() -> dict[str, str]:
     return dict(sorted(item for format_ in (*FORMATS, plain) for item in format_.READS.items()))
 
 
-def read_discharge(path: Path, options: ReadOptions) -> Reading:
+def read_discharge(path: Origin, options: ReadOptions) -> Reading:
     """The records or annual maxima in a file, whose format is recognised by its content."""
     source = load_source(path, options.encoding)
     reading = Reading(source, options)
     next((format_ for format_ in FORMATS if format_.recognises(reading)), plain).read(reading)
     if not reading.stations and not options.wanted:
-        if "historic_peak" in {finding.finding for finding in reading.findings}:
+        if "historic_peak" in {finding.code for finding in reading.findings}:
             raise source.error("it has only historic peaks, and no gauged year. Use another station.")
         raise source.error("every discharge value is missing. Export a period that has data.")
     for station in reading.stations:
         if source.guessed_encoding and not station.isascii():
-            detail = f"The name was read as {source.guessed_encoding}. If it is wrong, use {option('encoding')}."
-            reading.note(station, "encoding_guessed", detail)
+            reading.note("encoding_guessed", station, encoding=source.guessed_encoding)
     return reading

@@ -11,10 +11,10 @@ from floodfreq.io import units, vocabulary
 from floodfreq.io.columns import duration_in_name, listed_names, may_hold_values, mostly
 from floodfreq.io.months import month_number
 from floodfreq.io.numbers import read_numbers
-from floodfreq.io.options import option
 from floodfreq.io.statements import name_with_unit, refusal_of
 from floodfreq.io.table import Table
 from floodfreq.io.vocabulary import FLOW_ROLES, all_words_of, hinted_role, quantities_in, role_of, words_of
+from floodfreq.option_names import option
 
 # Usual symbols of other quantities. Among several unknown names they may be stations, as in A, B, C, D, E.
 _SYMBOLS = dict.fromkeys(["h", "w"], "level") | dict.fromkeys("p t e et pe ep pr rr rh ta tw sm ph".split(), "other")
@@ -33,7 +33,10 @@ _HOURS_OF_A_DAY = re.compile(r"h?(\d\d?)(:00|h)?", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Flows:
-    """The `columns` of discharge, the other columns of numbers, and anything `assumed` in telling them apart."""
+    """The `columns` of discharge, and the other columns of numbers.
+
+    `assumed` is the case of the finding `columns_assumed`, if it took an assumption to tell them apart.
+    """
 
     columns: list[int]
     ignored: list[int]
@@ -78,11 +81,11 @@ def choose_flows(
         flows = _one_for_each_river(table, generic, of_maxima)
     else:
         flows = _by_elimination(table, keys, candidates)
-        assumed = "Nothing names the discharge, so it is taken from the only column that could hold it."
+        assumed = "only_candidate"
     if len(flows) > 1:
         _check_side_by_side(table, keys, flows)
         is_plain = duration_in_name(flows[0].name) is not None
-        assumed = None if is_plain else "Each column of discharge is taken to be a station of its own."
+        assumed = None if is_plain else "stations"
     columns = [flow.column for flow in flows]
     ignored = sorted(set(numeric) - set(columns))
     if "station" not in keys and any(flow.label for flow in flows):

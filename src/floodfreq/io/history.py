@@ -1,18 +1,19 @@
 """The history file: floods from before or outside the gauged record, and the periods in which they were noticed."""
 
+import contextlib
 import re
 from collections.abc import Collection, Iterable
-from pathlib import Path
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats, first_true
-from floodfreq.errors import enumerate_some, suggest
+from floodfreq.errors import InputError, enumerate_some, suggest
 from floodfreq.io.numbers import read_numbers
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.reading import BEYOND_ANY_RIVER_M3S, clean_station
-from floodfreq.io.source import load_source
+from floodfreq.io.source import Origin, load_source
 from floodfreq.io.table import Table, is_filled, read_table
 from floodfreq.io.units import M3S, find_unit, foreign_unit, is_length, parse_unit, without_unit
 from floodfreq.io.vocabulary import words_of
@@ -38,11 +39,19 @@ _OPEN_BOUND = 1e19
 _NO_BOUND = re.compile(r"|[-–—.]+|n\.?/?a\.?|nan|null|none|\+?(inf|infinity|∞)|-9+(\.[09]+)?", re.IGNORECASE)
 
 
-def read_histories(paths: Iterable[Path], options: ReadOptions, stations: Collection[str] | None) -> pd.DataFrame:
-    return history_table([read_history(path, options, stations) for path in paths])
+def read_histories(paths: Iterable[Origin], options: ReadOptions, stations: Collection[str] | None) -> pd.DataFrame:
+    return history_table([_in_any_sheet(path, options, stations) for path in paths])
 
 
-def read_history(path: Path, options: ReadOptions, stations: Collection[str] | None) -> pd.DataFrame:
+def _in_any_sheet(path: Origin, options: ReadOptions, stations: Collection[str] | None) -> pd.DataFrame:
+    """The sheet that the user names may be the record's, and not the history's."""
+    if options.sheet is not None:
+        with contextlib.suppress(InputError):
+            return read_history(path, options, stations)
+    return read_history(path, replace(options, sheet=None), stations)
+
+
+def read_history(path: Origin, options: ReadOptions, stations: Collection[str] | None) -> pd.DataFrame:
     """The rows of the `history` table. `stations` are those with gauged floods, or None if they are not known yet."""
     table = read_table(load_source(path, options.encoding), options.sheet)
     # A line of text beneath the table fills one cell only.

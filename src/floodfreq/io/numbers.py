@@ -9,9 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.arrays import Floats, Mask
-from floodfreq.io.options import option
 from floodfreq.io.table import Table, as_mask, is_filled
 from floodfreq.io.vocabulary import KEY_ROLES, role_of
+from floodfreq.option_names import option
 
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
 _MISSING_CODES = [-999.0, -999.9, -999.99, -999.999, -9999.0, -9999.9, -9999.99, -99999.0, -999999.0]

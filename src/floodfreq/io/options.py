@@ -32,9 +32,3 @@ class ReadOptions:
     durations: tuple[float, ...] | None = None
     year_start: int | None = None
     wanted: Callable[[str], bool] | None = None
-
-
-def option(name: str, value: str = "") -> str:
-    """How a message names a reading option, for commands and study files alike."""
-    flag = f"--{name.replace('_', '-')} {value}".strip()
-    return f"{flag} (in a study file, reading.{name})"

@@ -6,6 +6,7 @@ import pandas as pd
 from floodfreq.arrays import Floats, Ints
 from floodfreq.io.reading import Reading
 from floodfreq.io.units import Unit
+from floodfreq.option_names import option
 from floodfreq.samples.peaks import DAYS_A_YEAR, PEAK_LIST_TYPES
 
 _MOST_A_YEAR = 50
@@ -28,11 +29,11 @@ def add_peak_list(
     if values.size > _MOST_A_YEAR * years:
         raise reading.source.error(
             f"station {station} has {values.size / years:.0f} values a year, as a record has and no list of peaks. "
-            "Leave out --record-years."
+            f"Leave out {option('record_years')}."
         )
     if years < np.unique(days // DAYS_A_YEAR).size / 2 - 1:
         raise reading.source.error(
-            f"the peaks of {station} fall in far more than {years:g} years. Correct --record-years."
+            f"the peaks of {station} fall in far more than {years:g} years. Correct {option('record_years')}."
         )
     lowest = threshold if threshold is not None and threshold >= 0 else values.min()
     flows = reading.to_m3s(station, np.r_[values, lowest], unit)

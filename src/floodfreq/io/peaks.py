@@ -10,7 +10,7 @@ import pyarrow as pa
 from floodfreq.arrays import Ints
 from floodfreq.io.codes import USGS_PEAKS, Codes, peak_codes
 from floodfreq.io.numbers import read_numbers
-from floodfreq.io.options import PEAK_RULES, option
+from floodfreq.io.options import PEAK_RULES
 from floodfreq.io.reading import Reading, rows_by_station
 from floodfreq.io.table import Table
 from floodfreq.io.table_times import row_times
@@ -22,14 +22,14 @@ from floodfreq.series.history import HISTORY_TYPES
 from floodfreq.series.record import DAY, format_time
 
 OCTOBER = 10
-# Each rule's finding, cause and effect.
+# The code of each rule's finding.
 _RULES = {
-    "dam_failure": ("dam_failure", "came from a dam failure", "It is left out."),
-    "opportunistic": ("opportunistic_peak", "was measured by chance, outside the record", "It is left out."),
-    "rejected": ("rejected", "was rejected by the agency", "It is left out."),
-    "historic": ("historic_peak", "is historic", "It is set apart from the gauged years, in the table history."),
-    "less_than": ("censored_peak", "stands for less than that", "It is an upper bound in the table history."),
-    "greater_than": ("censored_peak", "stands for more than that", "It is a lower bound in the table history."),
+    "dam_failure": "dam_failure",
+    "opportunistic": "opportunistic_peak",
+    "rejected": "rejected",
+    "historic": "historic_peak",
+    "less_than": "censored_peak",
+    "greater_than": "censored_peak",
 }
 _LEFT_OUT = frozenset(["dam_failure", "opportunistic", "rejected"])
 _SPELT = {"<": "less_than", ">": "greater_than", "historical": "historic", "historic_peak": "historic"}
@@ -55,12 +55,10 @@ def add_agency_peaks(reading: Reading, station: str, rows: pd.DataFrame, unit: U
     rows = apply_rules(reading, station, rows.assign(duration_h=PEAK), unit)
     rows = rows.sort_values(["year", "value"], ascending=[True, False])
     for row in rows[rows.duplicated("year")].dropna(subset="value").itertuples():
-        detail = f"The file has a second, smaller peak in this year, on {row.time}. It is left out."
-        reading.note(station, "conflicting_times", detail, row.year)
+        reading.note("conflicting_times.second_peak", station, row.year, time=row.time)
     reading.add_maxima(station, rows.drop_duplicates("year"), unit)
     if reading.options.year_start not in (None, year_start):
-        detail = f"The agency's years start in {calendar.month_name[year_start]}, and its peaks keep those years."
-        reading.note(station, "year_start_kept", detail)
+        reading.note("year_start_kept", station, month=calendar.month_name[year_start])
 
 
 def add_usgs_peaks(reading: Reading, table: Table, years: Ints | None = None, unit: Unit = CFS) -> None:
@@ -108,12 +106,9 @@ def apply_rules(reading: Reading, station: str, rows: pd.DataFrame, unit: Unit |
         year, flood = int(row["year"]), float(reading.to_m3s(station, np.array([row["value"]]), unit)[0])
         rules = [rule for rule in row["rule"].split() if rule not in reading.options.keep]
         for rule in row["rule"].split():
-            finding, cause, effect = _RULES[rule]
-            if rule in rules:
-                effect += f" {option('keep', rule)} makes it an ordinary year."
-            else:
-                effect = "That is disregarded, as you asked."
-            reading.note(station, finding, f"The peak of {flood:.4g} m³/s {cause}. {effect}", year)
+            reading.note(
+                f"{_RULES[rule]}.coded_peak", station, year, flood_m3s=flood, rule=rule, is_obeyed=rule in rules
+            )
         is_left_out = not _LEFT_OUT.isdisjoint(rules)
         is_gauged[index] = not is_left_out and "historic" not in rules
         if rules and not is_left_out:
@@ -122,5 +117,5 @@ def apply_rules(reading: Reading, station: str, rows: pd.DataFrame, unit: Unit |
     if floods:
         reading.history.append(pd.DataFrame(floods, columns=list(HISTORY_TYPES)))
     if len(rows) and not is_gauged.any():
-        reading.note(station, "set_aside", "The agency's codes leave it no gauged year.")
+        reading.note("set_aside.by_codes", station)
     return rows[is_gauged]

@@ -13,14 +13,15 @@ import pandas as pd
 import pyarrow as pa
 
 from floodfreq.arrays import Floats, Ints
-from floodfreq.errors import InputError, count_of, enumerate_some
+from floodfreq.errors import InputError
 from floodfreq.findings import Finding
 from floodfreq.io.missing_codes import missing_codes
-from floodfreq.io.options import ReadOptions, option
+from floodfreq.io.options import ReadOptions
 from floodfreq.io.source import Source
 from floodfreq.io.table import Table, read_table
 from floodfreq.io.times import NO_OFFSET, Times
 from floodfreq.io.units import M3S, Unit, find_unit, parse_unit
+from floodfreq.option_names import option
 from floodfreq.series.maxima import MAXIMA_TYPES
 from floodfreq.series.record import DAY, Record, format_time, tidy_record
 from floodfreq.series.summer_time import to_standard_time
@@ -29,6 +30,7 @@ from floodfreq.series.summer_time import to_standard_time
 MAX_RECORD_YEARS = 500
 # The Amazon's largest measured flood is about 370,000 m³/s (O'Connor and Costa 2004, USGS Circular 1254).
 BEYOND_ANY_RIVER_M3S = 500_000
+_MOST_MARKS = 100
 
 
 @dataclass
@@ -61,17 +63,17 @@ class Reading:
     def stations(self) -> list[str]:
         return sorted({record.station for record in self.records} | set(self.maxima) | set(self.peak_lists))
 
-    def note(self, station: str, finding: str, detail: str, year: int | None = None) -> None:
-        self.findings.append(Finding(station, year, finding, detail))
+    def note(self, kind: str, station: str, year: int | None = None, **fields: Any) -> None:
+        self.findings.append(Finding(kind, station, year, **fields))
 
-    def note_everywhere(self, finding: str, detail: str) -> None:
+    def note_everywhere(self, kind: str, **fields: Any) -> None:
         for station in self.stations:
-            self.note(station, finding, detail)
+            self.note(kind, station, **fields)
 
     def note_missing(self, station: str, marks: Counter[str]) -> None:
         if marks:
-            listed = enumerate_some(f"{mark[:20]} ({count:,})" for mark, count in marks.most_common())
-            self.note(station, "missing_values", f"Read as missing: {listed}.")
+            counted = [f"{mark[:20]} ({count:,})" for mark, count in marks.most_common(_MOST_MARKS)]
+            self.note("missing_values.marks", station, marks=counted)
 
     def add_record(
         self, station: str, times: Times, values: Floats, unit: Unit | None, lines: Ints | None, column: str = ""
@@ -79,15 +81,14 @@ class Reading:
         """`unit` is the one that the file states. `lines` and `column` place each value in the file, for messages."""
         values = self._without_codes(station, values)
         if not np.isfinite(values).any():
-            self.note(station, "set_aside", "Every value of this station is missing.")
+            self.note("set_aside.all_missing", station)
             return
         seconds = times.standard()
         check_span(self.source, seconds, lines)
         if times.offsets[0] == NO_OFFSET:
             seconds, summers = to_standard_time(seconds, values)
             if summers:
-                detail = f"The clock goes back an hour in {count_of(summers, 'autumn')}. Both readings are kept, and "
-                self.note(station, "summer_time", f"{detail}times are given in winter time.")
+                self.note("summer_time", station, count=summers)
         discharge = self.to_m3s(station, values, unit)
         self._check_size(discharge, unit, lines, column)
         try:
@@ -99,22 +100,18 @@ class Reading:
             raise self.source.error(
                 f"station {station} has values less often than daily, as monthly means and peaks over a threshold "
                 "are. Use a daily or finer record, or a table of annual maxima with the columns year and peak. "
-                "For peaks over a threshold, give --model pot and --record-years.",
+                f"For peaks over a threshold, give {option('model', 'pot')} and {option('record_years')}.",
                 None if lines is None else int(lines[1]),
             )
         self.records.append(record)
         self.findings += repairs
         if times.short_years:
-            self.note(station, "two_digit_years", "Years have two digits; they are taken as the last hundred.")
+            self.note("two_digit_years", station)
 
     def _without_codes(self, station: str, values: Floats) -> Floats:
         for code in missing_codes(values):
             is_code = values == code
-            detail = (
-                f"{code:g} looks like a code for a missing value, perhaps one that went through a change of unit. "
-                f"It is read as missing ({count_of(int(is_code.sum()), 'value')})."
-            )
-            self.note(station, "missing_values", detail)
+            self.note("missing_values.code", station, code=code, count=is_code.sum())
             values = np.where(is_code, np.nan, values)
         return values
 
@@ -137,7 +134,7 @@ class Reading:
         if len(rows):
             rows = rows.assign(value=self._without_codes(station, rows["value"].to_numpy()))
         for year in rows.loc[rows["value"].isna(), "year"]:
-            self.note(station, "year_dropped", "The file lists the year without a discharge.", int(year))
+            self.note("year_dropped.no_value", station, year)
         rows = rows.dropna(subset="value")
         if len(negative := rows[rows["value"] < 0]):
             row = next(negative.itertuples())
@@ -147,17 +144,17 @@ class Reading:
             )
         distinct = rows.drop_duplicates(["year", "duration_h", "value"])
         if len(distinct) < len(rows):
-            self.note(station, "duplicate_times", f"{count_of(len(rows) - len(distinct), 'repeated row')} left out.")
+            self.note("duplicate_times.maxima", station, count=len(rows) - len(distinct))
         if len(repeated := distinct[distinct.duplicated(["year", "duration_h"])]):
             row = next(repeated.itertuples())
             raise self.source.error(
                 f"station {station} has a second, different maximum for {row.year}. Keep one row a year: monthly "
                 "values and peaks over a threshold are no annual maxima. If the dates follow a water year, give its "
-                "first month with --year-start (in a study file, annual_maxima.year_start).",
+                f"first month with {option('year_start')}.",
                 row.line,
             )
         if distinct.empty:
-            self.note(station, "set_aside", "Every value of this station is missing.")
+            self.note("set_aside.all_missing", station)
             return
         discharge = self.to_m3s(station, distinct["value"].to_numpy(), unit)
         self._check_size(discharge, unit, distinct["line"].to_numpy(), column)
@@ -173,26 +170,21 @@ class Reading:
             )
         unit = stated or given
         if unit is None and (unit := find_unit(self.source.stem)):
-            self.note(station, "unit_assumed", f"No unit is stated, so {unit.name} is taken from the file's name.")
+            self.note("unit_assumed.from_name", station, unit=unit.name)
         if unit is None:
-            unused = "" if self.options.area_km2 is None else " The area converts only a unit such as mm/day."
-            if re.search(rb"USGS|site_no", self.source.data[:5000]):
-                unused += (
-                    f" The file seems to come from the USGS, which uses ft³/s: if so, give {option('unit', 'ft3/s')}."
-                )
-            self.note(station, "unit_assumed", f"No unit is stated, so m³/s is assumed.{unused}")
+            seems_usgs = bool(re.search(rb"USGS|site_no", self.source.data[:5000]))
+            self.note("unit_assumed.m3s", station, has_area=self.options.area_km2 is not None, seems_usgs=seems_usgs)
             unit = M3S
         if not unit.per_area:
             return values * unit.factor
         area = self.options.areas_km2.get(station, self.options.area_km2)
         if area is None:
             raise self.source.error(
-                f"station {station} is in {unit.name}, which needs the catchment area. Give --area KM2, or in "
-                "a study, area_km2 in the catchments table."
+                f"station {station} is in {unit.name}, which needs the catchment area. Give {option('area')}."
             )
         if station not in self.options.areas_km2 and self.areas_used.keys() - {station}:
             raise self.source.error(
-                f"several stations are in {unit.name}, and one --area cannot serve them all. Run a study with "
+                f"several stations are in {unit.name}, and one area cannot serve them all. Run a study with "
                 "a catchments table."
             )
         self.areas_used[station] = area

@@ -10,8 +10,10 @@ import zlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import pyarrow as pa
+
 from floodfreq.errors import InputError
-from floodfreq.io.options import option
+from floodfreq.option_names import option
 
 # A century of 5-minute values is about 0.3 GB of text.
 MAX_FILE_BYTES = 2_000_000_000
@@ -19,7 +21,8 @@ MAX_UNPACKED_BYTES = 2_000_000_000
 MAX_ROWS = 50_000_000
 # Parquet and xlsx pack repeated or empty cells into almost nothing, so their size in bytes says little.
 MAX_CELLS = 200_000_000
-_HEAD_BYTES, HEAD_LINES = 2_000_000, 400
+_HEAD_BYTES = 2_000_000
+HEAD_LINES = 400
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -32,14 +35,34 @@ _LIKELY_SYMBOLS = set("²³°µ–—·©‘’“”\xa0")
 
 
 @dataclass(frozen=True)
+class TableInMemory:
+    """Data that a program hands over. `name` stands for a file's in messages, and names a station that has none."""
+
+    name: str
+    columns: pa.Table
+
+
+# Where an input comes from.
+Origin = Path | TableInMemory
+
+
+def name_of(origin: Origin) -> str:
+    return origin.name if isinstance(origin, TableInMemory) else str(origin)
+
+
+@dataclass(frozen=True)
 class Source:
-    """`kind` is text, xlsx, xls, parquet or netcdf. `guessed_encoding` is set where the file did not show its own."""
+    """`kind` is text, xlsx, xls, parquet, netcdf or memory. The last has `columns` and no `data`.
+
+    `guessed_encoding` is set where the file did not show its own.
+    """
 
     path: Path
     kind: str
     data: bytes
     guessed_encoding: str | None = None
     lines_before: int = 0
+    columns: pa.Table | None = None
 
     def part(self, start: int, stop: int) -> "Source":
         """These bytes of a text file, which keep their line numbers."""
@@ -79,7 +102,9 @@ class Source:
         return InputError(f"{self.path}{place}: {problem}")
 
 
-def load_source(path: Path, encoding: str | None = None) -> Source:
+def load_source(path: Origin, encoding: str | None = None) -> Source:
+    if isinstance(path, TableInMemory):
+        return Source(Path(path.name), "memory", b"", columns=path.columns)
     data = _read_bytes(path)
     if data.startswith(b"\x1f\x8b"):
         data = _gunzip(path, data)

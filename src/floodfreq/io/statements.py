@@ -10,11 +10,11 @@ from floodfreq.arrays import Ints
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.io import units, vocabulary
 from floodfreq.io.columns import mostly
-from floodfreq.io.options import option
 from floodfreq.io.reading import Reading
 from floodfreq.io.source import Source
 from floodfreq.io.table import Table, as_mask
 from floodfreq.io.vocabulary import all_words_of, quantities_in, role_of
+from floodfreq.option_names import option
 
 _REFUSALS = {
     "level": "it holds water level ({what}) and no discharge. Convert it with the station's rating curve, or get the "

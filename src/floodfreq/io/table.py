@@ -94,7 +94,7 @@ class Table:
 
     @property
     def header_line(self) -> int | None:
-        if self.source.kind in ("parquet", "netcdf"):
+        if self.source.kind in ("parquet", "netcdf", "memory"):
             return None
         return self.source.lines_before + len(self.titles) + 1
 
@@ -120,6 +120,9 @@ def is_filled(cells: pa.StringArray) -> Mask:
 
 def read_table(source: Source, sheet: str | None = None, is_dated: bool = False) -> Table:
     """Find the table in a file by itself. One that `is_dated` has a date or a year on each row."""
+    if source.columns is not None:
+        names, columns = binary_tables.text_columns(source.columns)
+        return _tidy(source, Layout(names, 0, 0), columns, [], None)
     if source.kind == "parquet":
         names, columns = binary_tables.parquet_columns(source)
         return _tidy(source, Layout(names, 0, 0), columns, [], None)
@@ -219,7 +222,7 @@ def _tidy(
     names = layout.header + [""] * (len(columns) - len(layout.header))
     filled = [is_filled(column) for column in columns]
     keep = np.logical_or.reduce(filled)
-    if source.kind != "parquet":
+    if source.kind not in ("parquet", "memory"):
         keep &= ~as_mask(pc.starts_with(columns[0], "#"))
         if named := [index for index, name in enumerate(names) if name][:2]:
             keep &= ~np.logical_and.reduce([as_mask(pc.equal(columns[i], names[i])) for i in named])

@@ -54,8 +54,7 @@ def read_maxima(reading: Reading, table: Table, keys: dict[str, int], flows: lis
         maxima = pd.DataFrame(by_column | {"time": times[rows], "line": table.lines[rows]})
         if by_date is not None and np.unique(by_date[rows]).size == len(maxima):
             maxima["year"] = by_date[rows]
-            detail = "Its years are those of the calendar, so the peaks are placed in water years by their dates."
-            reading.note(station, "years_from_dates", detail)
+            reading.note("years_from_dates", station)
         if series.column in bounds:
             maxima["rule"] = bounds[series.column][rows]
         if series.flags is not None:
@@ -135,6 +134,5 @@ def _implied_duration(reading: Reading, table: Table, series: Series) -> float:
     if "daily" in words_of(name):
         return 24.0
     if role_of(name) != "peak":
-        detail = "The table states no duration, so its maxima are labelled as instantaneous peaks (0 h)."
-        reading.note(series.station, "duration_assumed", detail)
+        reading.note("duration_assumed", series.station)
     return PEAK

@@ -16,7 +16,7 @@ import pyarrow as pa
 
 from floodfreq.arrays import Ints, Mask, first_true
 from floodfreq.io.months import month_number
-from floodfreq.io.options import option
+from floodfreq.option_names import option
 from floodfreq.series.record import DAY, HOUR, MINUTE
 
 ZONE_HOURS = {

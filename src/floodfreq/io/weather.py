@@ -72,12 +72,10 @@ def read_weather(path: Path, variable: str, station: str, options: ReadOptions) 
                 f"the precipitation adds up to {yearly:.3g} a year. Give it in mm for each time step."
             )
     if numbers.marks:
-        findings.append(Finding(station, None, "missing_values", f"Read as missing: {enumerate_some(numbers.marks)}."))
+        findings.append(Finding("missing_values.marks", station, marks=list(numbers.marks)))
     if skipped:
-        findings.append(Finding(station, None, "rows_skipped", f"Rows of remarks or totals left out: {skipped}."))
-    return values, [
-        Finding(station, None, finding.finding, f"In {path.name}: {finding.detail}") for finding in findings
-    ]
+        findings.append(Finding("rows_skipped.remarks", station, count=skipped))
+    return values, [Finding(finding.kind, station, from_file=path.name, **finding.fields) for finding in findings]
 
 
 def also_holds_discharge(path: Path, options: ReadOptions) -> bool:

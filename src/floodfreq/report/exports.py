@@ -19,7 +19,8 @@ from floodfreq.report.results import PageContext, Tables
 
 _UNITS = {"_m3s": "m³/s", "_lskm2": "l/s/km²", "_h": "hours; 0 is the instantaneous peak", "return_period": "years"}
 # What a sheet cannot hold: control characters, and more rows than this.
-_UNWRITABLE, _MOST_ROWS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]"), 1_000_000
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_MOST_ROWS = 1_000_000
 
 
 def exports(tables: Tables, context: PageContext) -> dict[str, bytes]:

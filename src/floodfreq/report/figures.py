@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable
 
 import matplotlib
+from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from floodfreq.report.names import label
@@ -26,15 +27,26 @@ _STYLE = {
 }
 
 
+def _placeholder() -> Figure:
+    figure = Figure(figsize=(5.5, 0.8))
+    figure.text(0.5, 0.5, "There is nothing to draw. The table screening says why.", ha="center")
+    return figure
+
+
 def draw_figure(name: str, tables: Tables, context: FigureContext, sections: Iterable[Section]) -> bytes:
     """The figure as PNG. That of one station is named after its function, a hyphen and a number."""
-    functions = {figure: function for section in sections for figure, function in section.figures.items()}
+    owners = {figure: section for section in sections for figure in section.figures}
+    station = context.station_figures.get(name)
+    function_name = name if station is None else name.rpartition("-")[0]
+    section = owners[function_name]
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script that the font lacks
-        if name in context.station_figures:
-            figure = functions[name.rpartition("-")[0]](tables, context, context.station_figures[name])
+        if not section.is_shown(tables):
+            figure = _placeholder()
+        elif station is None:
+            figure = section.figures[function_name](tables, context)
         else:
-            figure = functions[name](tables, context)
+            figure = section.figures[function_name](tables, context, station)
         for text in figure.findobj(Text):
             text.set_text(label(text.get_text()))
         if context.synthetic:

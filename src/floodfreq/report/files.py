@@ -1,3 +1,4 @@
 """The names of the files that go with the page. Light to import: planning needs it."""
 
-WORKBOOK, MAP_LAYER = "design_floods.xlsx", "places.geojson"
+WORKBOOK = "design_floods.xlsx"
+MAP_LAYER = "places.geojson"

@@ -9,6 +9,7 @@ import pandas as pd
 from floodfreq.atsite.models import MODELS, QDF_MODELS
 from floodfreq.io.units import M3S, Unit, parse_unit
 from floodfreq.regional.core.region import key_durations
+from floodfreq.report.drawn_levels import levels_to_draw
 
 # The result tables of a study, by name. A stage that did not run has none.
 Tables = Mapping[str, pd.DataFrame]
@@ -18,6 +19,7 @@ Tables = Mapping[str, pd.DataFrame]
 class FigureContext:
     synthetic: bool = False
     interval: float = 0.9
+    return_periods: Sequence[float] = ()
     coordinates: Sequence[str] | None = None
     station_figures: Mapping[str, str] = field(default_factory=dict)
     output_unit: str | None = None
@@ -50,9 +52,10 @@ def _leading_rows(table: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame
     return table[table["model"] == next((model for model in preferred if model in fitted), "")]
 
 
-def main_levels(tables: Tables) -> pd.DataFrame:
+def main_levels(tables: Tables, to_draw: bool = False) -> pd.DataFrame:
     """The return levels of the leading at-site model: `gev`, if it was fitted."""
-    return _leading_rows(tables["return_levels"], ("combined", *MODELS, *QDF_MODELS, "hierarchical"))
+    levels = levels_to_draw(tables) if to_draw else tables["return_levels"]
+    return _leading_rows(levels, (*MODELS, *QDF_MODELS, "hierarchical", "combined"))
 
 
 def fullest_qdf_rows(table: pd.DataFrame) -> pd.DataFrame:
@@ -60,10 +63,10 @@ def fullest_qdf_rows(table: pd.DataFrame) -> pd.DataFrame:
     return _leading_rows(table, ("double_delta", "qdf_mixture", "javelle"))
 
 
-def growth_factors(tables: Tables) -> pd.DataFrame:
+def growth_factors(tables: Tables, to_draw: bool = False) -> pd.DataFrame:
     """`main_levels`, with each level's ratio to the station's sample median as `growth`."""
     medians = tables["annual_maxima"].groupby(["station", "duration_h"])["discharge_m3s"].median()
-    levels = main_levels(tables)
+    levels = main_levels(tables, to_draw)
     station_medians = medians.reindex(pd.MultiIndex.from_frame(levels[["station", "duration_h"]])).to_numpy()
     return levels.assign(growth=levels["estimate_m3s"] / station_medians)[station_medians > 0]
 

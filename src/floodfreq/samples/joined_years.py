@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Ints
-from floodfreq.errors import InputError, count_of
+from floodfreq.errors import InputError
 from floodfreq.findings import Finding
 from floodfreq.samples.flood_years import FloodYears, is_numbered
 
@@ -31,19 +32,14 @@ def station_years(
         return samples, []
     findings = []
     if history["duration_h"].isna().any() and len(samples) > 1:
-        detail = (
-            f"The history names no duration, so it joins the shortest, {min(samples):g} h, alone. A column duration_h "
-            "gives floods for the others."
-        )
-        findings.append(Finding(station, None, "history_assumed", detail))
+        findings.append(Finding("history_assumed.duration", station, shortest_h=min(samples)))
     for duration, rows in history.groupby(history["duration_h"].fillna(min(samples))):
         if duration in samples:
             joined = (join or Joined)(station, duration, samples[duration], rows)
             samples[duration] = joined.flood_years()
             findings += joined.findings
         else:
-            detail = f"Its history of {duration:g} h is not used, as it has no gauged floods of that duration."
-            findings.append(Finding(station, None, "history_unused", detail))
+            findings.append(Finding("history_unused.duration", station, duration_h=duration))
     return samples, findings
 
 
@@ -85,8 +81,8 @@ class Joined:
     def _span(self, first: int, last: int) -> Ints:
         return np.arange(first, last + 1) - self.years[0]
 
-    def _note(self, finding: str, detail: str, year: int | None = None) -> None:
-        self.findings.append(Finding(self.station, year, finding, f"At {self.duration:g} h, {detail}"))
+    def _note(self, kind: str, year: int | None = None, **fields: Any) -> None:
+        self.findings.append(Finding(kind, self.station, year, self.duration, **fields))
 
     def _add_flood(self, first: int, last: int, lower: float, upper: float) -> None:
         span = self._span(first, last)
@@ -99,12 +95,11 @@ class Joined:
         watched = free[~np.isnan(self.threshold[free])]
         place = int(watched[watched.size // 2] if watched.size else free[0])
         if self.is_listed[place]:
-            self._note("history_assumed", "the history has several floods in this year. The largest counts.", first)
+            self._note("history_assumed.largest", first)
             if (lower, upper) <= (self.lower[place], self.upper[place]):
                 return
         elif self.is_gauged[place] and not lower * 0.999 <= self.stated[place] <= upper * 1.001:
-            detail = f"the flood in the history takes the place of the gauged {self.stated[place]:.4g} m³/s."
-            self._note("history_conflict", detail, first)
+            self._note("history_conflict.replaces", first, gauged_m3s=self.stated[place])
         if not lower <= self.stated[place] <= upper:
             self.stated[place] = lower if upper == np.inf else upper if lower == 0 else (lower + upper) / 2
         self.lower[place], self.upper[place], self.is_listed[place] = lower, upper, True
@@ -125,21 +120,19 @@ class Joined:
     def _check_against_gauge(self) -> None:
         largest, known = self.gauged.stated.max(), np.fmax(self.stated, self.threshold)[~self.is_gauged]
         if (known > _BEYOND_THE_GAUGE * largest).any():
-            detail = (
-                f"the history reaches {np.nanmax(known):.4g} m³/s, and the gauge only {largest:.4g}. Check its unit."
-            )
-            self._note("history_conflict", detail)
+            self._note("history_conflict.far_above", historic_m3s=np.nanmax(known), gauged_m3s=largest)
         for threshold in np.unique(self.threshold[self.threshold > 0]).tolist():
             places = np.flatnonzero(self.threshold == threshold)
             too_few, too_many = self._tail_chances(places, threshold)
             if min(too_few, too_many) < _CONFLICT_LEVEL / 2:
-                cause = "floods are missing from the list" if too_few < too_many else "the period was longer"
                 self._note(
-                    "history_conflict",
-                    f"the history has {count_of(int(np.sum(self.stated[places] >= threshold)), 'flood')} above "
-                    f"{threshold:.4g} m³/s in {places.size} years, and the gauge "
-                    f"{np.sum(self.stated[self.is_gauged] >= threshold)} in {self.is_gauged.sum()}. That is beyond "
-                    f"chance. Perhaps {cause}, or the river has changed.",
+                    "history_conflict.unlikely",
+                    floods=np.sum(self.stated[places] >= threshold),
+                    threshold_m3s=threshold,
+                    years=places.size,
+                    gauged_floods=np.sum(self.stated[self.is_gauged] >= threshold),
+                    gauged_years=self.is_gauged.sum(),
+                    has_too_few=too_few < too_many,
                 )
 
     def _unwatched_stretches(self) -> Iterator[Ints]:
@@ -162,18 +155,10 @@ class Joined:
                 self._forget(stretch[self.lower[stretch] < threshold])
                 self.threshold[stretch] = threshold
                 if stretch.size > 1:
-                    self._note(
-                        "history_assumed",
-                        f"no threshold is given for {first} to {last}, so every flood of {threshold:.4g} m³/s or more "
-                        "in those years is taken to be listed. State the period and its threshold with --history.",
-                    )
+                    self._note("history_assumed.threshold", first_year=first, last_year=last, threshold_m3s=threshold)
                 return
         self._forget(stretch)
-        self._note(
-            "history_unused",
-            f"the floods of {first} to {last} are left out. The gauge has so many as large that they cannot be all of "
-            "that period's. State the period and its threshold with --history.",
-        )
+        self._note("history_unused.incomplete", first_year=first, last_year=last)
 
     def _forget(self, places: Ints) -> None:
         self.lower[places] = self.upper[places] = self.stated[places] = np.nan

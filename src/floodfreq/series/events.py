@@ -16,8 +16,12 @@ from floodfreq.series.record import DAY
 
 # A flood has passed once the flow is under that which is exceeded for this share of the time.
 _PASSED = 0.2
-_LEAD_DAYS, _START_FACTOR, _RISE, _SHORTEST_RECESSION = 120, 1.5, 1.1, 5
-_CREST, _CREST_DAYS = 0.8, 30
+_LEAD_DAYS = 120
+_START_FACTOR = 1.5
+_RISE = 1.1
+_SHORTEST_RECESSION = 5
+_CREST = 0.8
+_CREST_DAYS = 30
 EVENT_COLUMNS = "year start peak_date recession_start end peak_m3s volume_m3 duration_days overridden".split()
 # The whole volume from start to end, and the part of it above the base flow. `volume_m3` is one of the two.
 VOLUME_COLUMNS = {"total": "total_volume_m3", "above_base": "volume_above_base_m3"}

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from floodfreq.series.maxima import typed_table
+from floodfreq.frames import typed_table
 
 # A row is one flood between its bounds, in one of its years; or else a period in which every flood above the
 # threshold is listed. A flood of a single year takes the place of that year's gauged maximum. In a period
@@ -21,5 +21,5 @@ HISTORY_TYPES = {
 
 def history_table(parts: list[pd.DataFrame]) -> pd.DataFrame:
     """These rows in one table, with the columns that they lack left empty."""
-    complete = (part.reindex(columns=list(HISTORY_TYPES)).astype(HISTORY_TYPES) for part in parts)
-    return pd.concat([typed_table([], HISTORY_TYPES), *complete], ignore_index=True)
+    filled = [part.reindex(columns=list(HISTORY_TYPES)).astype(HISTORY_TYPES) for part in parts if len(part)]
+    return pd.concat(filled, ignore_index=True) if filled else typed_table([], HISTORY_TYPES)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from floodfreq.errors import count_of
 from floodfreq.findings import Finding
+from floodfreq.frames import typed_table
 from floodfreq.samples.durations import PEAK
 from floodfreq.samples.years import first_day, water_year
 from floodfreq.series.averages import flow_column, time_column
@@ -26,11 +26,6 @@ class Maxima:
     table: pd.DataFrame
     coverage: pd.DataFrame
     findings: tuple[Finding, ...]
-
-
-def typed_table(rows: list[tuple], types: dict) -> pd.DataFrame:
-    columns = zip(*rows, strict=True) if rows else [()] * len(types)
-    return pd.DataFrame({name: pd.Series(cells, dtype=types[name]) for name, cells in zip(types, columns, strict=True)})
 
 
 @dataclass(frozen=True)
@@ -51,11 +46,11 @@ def annual_maxima(station: str, peaks: pd.DataFrame, rules: MaximaRules) -> Maxi
         used = year.days >= rules.min_days
         coverage.append((station, year.name, year.days, year.subdaily_days, used))
         if not used:
-            findings.append(Finding(station, year.name, "year_dropped", _why_dropped(year, columns, rules)))
+            findings.append(_dropped_year(year, columns, rules).at(station))
             continue
         year_rows, notes = _year_maxima(year, columns, rules)
         rows += [(station, year.name, *maximum) for maximum in year_rows]
-        findings += [Finding(station, year.name, *note) for note in notes]
+        findings += [note.at(station) for note in notes]
     return Maxima(typed_table(rows, MAXIMA_TYPES), typed_table(coverage, COVERAGE_TYPES), tuple(findings))
 
 
@@ -81,14 +76,15 @@ def _largest(year: _Year, columns: _Columns, duration: float) -> int | None:
     return None if math.isnan(top) else year.rows.start + int((flows >= top - 1e-10 * abs(top)).argmax())
 
 
-def _why_dropped(year: _Year, columns: _Columns, rules: MaximaRules) -> str:
-    text = f"It has data on {count_of(year.days, 'day')}, and a year needs {rules.min_days}."
-    if (row := _largest(year, columns, PEAK)) is not None:
-        text += f" Its largest value is {columns[flow_column(PEAK)][row]:.4g} m³/s."
-    return text
+def _dropped_year(year: _Year, columns: _Columns, rules: MaximaRules) -> Finding:
+    row = _largest(year, columns, PEAK)
+    largest = None if row is None else columns[flow_column(PEAK)][row]
+    return Finding(
+        "year_dropped.too_few_days", year=year.name, days=year.days, needed=rules.min_days, largest_m3s=largest
+    )
 
 
-def _year_maxima(year: _Year, columns: _Columns, rules: MaximaRules) -> tuple[list[tuple], list[tuple[str, str]]]:
+def _year_maxima(year: _Year, columns: _Columns, rules: MaximaRules) -> tuple[list[tuple], list[Finding]]:
     # With a lowered min_days, a short year is sub-daily by the same share of its days.
     is_subdaily = year.subdaily_days >= min(SUBDAILY_DAYS, year.days * SUBDAILY_DAYS / MaximaRules.min_days)
     may_fill = rules.fill_from_daily and rules.durations is not None
@@ -111,20 +107,15 @@ def _year_maxima(year: _Year, columns: _Columns, rules: MaximaRules) -> tuple[li
         maxima.append((duration, flow, format_time(columns[time_column(duration)][row])))
     notes = []
     if filled:
-        notes.append(("daily_fill", f"The maximum at {_hours(filled)} is a daily mean, so it is too low."))
+        notes.append(Finding("daily_fill.filled", year=year.name, durations_h=filled))
     if skipped and (rules.durations is not None or year.subdaily_days):
-        notes.append(("not_subdaily", f"No maximum at {_hours(skipped)}: too little of the year is sub-daily."))
+        notes.append(Finding("not_subdaily", year=year.name, durations_h=skipped))
     if incomplete and top is not None:
-        when = format_time(columns["day"][top] * DAY)[:10]
-        text = f"Data are missing near the flood of {when}, so its maximum at {_hours(incomplete)} may be too low."
-        notes.append(("gap_at_flood", text))
+        date = format_time(columns["day"][top] * DAY)[:10]
+        notes.append(Finding("gap_at_flood", year=year.name, date=date, durations_h=incomplete))
     return maxima, notes
 
 
 def _is_cut_by_gap(columns: _Columns, row: int, duration: float) -> bool:
     reach, covered = math.ceil(duration / 24), columns["covered"]
     return min(covered[max(row - reach, 0) : row + reach + 1].tolist()) < 1
-
-
-def _hours(durations: list[float]) -> str:
-    return ", ".join(f"{duration:g}" for duration in durations) + " h"

@@ -11,7 +11,9 @@ from floodfreq.arrays import Floats, Ints, Mask
 from floodfreq.errors import InputError, count_of
 from floodfreq.findings import Finding
 
-MINUTE, HOUR, DAY = 60, 3600, 86400
+MINUTE = 60
+HOUR = 3600
+DAY = 86400
 # Beyond this share of disagreeing times, the values cannot be one series with a few slips.
 _MOST_CONFLICTS = 0.05
 
@@ -47,8 +49,7 @@ def tidy_record(station: str, times: Ints, discharge_m3s: Floats, unit: str = "m
         order = np.argsort(times, kind="stable")
         times, discharge_m3s = times[order], discharge_m3s[order]
         steps = np.diff(times)
-        detail = f"Time runs backwards at {count_of(backwards, 'row')}; the rows were sorted."
-        findings.append(Finding(station, None, "out_of_order", detail))
+        findings.append(Finding("out_of_order", station, count=backwards))
     if np.any(steps == 0):
         starts = np.flatnonzero(np.r_[True, steps > 0])
         largest, smallest = np.fmax.reduceat(discharge_m3s, starts), np.fmin.reduceat(discharge_m3s, starts)
@@ -60,19 +61,24 @@ def tidy_record(station: str, times: Ints, discharge_m3s: Floats, unit: str = "m
 def _repeats(station: str, times: Ints, repeats: int, largest: Floats, smallest: Floats, unit: str) -> Finding:
     conflicts = np.flatnonzero(largest - smallest > 1e-6 * np.abs(largest))
     if not conflicts.size:
-        detail = f"{count_of(repeats, 'row')} repeated a time with no other value; each time is used once."
-        return Finding(station, None, "duplicate_times", detail)
+        return Finding("duplicate_times.values", station, count=repeats)
     first = conflicts[0]
-    problem = (
-        f"different values at the same time, {count_of(conflicts.size, 'time')}, first at "
-        f"{format_time(times[first])} ({smallest[first]:g} and {largest[first]:g} {unit})"
-    )
+    time = format_time(times[first])
     if conflicts.size > max(3, _MOST_CONFLICTS * times.size):
         raise InputError(
-            f"station {station} has {problem}. These look like several series: give each its own station "
-            "name, or add the time of day."
+            f"station {station} has different values at the same time, {count_of(conflicts.size, 'time')}, first at "
+            f"{time} ({smallest[first]:g} and {largest[first]:g} {unit}). These look like several series: give each "
+            "its own station name, or add the time of day."
         )
-    return Finding(station, None, "conflicting_times", f"There are {problem}. The larger value is used.")
+    return Finding(
+        "conflicting_times.values",
+        station,
+        count=conflicts.size,
+        time=time,
+        smallest=smallest[first],
+        largest=largest[first],
+        unit=unit,
+    )
 
 
 def join_records(records: Sequence[Record]) -> tuple[list[Record], list[Finding]]:
@@ -90,5 +96,5 @@ def join_records(records: Sequence[Record]) -> tuple[list[Record], list[Finding]
                 np.concatenate([part.discharge_m3s for part in parts]),
             )
             joined.append(record)
-            findings += [repair for repair in repairs if repair.finding != "out_of_order"]
+            findings += [repair for repair in repairs if repair.code != "out_of_order"]
     return joined, findings

@@ -8,7 +8,8 @@ import pandas as pd
 from floodfreq.series.grid import Hydrograph
 from floodfreq.series.record import DAY, HOUR, Record
 
-_HOUR, _DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
+_HOUR = pd.Timedelta(hours=1)
+_DAY = pd.Timedelta(days=1)
 
 
 def _empty() -> pd.Series:

@@ -10,7 +10,6 @@ from floodfreq.scoring.stationarity import SIGNIFICANCE, false_discovery_rates, 
 from floodfreq.series.screen_maxima import can_be_tested, tested_series
 
 COLUMNS = ["station", "duration_h", "test", "year", "before_m3s", "after_m3s", "p_value"]
-_ADVICE = "A steady model averages over that change, so its floods may not be today's. Compare gev_trend."
 
 
 def change_tests(maxima: pd.DataFrame) -> pd.DataFrame:
@@ -35,11 +34,13 @@ def change_tests(maxima: pd.DataFrame) -> pd.DataFrame:
 
 def clear_changes(tests: pd.DataFrame) -> Iterator[Finding]:
     for row in tests[tests["false_discovery_rate"] < SIGNIFICANCE].itertuples():
-        label, shift = f"{row.duration_h:g} h", f"from {row.before_m3s:.3g} to {row.after_m3s:.3g} m³/s"
-        if row.test == "trend":
-            direction = "rise" if row.after_m3s > row.before_m3s else "fall"
-            detail = f"The {label} maxima {direction} over the years (Mann-Kendall, p = {row.p_value:.2g})."
-            yield Finding(row.station, None, "trend", f"{detail} {_ADVICE}")
-        else:
-            detail = f"The median of the {label} maxima shifts {shift} (Pettitt, p = {row.p_value:.2g})."
-            yield Finding(row.station, int(row.year), "change_point", f"{detail} {_ADVICE}")
+        year = None if row.test == "trend" else row.year
+        yield Finding(
+            row.test,
+            row.station,
+            year,
+            tested_h=row.duration_h,
+            before_m3s=row.before_m3s,
+            after_m3s=row.after_m3s,
+            p_value=row.p_value,
+        )

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats, Ints
-from floodfreq.errors import count_of
 from floodfreq.findings import Finding
 from floodfreq.samples.flood_years import is_numbered
 from floodfreq.scoring import stationarity
@@ -24,17 +23,24 @@ _YEARS_AT_A_CEILING = 3
 def screen_maxima(maxima: pd.DataFrame) -> list[Finding]:
     findings: list[Finding] = []
     for station, station_maxima in maxima.groupby("station"):
-        sizes = station_maxima.groupby("duration_h").size()
         duration, years, floods = tested_series(station_maxima)
-        if sizes.min() < SHORT_RECORD_YEARS:
-            where = f" at {sizes.idxmin():g} h" if sizes.min() < sizes.max() else ""
-            detail = f"It has only {count_of(sizes.min(), 'year')}{where}, so its estimates are unsteady."
-            findings.append(Finding(station, None, "short_record", detail))
+        findings += _short_records(station, station_maxima.groupby("duration_h").size())
         findings += screen_unit_changes(station, years, floods)
         findings += _ceiling(station, years, floods)
         if can_be_tested(years):
-            findings += (Finding(station, *note) for note in _tests(years, floods, f"{duration:g} h"))
+            findings += _tests(station, years, floods, duration)
     return findings
+
+
+def _short_records(station: str, years_by_duration: pd.Series) -> list[Finding]:
+    """One finding where all durations are equally short, and else one for each that is short."""
+    short = years_by_duration[years_by_duration < SHORT_RECORD_YEARS]
+    if len(short) == len(years_by_duration) and short.nunique() == 1:
+        return [Finding("short_record.few_years", station, years=short.iloc[0])]
+    return [
+        Finding("short_record.few_years", station, duration_h=duration, years=years)
+        for duration, years in short.items()
+    ]
 
 
 def tested_series(station_maxima: pd.DataFrame) -> tuple[float, Ints, Floats]:
@@ -54,11 +60,8 @@ def can_be_tested(years: Ints) -> bool:
 def _ceiling(station: str, years: Ints, floods: Floats) -> Iterator[Finding]:
     at_top = years[floods == floods.max()]
     if at_top.size >= _YEARS_AT_A_CEILING and floods.max() > 0:
-        detail = (
-            f"Its largest flood, {floods.max():.4g} m³/s, comes in {at_top.size} years, as when a gauge or its rating "
-            "curve goes no higher. The true floods may be larger."
-        )
-        yield from (Finding(station, int(year), "plateau", detail) for year in at_top)
+        for year in at_top:
+            yield Finding("plateau.in_maxima", station, year, flood_m3s=floods.max(), years=at_top.size)
 
 
 def screen_given_dates(maxima: pd.DataFrame) -> Iterator[Finding]:
@@ -75,20 +78,17 @@ def screen_given_dates(maxima: pd.DataFrame) -> Iterator[Finding]:
 def screen_return_periods(levels: pd.DataFrame, maxima: pd.DataFrame, periods: Sequence[float]) -> Iterator[Finding]:
     """The return periods that each fitted station's record is too short to bear out."""
     lengths = maxima.groupby(["station", "duration_h"]).size().groupby("station").max()
-    for station, years in lengths[levels["station"].unique()].items():
+    for station, years in lengths[lengths.index.isin(levels["station"])].items():
         if far := [period for period in periods if period > FAR_BEYOND * years]:
-            detail = (
-                f"Return periods of {min(far):g} years and more are far beyond its {years} years of record, and rest "
-                "on the assumed distribution."
-            )
-            yield Finding(station, None, "extrapolation", detail)
+            yield Finding("extrapolation", station, return_period=min(far), years=years)
 
 
-def _tests(years: Ints, floods: Floats, label: str) -> Iterator[tuple[int | None, str, str]]:
+def _tests(station: str, years: Ints, floods: Floats, duration: float) -> Iterator[Finding]:
+    """What is found at one duration holds for the others, whose floods are the same events."""
     if (memory := stationarity.serial_correlation(years, floods)).p_value < stationarity.SIGNIFICANCE:
-        detail = f"The {label} maxima of successive years have a rank correlation of {memory.statistic:.2f}"
-        yield None, "serial_correlation", f"{detail} (p = {memory.p_value:.2g})."
+        yield Finding(
+            "serial_correlation", station, tested_h=duration, correlation=memory.statistic, p_value=memory.p_value
+        )
     second, largest = np.sort(floods)[-2:]
     if largest > OUTLIER_FACTOR * second > 0:
-        detail = f"Its maximum of {largest:.4g} m³/s is {largest / second:.1f} times the next largest. It is kept."
-        yield int(years[np.argmax(floods)]), "outlier", detail
+        yield Finding("outlier", station, years[np.argmax(floods)], flood_m3s=largest, ratio=largest / second)

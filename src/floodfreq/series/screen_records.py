@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from floodfreq.arrays import Ints
-from floodfreq.errors import count_of
 from floodfreq.findings import Finding
 from floodfreq.samples.years import first_day, water_year
 from floodfreq.series.record import DAY, HOUR, MINUTE, Record, format_time
 
 SPIKE_FACTOR = 5
-FLAT_DAYS, FLAT_DAYS_IN_FLOOD = 14, 3
+FLAT_DAYS = 14
+FLAT_DAYS_IN_FLOOD = 3
 _FLAT_VALUES = 4
 PLATEAU_HOURS = 24
 _IRREGULAR_SHARE = 0.05
@@ -36,11 +36,9 @@ def _by_year(record: Record, points: Ints, year_start: int) -> Iterator[tuple[in
 
 def _negative_values(record: Record, high: float, year_start: int) -> Iterator[Finding]:
     for year, points in _by_year(record, np.flatnonzero(record.discharge_m3s < 0), year_start):
-        detail = (
-            f"{count_of(points.size, 'negative value')}, down to {record.discharge_m3s[points].min():g} m³/s, "
-            "kept as data. If they mark missing values, write them as -9999 or leave them empty."
+        yield Finding(
+            "negative_values", record.station, year, count=points.size, lowest_m3s=record.discharge_m3s[points].min()
         )
-        yield Finding(record.station, year, "negative_values", detail)
 
 
 def _spikes(record: Record, high: float, year_start: int) -> Iterator[Finding]:
@@ -50,11 +48,10 @@ def _spikes(record: Record, high: float, year_start: int) -> Iterator[Finding]:
     is_close = record.times[points + 1] - record.times[points - 1] <= 2 * DAY + 2 * HOUR
     for year, spikes in _by_year(record, points[is_close & (flow[points] > SPIKE_FACTOR * neighbour)], year_start):
         top = spikes[np.argmax(flow[spikes])]
-        detail = (
-            f"{count_of(spikes.size, 'high value')} of over {SPIKE_FACTOR} times both neighbours, kept as data. "
-            f"The largest is {flow[top]:.4g} m³/s, at {format_time(record.times[top])}."
+        time = format_time(record.times[top])
+        yield Finding(
+            "spike", record.station, year, count=spikes.size, factor=SPIKE_FACTOR, flow_m3s=flow[top], time=time
         )
-        yield Finding(record.station, year, "spike", detail)
 
 
 def _flat_lines(record: Record, high: float, year_start: int) -> Iterator[Finding]:
@@ -71,11 +68,8 @@ def _flat_lines(record: Record, high: float, year_start: int) -> Iterator[Findin
     days_of = dict(zip(starts[flat], days[flat], strict=True))
     for year, runs in _by_year(record, starts[flat], year_start):
         top = runs[np.argmax(flow[runs])]
-        detail = (
-            f"The flow stays at {flow[top]:.4g} m³/s for {days_of[top]:.0f} days from {format_time(times[top])[:10]}, "
-            "as it does when a gauge sticks or a gap is filled."
-        )
-        yield Finding(record.station, year, "flat_line", detail)
+        date = format_time(times[top])[:10]
+        yield Finding("flat_line", record.station, year, flow_m3s=flow[top], days=days_of[top], date=date)
 
 
 def _plateaus(record: Record, high: float, year_start: int) -> Iterator[Finding]:
@@ -91,12 +85,8 @@ def _plateaus(record: Record, high: float, year_start: int) -> Iterator[Finding]
             continue
         run = max(np.split(points, np.flatnonzero(np.diff(points) > 1) + 1), key=len)
         if run.size >= _FLAT_VALUES and (hours := (times[run[-1]] - times[run[0]]) / HOUR) >= PLATEAU_HOURS:
-            detail = (
-                f"The year's highest flow, {top:.4g} m³/s, stays for {hours:.0f} hours from "
-                f"{format_time(times[run[0]])}, as when a gauge or its rating curve goes no higher. "
-                "The true flood may be larger."
-            )
-            yield Finding(record.station, year, "plateau", detail)
+            time = format_time(times[run[0]])
+            yield Finding("plateau.in_record", record.station, year, flow_m3s=top, hours=hours, time=time)
 
 
 def _resolution_changes(records: list[Record], year_start: int) -> Iterator[Finding]:
@@ -111,9 +101,7 @@ def _resolution_changes(records: list[Record], year_start: int) -> Iterator[Find
                 labels[year] = _spacing_label(record.times[sampled + 1] - record.times[sampled])
     periods = [(label, next(years)) for label, years in itertools.groupby(sorted(labels), labels.get)]
     if len(periods) > 1:
-        listed = "; ".join(f"{label} from {year}" for label, year in periods[:8]) + ("; …" if len(periods) > 8 else "")
-        detail = f"Values come {listed}. Coarser years show lower peaks."
-        yield Finding(records[0].station, periods[1][1], "resolution_change", detail)
+        yield Finding("resolution_change", records[0].station, periods[1][1], periods=periods)
 
 
 def _spacing_label(steps: Ints) -> str:

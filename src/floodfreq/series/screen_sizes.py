@@ -9,7 +9,8 @@ from floodfreq.arrays import Floats, Ints
 from floodfreq.findings import Finding
 
 # The smallest change of unit that is common, from ft³/s to m³/s, is a factor of 35.
-_SMALLEST_FACTOR, _SMALLEST_GAP = 15, 5
+_SMALLEST_FACTOR = 15
+_SMALLEST_GAP = 5
 _SPREADS_APART = 5
 _USUAL_FACTORS = {35.3: "ft³/s and m³/s", 1000: "l/s and m³/s"}
 _MEDIAN_SHARE_OF_ENVELOPE = 0.3
@@ -30,19 +31,18 @@ def envelope_m3s(area_km2: float, duration_h: Floats) -> Floats:
 
 def screen_against_area(maxima: pd.DataFrame, areas_km2: Mapping[str, float]) -> Iterator[Finding]:
     for station, floods in maxima[maxima["station"].isin(list(areas_km2))].groupby("station"):
-        area, check = areas_km2[station], "Check the unit of the discharge, and the area."
+        area = areas_km2[station]
         shares = floods["discharge_m3s"] / envelope_m3s(area, floods["duration_h"].to_numpy())
         for row in floods[shares > 1].drop_duplicates("year").itertuples():
-            detail = f"{row.discharge_m3s:.4g} m³/s is more than has been measured from {area:g} km² anywhere. {check}"
-            yield Finding(station, row.year, "implausible_flood", detail)
+            yield Finding(
+                "implausible_flood.above_record", station, row.year, flood_m3s=row.discharge_m3s, area_km2=area
+            )
         shortest = floods["duration_h"] == floods["duration_h"].min()
         median = floods.loc[shortest, "discharge_m3s"].median()
         if shares[shortest].median() > _MEDIAN_SHARE_OF_ENVELOPE:
-            detail = f"Its median flood of {median:.4g} m³/s is near the world's record for {area:g} km², or above."
-            yield Finding(station, None, "implausible_flood", f"{detail} {check}")
+            yield Finding("implausible_flood.high_median", station, median_m3s=median, area_km2=area)
         elif 0 < 1000 * median / area < _SMALLEST_MEDIAN_LSKM2:
-            detail = f"Its median flood is only {1000 * median / area:.2g} l/s/km², as in a desert."
-            yield Finding(station, None, "implausible_flood", f"{detail} {check}")
+            yield Finding("implausible_flood.low_median", station, median_lskm2=1000 * median / area)
 
 
 def screen_unit_changes(station: str, years: Ints, floods: Floats) -> Iterator[Finding]:
@@ -58,11 +58,14 @@ def screen_unit_changes(station: str, years: Ints, floods: Floats) -> Iterator[F
         if abs(distance) > max(np.log(_SMALLEST_FACTOR), _SPREADS_APART * logs[usual].std(ddof=1)):
             factor = float(f"{np.exp(abs(distance)):.2g}")
             units = [names for usual_factor, names in _USUAL_FACTORS.items() if 0.4 < factor / usual_factor < 2.5]
-            cause = f"a mix of {units[0]}" if units else "a change of unit"
+            likely_units = units[0] if units else None
             for row in np.sort(order[group]):
-                detail = (
-                    f"Its maximum of {floods[row]:.4g} m³/s is kept, but lies about {factor:,.0f} times "
-                    f"{'above' if distance > 0 else 'below'} the other years. Check whether that is the "
-                    f"river's own doing or {cause}."
+                yield Finding(
+                    "unit_change",
+                    station,
+                    years[row],
+                    flood_m3s=floods[row],
+                    factor=factor,
+                    is_above=distance > 0,
+                    units=likely_units,
                 )
-                yield Finding(station, int(years[row]), "unit_change", detail)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from floodfreq.errors import count_of
 from floodfreq.findings import Finding
 from floodfreq.samples.durations import PEAK
 from floodfreq.samples.years import first_day, water_year
@@ -30,15 +29,11 @@ def screen_years(station: str, peaks: pd.DataFrame, used_years: list[int], year_
         present = np.zeros(366, dtype=bool)
         present[max(-start, 0) : min(end, days.size) - start] = covered[max(start, 0) : end]
         if missing := end - start - present.sum():
-            yield Finding(station, year, "coverage", f"It lacks {count_of(missing, 'day')} of data, and is kept.")
+            yield Finding("coverage", station, year, days=missing)
         if missing and len(used_years) > 2:
             share = np.mean(~present[np.delete(seasons, index, axis=0)])
             if share >= SEASON_SHARE:
-                detail = (
-                    f"It lacks the part of the flood season in which about {share:.0%} of the other years' floods "
-                    "came. Its maximum is kept, but may be too low."
-                )
-                yield Finding(station, year, "flood_season_missing", detail)
+                yield Finding("flood_season_missing", station, year, share=share)
         nearby = np.arange(max(top - SAME_FLOOD_DAYS, 0), min(top + SAME_FLOOD_DAYS + 1, days.size))
         across = nearby[(nearby < start) | (nearby >= end)]
         if across.size and flow[top] > 0 and (flow[across].max() > flow[top] or np.isin(across, tops).any()):
@@ -47,8 +42,4 @@ def screen_years(station: str, peaks: pd.DataFrame, used_years: list[int], year_
 
 
 def straddling_flood(station: str, year: int, other: int, date: str) -> Finding:
-    detail = (
-        f"Its flood of {date} straddles the turn of the year and belongs to {other} as much. Both years keep their "
-        "maxima; a year that starts in the dry season avoids this."
-    )
-    return Finding(station, year, "flood_straddles_years", detail)
+    return Finding("flood_straddles_years", station, year, date=date, other_year=other)

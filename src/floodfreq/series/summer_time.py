@@ -7,7 +7,8 @@ from floodfreq.series.record import DAY, HOUR
 
 # Clocks go back in the autumn of either hemisphere.
 _AUTUMN_MONTHS = (2, 3, 4, 9, 10, 11)
-_USUAL_SUMMER, _LONGEST_SUMMER = 210 * DAY, 300 * DAY
+_USUAL_SUMMER = 210 * DAY
+_LONGEST_SUMMER = 300 * DAY
 
 
 def to_standard_time(times: Ints, values: Floats) -> tuple[Ints, int]:

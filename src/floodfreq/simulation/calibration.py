@@ -17,10 +17,15 @@ PARAMETERS = ("k1", "k2", "threshold_mm", "loss_factor", "runoff_share")
 _BOUNDS = np.log([[0.005, 0.02, 1.0, 0.1, 0.2], [1.0, 1.0, 150.0, 5.0, 2.0]])
 # What holds a parameter on which the floods are silent: a usual value, and the sd of its logarithm. To move by one sd,
 # it must raise the score by `_RESTRAINT`.
-_USUAL, _SDS, _RESTRAINT = np.log([0.1, 0.25, 15.0, 1.0, 1.0]), np.array([1.0, 1.0, 1.0, 0.8, 0.3]), 0.02
+_USUAL = np.log([0.1, 0.25, 15.0, 1.0, 1.0])
+_SDS = np.array([1.0, 1.0, 1.0, 0.8, 0.3])
+_RESTRAINT = 0.02
 # A parameter is identified if the score falls by this much when it is held 0.7 sds to either side.
-IDENTIFYING_DROP, _PROFILE_STEP = 0.02, 0.7
-_EVALUATIONS, _STEP, _FOLDS = 400, 0.2, 5
+IDENTIFYING_DROP = 0.02
+_PROFILE_STEP = 0.7
+_EVALUATIONS = 400
+_STEP = 0.2
+_FOLDS = 5
 
 
 def kling_gupta(simulated: Floats, observed: Floats) -> float:

@@ -13,7 +13,8 @@ SEASONS = ("DJF", "MAM", "JJA", "SON")
 # The temperature of a catchment for which none is given: it never snows.
 MILD_C = 10.0
 # Of the built-in model: evaporation in mm/°C/day, and the share of the groundwater that drains in a day.
-_EVAPORATION, _RECESSION = 0.17, 0.25
+_EVAPORATION = 0.17
+_RECESSION = 0.25
 
 
 def season_of(times: pd.DatetimeIndex) -> np.ndarray:

@@ -18,7 +18,9 @@ from floodfreq.simulation.reservoir import Events, Reservoir, largest_flows
 from floodfreq.simulation.setup import Setup
 
 TEST_INTERVAL = 0.95
-_REPLICATES, _FEWEST_PEAKS, _FEWEST_YEARS = 2000, 15, 5
+_REPLICATES = 2000
+_FEWEST_PEAKS = 15
+_FEWEST_YEARS = 5
 
 
 def design_storms(setup: Setup) -> dict[float, Floats]:

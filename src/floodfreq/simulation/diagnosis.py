@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from floodfreq.findings import Finding
 from floodfreq.scoring.calibration import central_probabilities
 from floodfreq.simulation.calibration import IDENTIFYING_DROP, kling_gupta, largest_third
 from floodfreq.simulation.comparison import annual_maxima_of
@@ -17,7 +18,9 @@ _RESERVOIR_COLUMNS = [
     *"loss_factor runoff_share peak_to_daily observed_peak_to_daily".split(),
 ]
 _STORM_COLUMNS = ["duration_h", "years", "observed_mm", "simulated_mm", "lower_mm", "upper_mm", "inside"]
-_STORM_HOURS, _STORM_YEARS, _FEWEST_YEARS = (1, 3, 6, 12, 24, 48, 72), 10_000, 4
+_STORM_HOURS = (1, 3, 6, 12, 24, 48, 72)
+_STORM_YEARS = 10_000
+_FEWEST_YEARS = 4
 # A ratio of simulated to observed whose logarithm is larger than this is worth naming.
 _CLEAR_ERROR = 0.1
 
@@ -42,9 +45,7 @@ def calibration_tables(setup: Setup, resampled: list[Generator]) -> dict[str, pd
         rows.append((source, *reservoir[:4], len(observed.peaks), *scores, *reservoir[4:], *shapes))
     parameters = pd.DataFrame(rows, columns=_RESERVOIR_COLUMNS)
     if (efficiency := parameters["kge"].iloc[0]) < 0.5:
-        setup.notes.append(
-            ("poor_calibration", f"The reservoir reaches a KGE of only {efficiency:.2f} on observed floods.")
-        )
+        setup.notes.append(Finding("poor_calibration", efficiency=efficiency))
     hours = observed.flows.shape[1]
     keys = {
         "peak_time": observed.peaks.strftime("%Y-%m-%d %H:%M").repeat(hours),

@@ -6,8 +6,10 @@ import pandas as pd
 from floodfreq.arrays import Floats
 from floodfreq.samples.peaks import independent_peaks
 
-FLOOD_QUANTILE, FLOOD_SEPARATION_DAYS = 0.9, 7
-_LEAST_CORRELATION, _LAGS = 0.25, 4
+FLOOD_QUANTILE = 0.9
+FLOOD_SEPARATION_DAYS = 7
+_LEAST_CORRELATION = 0.25
+_LAGS = 4
 
 
 def flood_peaks(flow: pd.Series, steps_a_day: int = 1) -> pd.Series:

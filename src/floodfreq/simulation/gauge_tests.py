@@ -7,11 +7,13 @@ import pandas as pd
 
 from floodfreq.arrays import Floats
 from floodfreq.distributions.pareto import annual_rate
+from floodfreq.findings import Finding
 from floodfreq.simulation import comparison
 from floodfreq.simulation.generator import SimulatedYears, levels_of
 from floodfreq.simulation.setup import Setup
 
-STOCHASTIC, DESIGN = "stochastic_pqrut", "design_event"
+STOCHASTIC = "stochastic_pqrut"
+DESIGN = "design_event"
 _TEST_PERIODS = np.array([2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0])
 
 
@@ -31,15 +33,23 @@ def gauge_tests(
             rows += [(model, *row) for row in zip(periods, levels, *fitted, inside, strict=True)]
             scores.append((model, inside.mean(), floods.probability_score(annual_cdf) if annual_cdf else np.nan))
             if model == STOCHASTIC and (is_missed := ~inside & (periods <= max(floods.years, 100))).any():
-                where = ", ".join(f"{period:g}" for period in periods[is_missed])
                 ratio = np.median((levels / fitted[0])[is_missed])
-                text = f"At {where} years the simulated 1 h flood is {ratio:.2f} times the gauge's"
-                setup.notes.append(("simulation_misfit", f"{text}, outside its 95% interval. {cause}"))
+                missed = periods[is_missed]
+                setup.notes.append(
+                    Finding("simulation_misfit.outside", return_periods=missed, ratio=ratio, cause=cause)
+                )
         share = np.mean(years.annual[:, 1] * setup.catchment.m3s_per_mm_h >= floods.peaks[-1])
         if share < 0.2 / floods.years:
-            often = f"once in {float(f'{1 / share:.2g}'):,.0f}" if share else f"in none of {len(years.annual):,}"
-            text = f"The largest observed 1 h flood came within {floods.years:.0f} years but is simulated {often}"
-            setup.notes.append(("simulation_misfit", f"{text}, so the rare floods may be too low. {cause}"))
+            once_in = float(f"{1 / share:.2g}") if share else None
+            setup.notes.append(
+                Finding(
+                    "simulation_misfit.largest",
+                    years=floods.years,
+                    once_in=once_in,
+                    simulated_years=len(years.annual),
+                    cause=cause,
+                )
+            )
         rates = floods.exceedances * floods.peaks.size / floods.years
         points = pd.DataFrame({"return_period": -1 / np.expm1(-rates), "discharge_m3s": floods.peaks})[
             rates < annual_rate(1.5)

@@ -11,7 +11,8 @@ from floodfreq.simulation.catchment import Catchment
 from floodfreq.simulation.events import flood_peaks
 from floodfreq.simulation.reservoir import Events, Reservoir, hydrographs
 
-_MOST_EVENTS, FEWEST_EVENTS = 150, 5
+_MOST_EVENTS = 150
+FEWEST_EVENTS = 5
 _SERIES = ("precipitation", "temperature", "flow")
 
 

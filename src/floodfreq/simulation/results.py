@@ -1,16 +1,22 @@
 """A whole simulation of one catchment, as tables. docs/results.md lists their columns."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats
+from floodfreq.curves.draws import ANCHOR_PERIODS
+from floodfreq.curves.table import curve_table
+from floodfreq.curves.tabulated import TabulatedCurve, table_periods
 from floodfreq.errors import InputError
+from floodfreq.findings import Finding
+from floodfreq.scoring.calibration import central_probabilities
 from floodfreq.simulation import comparison, uncertainty
 from floodfreq.simulation.diagnosis import calibration_tables, likely_cause, storm_checks
 from floodfreq.simulation.gauge_tests import DESIGN, STOCHASTIC, gauge_tests
-from floodfreq.simulation.generator import SimulatedYears, levels_of
+from floodfreq.simulation.generator import Generator, SimulatedYears, levels_of
 from floodfreq.simulation.reservoir import Events, hydrographs
 from floodfreq.simulation.setup import CALIBRATED, Setup
 
@@ -21,17 +27,18 @@ _LEVELS = ["duration_h", "return_period", "estimate_m3s", "lower_m3s", "upper_m3
 
 def simulation_tables(setup: Setup) -> dict[str, pd.DataFrame]:
     """What a reader should know of the results is added to `setup.notes`."""
-    periods, settings, unit = np.array(setup.settings.return_periods), setup.settings, setup.catchment.m3s_per_mm_h
+    settings = setup.settings
+    periods = np.array(settings.return_periods)
+    unit = setup.catchment.m3s_per_mm_h
     if periods.max() > settings.years / 10:
         raise InputError(
             f"the {periods.max():g}-year flood needs {10 * periods.max():.0f} simulated years. Raise simulation.years."
         )
-    years, resampled = setup.generator.simulate(settings.years), uncertainty.resampled_generators(setup)
-    levels = unit * levels_of(years.annual, periods)
-    ratios = uncertainty.bounding_ratios(setup, resampled, periods)
-    # Bounds from ratios need not keep the order that the levels have.
-    lower, upper = (np.minimum.accumulate(np.maximum.accumulate(levels * ratio), axis=1) for ratio in ratios)
-    curves = [_curve(setup, periods, levels, np.minimum(lower, levels), np.maximum(upper, levels), season=WHOLE_YEAR)]
+    years = setup.generator.simulate(settings.years)
+    resampled = uncertainty.resampled_generators(setup)
+    annual_curves = _annual_curves(setup, years, resampled)
+    estimate, lower, upper = np.stack([curve.levels_at(periods) for curve in annual_curves], axis=-1)
+    curves = [_curve(setup, periods, estimate, lower, upper, season=WHOLE_YEAR)]
     for season, maxima in zip(settings.seasons, years.maxima, strict=True):
         curves.append(_curve(setup, periods, unit * levels_of(maxima, periods), np.nan, np.nan, season=season))
     design_storms = comparison.design_storms(setup)
@@ -40,20 +47,47 @@ def simulation_tables(setup: Setup) -> dict[str, pd.DataFrame]:
         for source, reservoir in setup.reservoirs.items()
         if source != "compared"
     }
-    design = designs[setup.source]
-    design_curve = _curve(setup, np.array(list(design)), np.array(list(design.values())), np.nan, np.nan, model=DESIGN)
+    by_model = {STOCHASTIC: annual_curves, DESIGN: _design_curves(designs[setup.source], settings.interval)}
     if setup.source != CALIBRATED:
-        setup.notes.append(
-            ("simulation_limit", "The parameters are not calibrated here, and the intervals leave out their error.")
-        )
+        setup.notes.append(Finding("simulation_limit.uncalibrated"))
     tables = {
-        "return_levels": pd.concat([curves[0].assign(model=STOCHASTIC), design_curve])[["model", *_LEVELS]],
+        "curves": curve_table(
+            (("", model, duration), curve)
+            for model, by_duration in by_model.items()
+            for duration, curve in zip(setup.generator.durations, by_duration, strict=True)
+        ).drop(columns="station"),
         "simulated_curves": pd.concat(curves)[["season", *_LEVELS]],
         "sensitivity": uncertainty.sensitivity(setup, resampled),
     }
     checks = calibration_tables(setup, resampled) | {"storm_checks": storm_checks(setup)}
     checks |= gauge_tests(setup, years, designs, likely_cause(setup, checks))
     return tables | _inputs(setup) | _typical_floods(setup, years) | checks
+
+
+def _annual_curves(setup: Setup, years: SimulatedYears, resampled: list[Generator]) -> list[TabulatedCurve]:
+    """One for each duration. They reach 1,000 years or the longest asked period, if enough years are simulated."""
+    settings = setup.settings
+    periods = table_periods(settings.return_periods)
+    periods = periods[periods <= min(max(_TYPICAL_PERIODS[-1], *settings.return_periods), settings.years / 10)]
+    estimate = setup.catchment.m3s_per_mm_h * levels_of(years.annual, periods)
+    draws = estimate * uncertainty.ratio_draws(setup, resampled, periods)
+    bounds = np.quantile(draws, central_probabilities(settings.interval), axis=0)
+    # Bounds from ratios need not keep the order that the levels have.
+    lower, upper = np.minimum.accumulate(np.maximum.accumulate(bounds, axis=1), axis=2)
+    levels = np.stack([estimate, np.minimum(lower, estimate), np.maximum(upper, estimate)])
+    anchor_draws = draws[:, np.isin(periods, ANCHOR_PERIODS)]
+    return [
+        TabulatedCurve.with_draws(periods, levels[..., column], settings.interval, anchor_draws[..., column].T)
+        for column in range(estimate.shape[1])
+    ]
+
+
+def _design_curves(floods_by_period: Mapping[float, Floats], interval: float) -> list[TabulatedCurve]:
+    """One for each duration. A design storm gives a flood at its own few return periods, and no interval."""
+    periods = np.array(sorted(floods_by_period), dtype=float)
+    no_bound = np.full(periods.size, np.nan)
+    by_duration = np.array([floods_by_period[period] for period in periods]).T
+    return [TabulatedCurve(periods, np.array([floods, no_bound, no_bound]), interval) for floods in by_duration]
 
 
 def _curve(setup: Setup, periods: Floats, estimate: Floats, lower: Any, upper: Any, **keys: str) -> pd.DataFrame:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from floodfreq.arrays import Floats
 from floodfreq.errors import InputError
+from floodfreq.findings import Finding
 from floodfreq.simulation import events, states
 from floodfreq.simulation.calibration import Calibration
 from floodfreq.simulation.catchment import Catchment, season_of
@@ -38,7 +39,7 @@ class Setup:
     calibration: Calibration
     reservoirs: dict[str, Reservoir]
     generator: Generator
-    notes: list[tuple[str, str]]
+    notes: list[Finding]
 
     @classmethod
     def fit(cls, catchment: Catchment, settings: SimulationSettings) -> Self:
@@ -70,7 +71,7 @@ class Setup:
         calibration = Calibration(observed, settings.degree_day, settings.as_published)
         reservoirs = _reservoirs(calibration, settings, rng)
         if odd := [duration for duration in settings.durations if duration % 1]:
-            notes.append(("simulation_limit", f"The simulation has steps of an hour, and leaves out {odd[0]:g} h."))
+            notes.append(Finding("simulation_limit.whole_hours", duration_h=odd[0]))
         durations = np.array(sorted({0, 1, *(int(hours) for hours in settings.durations if not hours % 1)}))
         generator = Generator(next(iter(reservoirs.values())), seasons, durations, settings.seed, settings.threads)
         return cls(
@@ -97,23 +98,17 @@ class Setup:
         return next(iter(self.reservoirs))
 
 
-def _limits(catchment: Catchment, modelled: list[str]) -> list[tuple[str, str]]:
+def _limits(catchment: Catchment, modelled: list[str]) -> list[Finding]:
     notes = []
     if set(modelled) - (set() if catchment.has_temperature else {"snow"}):
-        names = ", ".join(_STATE_NAMES[name] for name in modelled if name != "snow" or catchment.has_temperature)
-        notes.append(
-            ("modelled_states", f"From floodfreq's built-in snow and soil model, which is not calibrated: {names}.")
-        )
+        names = [_STATE_NAMES[name] for name in modelled if name != "snow" or catchment.has_temperature]
+        notes.append(Finding("modelled_states", states=names))
     if not catchment.has_temperature:
-        notes.append(("simulation_limit", "No temperature is given, so all precipitation is taken as rain."))
+        notes.append(Finding("simulation_limit.no_temperature"))
     if catchment.hourly["precipitation"].isna().all():
-        notes.append(
-            ("simulation_limit", "Without hourly precipitation each day's rain is even, so the peaks are too low.")
-        )
+        notes.append(Finding("simulation_limit.daily_rain"))
     if catchment.area_km2 > _LARGEST_AREA_KM2:
-        notes.append(
-            ("simulation_limit", f"PQRUT has no channel routing, and was tested only up to {_LARGEST_AREA_KM2} km².")
-        )
+        notes.append(Finding("simulation_limit.large_area", largest_km2=_LARGEST_AREA_KM2))
     return notes
 
 
@@ -133,7 +128,7 @@ def _initial_states(
     before_storms: pd.DataFrame,
     season: str,
     settings: SimulationSettings,
-    notes: list[tuple[str, str]],
+    notes: list[Finding],
 ) -> pd.DataFrame:
     """The generator draws storms, so it needs the states that storms meet. The paper's, before floods, are wetter."""
     preferred = before_floods if settings.as_published else before_storms
@@ -145,7 +140,7 @@ def _initial_states(
             f"discharge, soil deficit and snow are all known before only {len(both)} events of the "
             f"season {season}, and {states.FEWEST_EVENTS} are needed. Give series that overlap for longer."
         )
-    notes.append(("few_floods", f"{season} has few events, so the states before both floods and storms are used."))
+    notes.append(Finding("few_floods", season=season))
     return both
 
 

@@ -8,7 +8,9 @@ from floodfreq.arrays import Floats
 COLUMNS = ["flow", "deficit", "snow"]
 FEWEST_EVENTS = 8
 _POOL = 20_000
-_LEAST_SNOW_MM, _LEAST_SNOWY_SHARE, _FEWEST_TO_FIT = 1.0, 0.3, 4
+_LEAST_SNOW_MM = 1.0
+_LEAST_SNOWY_SHARE = 0.3
+_FEWEST_TO_FIT = 4
 
 
 def truncated_normal(observed: Floats, count: int, rng: np.random.Generator) -> Floats:

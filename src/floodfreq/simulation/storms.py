@@ -13,10 +13,12 @@ from floodfreq.samples.peaks import independent_peaks
 from floodfreq.simulation.catchment import Catchment, season_of
 
 _QUANTILES = np.arange(85, 99.6, 0.25) / 100
-# A short record takes up to the second number, to have storms enough.
-_STORMS_A_SEASON, _WANTED_STORMS = (2.5, 3.4), 18
+# A short record takes up to the second of these, to have the wanted storms.
+_STORMS_A_SEASON = (2.5, 3.4)
+_WANTED_STORMS = 18
 _NEARLY_ALL = 0.8
-_FEWEST_STORMS, _FEWEST_PATTERNS = 15, 5
+_FEWEST_STORMS = 15
+_FEWEST_PATTERNS = 5
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,8 @@ from floodfreq.distributions.pareto import Pareto
 
 # Papalexiou and Koutsoyiannis (2013) found a mean of 0.114 and an sd of 0.045 in 15,137 daily records. The sd is
 # widened, since storms here are catchment means over a low threshold.
-PRIOR_MEAN, PRIOR_SD = 0.114, 0.08
+PRIOR_MEAN = 0.114
+PRIOR_SD = 0.08
 _SHAPES = np.linspace(-0.295, 0.505, 81)
 # Each log scale's distance from the one that gives the season's mean excess, in standard errors.
 _OFFSETS = np.linspace(-6, 6, 49)

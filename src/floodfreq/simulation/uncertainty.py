@@ -9,7 +9,6 @@ from scipy.special import ndtri
 
 from floodfreq.arrays import Floats
 from floodfreq.distributions.pareto import Pareto
-from floodfreq.scoring.calibration import central_probabilities
 from floodfreq.simulation.generator import Generator, SeasonModel, levels_of
 from floodfreq.simulation.reservoir import Reservoir
 from floodfreq.simulation.setup import CALIBRATED, Setup
@@ -17,10 +16,12 @@ from floodfreq.simulation.storms import storm_totals, storms_over
 
 _SENSITIVITY_PERIODS = np.array([10.0, 100.0, 1000.0])
 # Parameters that were not calibrated have no known error. The sensitivity analysis varies them by up to this factor.
-_PARAMETER_FACTOR, _PARAMETER_SETS = 1.5, 20
+_PARAMETER_FACTOR = 1.5
+_PARAMETER_SETS = 20
 # The sd of the log flood that comes of cutting a continuous river into events. benchmarks/simulation_truth.py checks
 # it.
-_FORM_ERROR, _FORM_DRAWS = 0.08, 41
+_FORM_ERROR = 0.08
+_FORM_DRAWS = 41
 
 
 def short_run(setup: Setup, periods: Floats) -> int:
@@ -64,14 +65,14 @@ def level_ratios(setup: Setup, generators: list[Generator], periods: Floats) -> 
     return np.array(others) / np.maximum(fitted, 1e-12)
 
 
-def bounding_ratios(setup: Setup, generators: list[Generator], periods: Floats) -> Floats:
-    """2 × periods × durations: the bounds of the interval over the estimate."""
-    shares = np.array(central_probabilities(setup.settings.interval))
+def ratio_draws(setup: Setup, generators: list[Generator], periods: Floats) -> Floats:
+    """Draws × periods × durations: the true flood over the estimate, with the error of the model's own form."""
     ratios = level_ratios(setup, generators, periods)
-    if not setup.settings.as_published:
-        errors = _FORM_ERROR * ndtri((np.arange(_FORM_DRAWS) + 0.5) / _FORM_DRAWS)
-        ratios = np.concatenate([ratios * np.exp(error) for error in errors])
-    return np.quantile(ratios, shares, axis=0)
+    if setup.settings.as_published:
+        return ratios
+    errors = _FORM_ERROR * ndtri((np.arange(_FORM_DRAWS) + 0.5) / _FORM_DRAWS)
+    # Shuffled, so that evenly spaced draws keep no step with the replicates.
+    return np.random.default_rng(0).permutation(np.concatenate([ratios * np.exp(error) for error in errors]))
 
 
 def sensitivity(setup: Setup, resampled: list[Generator]) -> pd.DataFrame:

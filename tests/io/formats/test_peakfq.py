@@ -88,6 +88,7 @@ def test_each_block_is_an_analysis_and_a_missing_station_is_named(tmp_path):
     assert findings_of(tables, "set_aside")["station"].tolist() == ["9"]
 
 
+@pytest.mark.whole_study
 def test_a_study_runs_a_project_and_notices_new_peaks(tmp_path):
     (tmp_path / "study.yaml").write_text("maxima: river.psf\noutput_unit: ft3/s\nreturn_periods: [100]\n")
     for floods in (FLOODS, FLOODS[::-1] + 1):

@@ -45,7 +45,7 @@ def test_maxima_are_as_expected(name):
         ("hydapi_mixed.json", "no year is complete"),
         ("sildre_stage_62.115.csv", "water level"),
         ("hydapi_stage.json", "water level"),
-        ("caravan_camelslx_054.csv", "--area"),
+        ("caravan_camelslx_054.csv", "Give area"),
         ("flowAtlantic.rda", "not a text, xlsx or Parquet file"),
     ],
 )

@@ -18,6 +18,7 @@ from floodfreq.regional.engines.covariance import distances_between
 from floodfreq.regional.evaluation.folds import spatial_folds
 from floodfreq.regional.models.ensemble.explanation import descriptor_effects, explain_sites
 from floodfreq.regional.models.ensemble.features import Scale
+from floodfreq.regional.models.ensemble.growth import SAMPLING_BIASES, SAMPLING_VARIANCES
 from floodfreq.regional.models.ensemble.model import Ensemble
 
 from support import gev_sample, simulated_region, true_levels
@@ -162,3 +163,15 @@ def test_ten_years_and_the_region_together_beat_either(simulated):
         errors.append(np.log(np.r_[estimates, region.site_fits["level_100"].iloc[site]] / true[station]))
     combined, regional, record_alone = np.abs(errors).mean(axis=0)
     assert combined < 0.9 * min(regional, record_alone)
+
+
+def test_the_sampling_errors_of_the_lmoment_ratios_are_those_of_a_simulation():
+    def ratios(samples):
+        mean, spread, skewness = stats.lmoment(samples, order=[1, 2, 3], axis=1)
+        return np.array([np.log(spread / mean), skewness])
+
+    years, floods = 30, stats.genextreme(-0.05, 1, 0.3)
+    true = ratios(floods.ppf((np.arange(200_000)[None] + 0.5) / 200_000))
+    errors = ratios(floods.rvs((40_000, years), random_state=1)) - true
+    np.testing.assert_allclose(years * errors.var(axis=1), SAMPLING_VARIANCES, rtol=0.06)
+    np.testing.assert_allclose(years * errors.mean(axis=1), SAMPLING_BIASES, atol=0.04)

@@ -6,7 +6,10 @@ import pytest
 from scipy import stats
 
 from benchmarks import paper_sampler
+from floodfreq.atsite.gauged_curves import fit_gauged
 from floodfreq.atsite.local import gumbel_posterior, local_posterior
+from floodfreq.atsite.settings import FitSettings
+from floodfreq.curves.table import levels_table
 from floodfreq.distributions.empirical import Empirical
 from floodfreq.distributions.gev import Gev
 from floodfreq.distributions.lognormal import Lognormal
@@ -16,8 +19,6 @@ from floodfreq.regional.models.hierarchical import sampler
 from floodfreq.regional.models.hierarchical.model import Hierarchical
 from floodfreq.regional.models.hierarchical.priors import PUBLISHED, SCALE_FREE
 from floodfreq.regional.models.hierarchical.summaries import coefficient_table
-from floodfreq.study.config.schema import Analysis
-from floodfreq.study.stages.work.gauged_curves import fit_gauged
 
 from support import gev_sample, simulated_region, true_levels
 
@@ -31,6 +32,7 @@ def floods_of(sites, years, rng):
     return list(median[:, None] + scale[:, None] * (standard - stats.genextreme.median(shape)[:, None]))
 
 
+@pytest.mark.long_simulation
 def test_intervals_and_inclusion_probabilities_are_calibrated_on_draws_from_the_prior():
     priors, rng = SCALE_FREE._replace(intercept_sd=np.array([0.5, 0.2, 0.08])), np.random.default_rng(0)
     ranks, site_ranks, chances = [], [], []
@@ -54,6 +56,7 @@ def test_intervals_and_inclusion_probabilities_are_calibrated_on_draws_from_the_
 
 
 @pytest.mark.parametrize("adaptations", [0, 7])
+@pytest.mark.long_simulation
 def test_it_agrees_with_the_papers_sampler_however_poor_its_surrogate(monkeypatch, adaptations):
     monkeypatch.setattr(sampler, "_ADAPTATIONS", adaptations)
     rng = np.random.default_rng(1)
@@ -88,8 +91,8 @@ def test_five_years_borrow_strength_and_a_zero_is_named_and_does_no_harm(simulat
     short, maxima = truth.index[:30], region.maxima.copy()
     maxima = maxima[~maxima["station"].isin(short) | (maxima["year"] < 5)]
     maxima.loc[(maxima["station"] == "s050") & (maxima["year"] == 0), "discharge_lskm2"] = 0
-    tables = fit_gauged({"hierarchical": Hierarchical(PREDICTORS)}, replace(region, maxima=maxima), Analysis())
-    levels = tables["return_levels"].query("return_period == 100").set_index(["model", "station"])
+    tables = fit_gauged({"hierarchical": Hierarchical(PREDICTORS)}, replace(region, maxima=maxima), FitSettings())
+    levels = levels_table(tables["curves"]).query("return_period == 100").set_index(["model", "station"])
     true = true_levels(truth, 24, 100) * region.descriptors["area_km2"] / 1000
     pooled, local = (np.log(levels.loc[model, "estimate_m3s"] / true).abs() for model in ("hierarchical", "local"))
     assert pooled[short].mean() < 0.6 * local[short].mean()

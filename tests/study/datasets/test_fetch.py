@@ -7,9 +7,9 @@ import threading
 import pytest
 
 from floodfreq.errors import InputError
+from floodfreq.files import sha256_of
 from floodfreq.study.datasets.fetch import fetch
 from floodfreq.study.datasets.registry import DATASETS, Pin
-from floodfreq.study.files import sha256_of
 
 from support import floodfreq, shared
 
@@ -66,6 +66,7 @@ def test_a_wrong_checksum_is_refused_and_nothing_is_kept(served, tmp_path, local
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.whole_study
 def test_the_same_command_resumes_after_a_download_that_breaks_halfway(tmp_path):
     pins, asked = DATASETS["norway-raw"].pins, []
 
@@ -124,6 +125,7 @@ def test_a_file_that_is_gone_is_named_at_once(served, tmp_path, pauses):
     assert pauses == []
 
 
+@pytest.mark.whole_study
 def test_without_a_network_the_message_says_what_to_fetch_and_where_to_put_it(tmp_path):
     result = floodfreq("run", "norway-raw", cwd=tmp_path)
     assert result.returncode == 1

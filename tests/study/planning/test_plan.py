@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from floodfreq.errors import InputError
+from floodfreq.pipeline.batch_names import in_batch
 from floodfreq.study.planning.batches import make_batches
 from floodfreq.study.planning.planner import make_plan
-from floodfreq.study.stages.work.batch_names import in_batch
 from floodfreq.study.store import ownership
 
 from support import write_region

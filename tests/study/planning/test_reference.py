@@ -1,13 +1,11 @@
 import subprocess
 import sys
 
+from floodfreq.pipeline.stages.registry import all_stages, all_tables
+from floodfreq.report.sections.registry import all_sections
 from floodfreq.study.planning.reference import rewritten_pages
-from floodfreq.study.stages.registry import all_sections, all_stages, all_tables
-from floodfreq.study.stages.stage import EVERY_STEP
 
 from support import ROOT
-
-STEPS = {step.name: step for stage in all_stages() for step in stage.steps}
 
 
 def test_the_docs_list_every_key_and_step():
@@ -20,21 +18,13 @@ def test_the_docs_describe_every_table():
     assert [name for name in all_tables() if f"`{name}`" not in results] == []
 
 
-def test_every_input_figure_and_script_that_a_stage_names_exists():
+def test_every_figure_that_a_stage_names_exists():
     drawn = {name for section in all_sections() for name in section.figures}
     assert {figure.name for stage in all_stages() for figure in stage.figures} <= drawn
-    for step in STEPS.values():
-        assert step.work or (ROOT / "scripts" / f"{step.name}.py").is_file()
-        for source in step.inputs.values():
-            if source.step == EVERY_STEP:
-                assert source.output in all_tables()
-                continue
-            writer = STEPS[source.step]
-            assert source.output in [*(table.name for table in writer.tables), *(f.split(".")[0] for f in writer.files)]
 
 
 def test_the_descriptions_import_no_heavy_library():
-    code = "import sys; from floodfreq.study.stages.registry import all_stages; all_stages(); print(*sys.modules)"
+    code = "import sys; from floodfreq.pipeline.stages.registry import all_stages; all_stages(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert "floodfreq.study.stages.bivariate" in loaded
+    assert "floodfreq.pipeline.stages.bivariate" in loaded
     assert {"pandas", "numba", "scipy", "matplotlib"}.isdisjoint(loaded)

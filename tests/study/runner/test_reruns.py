@@ -17,10 +17,12 @@ from floodfreq.study.runner.freshness import is_fresh
 
 from support import ROOT, UNTIL_TABLES, floodfreq, hourly_flow, jobs_listed, with_changed_source
 
+pytestmark = pytest.mark.whole_study
+
 STUDY = "name: s\ndischarge: data/*.csv\nbatch_size: 3\natsite: {models: gev}\n"
 STATIONS = ["a", "b", "c", "d"]
 STAGES = ("ingest", "average", "maxima", "atsite", "tables", "figures", "report")
-RULES = (*STAGES, "changes", "design")
+RULES = (*STAGES, "changes", "levels", "design")
 RUN = [sys.executable, "-m", "floodfreq", "run", "study.yaml"]
 
 
@@ -119,8 +121,9 @@ def test_an_unchanged_study_starts_no_snakemake_but_a_lost_table_is_made_again(f
     ("file", "rules"),
     [
         ("src/floodfreq/__init__.py", RULES),
-        ("scripts/atsite.py", (*STAGES[3:], "design")),
-        ("src/floodfreq/distributions/gev.py", RULES),
+        ("src/floodfreq/pipeline/steps/atsite.py", (*STAGES[3:], "levels", "design")),
+        ("src/floodfreq/series/record.py", RULES),
+        ("src/floodfreq/distributions/gev.py", (*STAGES[3:], "levels", "design")),
         ("src/floodfreq/report/style.py", STAGES[-2:]),
         ("src/floodfreq/report/page/page.css", STAGES[-1:]),
         ("src/floodfreq/bivariate/copulas.py", ()),
@@ -134,7 +137,8 @@ def test_a_change_to_the_code_reruns_the_jobs_that_use_it_and_no_others(folder, 
 def test_damaged_results_and_work_files_come_back(folder):
     results = folder / "results/s"
     damaged = [results / "tables/return_levels.csv", results / "figures/growth_curves.png", results / "report.html"]
-    damaged.append(next((results / "work/atsite").glob("*.return_levels.parquet")))
+    damaged.append(results / "curves.npz")
+    damaged.append(next((results / "work/atsite").glob("*.curves.parquet")))
     expected = [path.read_bytes() for path in damaged]
     for path, content in zip(damaged, expected, strict=True):
         # The same size and time, as after a fault of the disk.

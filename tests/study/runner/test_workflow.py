@@ -18,6 +18,8 @@ from support import (
     write_region,
 )
 
+pytestmark = pytest.mark.whole_study
+
 CONTRACT = {
     "annual_maxima": "station year duration_h discharge_m3s time",
     "screening": "station year finding detail",
@@ -87,6 +89,14 @@ def test_ids_stay_text_and_every_job_has_a_log_and_a_benchmark(finished):
     assert {str(path) for path in logs ^ benchmarks} == {"snakemake"}
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are jobs forked")
+def test_jobs_start_as_copies_of_a_process_that_has_loaded_the_libraries(finished):
+    """This rests on private parts of Snakemake, and falls back to the slow start in silence."""
+    logs = [path for path in (finished[1] / "logs").rglob("*.log") if path.name != "snakemake.log"]
+    assert len(logs) > 10
+    assert [path.name for path in logs if "It started as a copy" not in path.read_text()] == []
+
+
 def test_a_comment_or_a_touched_file_reruns_nothing(editable):
     study, results = editable
     study.write_text("# a remark\n" + study.read_text())
@@ -99,7 +109,10 @@ def test_a_comment_or_a_touched_file_reruns_nothing(editable):
     ("line", "rules"),
     [
         ("report: {title: '{new}'}", {"report"}),
-        ("return_periods: [2, 100]", {"atsite", "store_models", "design", "tables", "figures", "report"}),
+        (
+            "return_periods: [2, 100]",
+            {"atsite", "store_models", "unseen_levels", "levels", "design", "tables", "figures", "report"},
+        ),
     ],
 )
 def test_a_setting_reruns_the_rules_that_use_it(editable, line, rules):
@@ -125,7 +138,9 @@ def test_one_change_does_not_hide_another(editable):
     assert planned(study, results) > {"atsite", "region"}
 
 
-ONE_MODEL = dict.fromkeys(["cross_validate", "store_models", "scores", "design", "tables", "figures", "report"], 1)
+ONE_MODEL = dict.fromkeys(
+    ["cross_validate", "store_models", "scores", "unseen_levels", "design", "tables", "figures", "report"], 1
+)
 
 
 def test_one_models_code_reruns_that_model_alone(finished, tmp_path):
@@ -176,6 +191,8 @@ def test_snakemake_alone_on_all_cores_with_other_batches_gives_the_same_tables(f
     assert result.returncode == 0, result.stderr
     assert len(list((out / "logs" / "atsite").iterdir())) > 1
     assert contents(out) == contents(results)
+    assert (out / "curves.npz").read_bytes() == (results / "curves.npz").read_bytes()
+    assert "It started as a copy" not in (out / "logs" / "design.log").read_text()
 
 
 def test_the_template_runs_one_station_and_leaves_no_stale_results(finished, tmp_path):

@@ -9,13 +9,21 @@ from floodfreq.atsite.bulletin17c.covariance import moment_covariance
 from floodfreq.atsite.bulletin17c.limits import Bulletin17Curve
 from floodfreq.atsite.bulletin17c.moments import LogFloods, Moments, expected_moments
 from floodfreq.atsite.bulletin17c.skew import censoring_weight, skew_mse
-from floodfreq.atsite.low_outliers import LowOutliers, grubbs_beck, outlier_test_sample, single_grubbs_beck
+from floodfreq.atsite.low_outliers import (
+    FIXED_THRESHOLD,
+    MULTIPLE_TEST,
+    NO_TEST,
+    SINGLE_TEST,
+    LowOutliers,
+    grubbs_beck,
+    outlier_test_sample,
+    single_grubbs_beck,
+)
 from floodfreq.atsite.sample_fits import why_unfit
 from floodfreq.atsite.settings import FLAG, REGIONAL, STATION, WEIGHTED, FitSettings
 from floodfreq.errors import InputError
+from floodfreq.option_names import option
 from floodfreq.samples.flood_years import FloodYears
-
-MULTIPLE, SINGLE, FIXED, NONE = "multiple_grubbs_beck", "single_grubbs_beck", "fixed", "none"
 
 
 class NoFitError(Exception):
@@ -56,7 +64,7 @@ def analyse(years: FloodYears, settings: FitSettings) -> Analysis:
         raise NoFitError(f"above the low-outlier threshold of {screened.threshold:.4g} m³/s there are {reason}")
     floods = LogFloods.of(years, screened.threshold)
     station = _settled(expected_moments(floods))
-    has_tested_outliers = screened.rule == MULTIPLE and screened.count > 0
+    has_tested_outliers = screened.rule == MULTIPLE_TEST and screened.count > 0
     parameters = np.array([[station.mean, station.sd**2, station.skew]])
     covariance = moment_covariance(parameters, floods.perceived)
     (mse,) = skew_mse(parameters, covariance, floods.perceived, has_tested_outliers).tolist()
@@ -78,12 +86,12 @@ def _check_skew(settings: FitSettings) -> None:
     if settings.skew_in_use != STATION and settings.regional_skew is None:
         raise InputError(
             f"the skew is {settings.skew_in_use}, but no regional skew is given, and floodfreq has no map of it. Give "
-            "--regional-skew (GenSkew in a project, atsite.regional_skew in a study file), or --skew-option station."
+            f"{option('regional_skew')} (GenSkew in a project), or {option('skew_option', 'station')}."
         )
     if settings.skew_in_use == WEIGHTED and settings.regional_skew_se is None:
         raise InputError(
-            "a weighted skew needs the standard error of the regional skew. Give --regional-skew-se (in a study file, "
-            "atsite.regional_skew_se). It is the square root of the mean square error."
+            f"a weighted skew needs the standard error of the regional skew. Give {option('regional_skew_se')}. It "
+            "is the square root of the mean square error."
         )
 
 
@@ -98,7 +106,7 @@ def _weight_factor(station: Moments, floods: LogFloods, weighting: str | None) -
     if weighting == "erl" and is_censored:
         raise InputError(
             "the skew weighting ERL is not supported with low outliers or perception thresholds, where it differs from "
-            "the others. Choose HWN or INV, with WeightOpt or --skew-weighting."
+            f"the others. Choose HWN or INV, with WeightOpt or {option('skew_weighting')}."
         )
     return censoring_weight(station, floods.perceived) if is_censored and weighting != "inv" else 1.0
 
@@ -107,13 +115,13 @@ def _screen(years: FloodYears, choice: str | float | None) -> Screened:
     sample = outlier_test_sample(years)
     test, zeros = grubbs_beck(sample), int(np.sum(sample == 0))
     if choice in (FLAG, 0):
-        rule, threshold = NONE, 0.0
+        rule, threshold = NO_TEST, 0.0
     elif isinstance(choice, int | float):
-        rule, threshold = FIXED, float(choice)
+        rule, threshold = FIXED_THRESHOLD, float(choice)
     elif zeros and zeros >= sample.size // 2:
-        rule, threshold = SINGLE, single_grubbs_beck(sample)
+        rule, threshold = SINGLE_TEST, single_grubbs_beck(sample)
     else:
-        rule, threshold = MULTIPLE, test.threshold
+        rule, threshold = MULTIPLE_TEST, test.threshold
     if not threshold and (years.upper == 0).any():
         # Zero has no logarithm, so dry years are low outliers under any rule.
         threshold = float(years.upper[years.upper > 0].min())

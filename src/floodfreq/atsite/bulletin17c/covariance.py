@@ -14,7 +14,8 @@ from floodfreq.atsite.bulletin17c.moments import Groups
 from floodfreq.atsite.bulletin17c.truncated import interval_moments
 
 # PeakFQ keeps the size of the skew between these in a covariance.
-LEAST_SKEW, _LARGEST_SKEW = 0.0632, 1.41
+LEAST_SKEW = 0.0632
+_LARGEST_SKEW = 1.41
 _STEP = 1e-4
 # The standardised parameters, then each moved up and down in turn.
 _NUDGES = _STEP * np.vstack([np.zeros(3), np.eye(3), -np.eye(3)])

@@ -11,12 +11,15 @@ from floodfreq.atsite.bulletin17c.covariance import LEAST_SKEW, Grid, grid_aroun
 from floodfreq.atsite.bulletin17c.moments import Groups, Moments
 from floodfreq.atsite.bulletin17c.skew import skew_mse
 from floodfreq.atsite.settings import PEAKFQ_PERIODS
+from floodfreq.curves.draws import normal_scores
 from floodfreq.distributions.frequency_factors import frequency_factor
 from floodfreq.distributions.pearson import LogPearson3
 from floodfreq.scoring.calibration import central_probabilities
 
 _LARGEST_SKEW = 1.5
 _FEWEST_DEGREES = 5.0
+# In standard errors of the moments.
+_SMALL_STEP = 1e-3
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,21 @@ class Bulletin17Curve:
         asked = np.searchsorted(periods, return_periods)
         estimate = 10 ** (mean + sd * frequency_factor(deviates[asked], skew))
         return estimate, 10 ** limits[0, asked], 10 ** limits[1, asked], variance[asked]
+
+    def kept_level_draws(self, return_periods: Floats, interval: float) -> Floats:
+        """The Bulletin has limits but no draws. These have the estimate as their median, and the limits as quantiles.
+
+        The errors at different return periods are related as the covariance of the three moments implies.
+        """
+        mean, sd, skew = self.moments
+        parameters = np.array([mean, sd**2, skew])
+        variances, axes = np.linalg.eigh(self._covariance(parameters[None])[0])
+        small_steps = _SMALL_STEP * (axes * np.sqrt(np.maximum(variances, 0))).T
+        deviates = -ndtri(1 / return_periods)
+        slopes = _log_levels(parameters + small_steps, deviates) - _log_levels(parameters, deviates)
+        scores = (slopes / np.linalg.norm(slopes, axis=0)).T @ normal_scores(3) / ndtri((1 + interval) / 2)
+        estimate, lower, upper = (levels[:, None] for levels in self.return_levels(return_periods, interval))
+        return estimate * np.where(scores > 0, upper / estimate, estimate / lower) ** scores
 
     def cdf(self, floods: Floats) -> Floats:
         return LogPearson3.from_location(*map(np.array, self.moments)).mean_cdf(floods)

@@ -16,7 +16,8 @@ from floodfreq.compiled import kernel
 from floodfreq.samples.flood_years import FloodYears
 
 LOWEST_SKEW = -1.41
-_TOLERANCE, _MOST_STEPS = 1e-10, 50_000
+_TOLERANCE = 1e-10
+_MOST_STEPS = 50_000
 # PeakFQ's lower bound of a low outlier, 1e-6 ft³/s, in m³/s.
 _LEAST_LOW_OUTLIER = 1e-6 * 0.3048**3
 

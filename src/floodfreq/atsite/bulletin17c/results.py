@@ -1,14 +1,14 @@
-"""What a reviewer expects of an analysis by Bulletin 17C, as rows of result tables and as remarks."""
+"""What a reviewer expects of an analysis by Bulletin 17C, as rows of result tables and as findings."""
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from floodfreq.atsite.bulletin17c.analysis import FIXED, MULTIPLE, NONE, SINGLE, Analysis
+from floodfreq.atsite.bulletin17c.analysis import Analysis
 from floodfreq.atsite.bulletin17c.moments import LOWEST_SKEW
 from floodfreq.atsite.settings import PEAKFQ_PERIODS, STATION, WEIGHTED, FitSettings
-from floodfreq.errors import count_of, enumerate_some
+from floodfreq.findings import Finding
 from floodfreq.samples.flood_years import FloodYears
 
 # After the station and the duration.
@@ -25,12 +25,6 @@ COLUMNS = {
     ],
 }
 _FEWEST_YEARS = 10
-_FINDERS = {
-    MULTIPLE: "the multiple Grubbs-Beck test finds",
-    SINGLE: "half the years are dry, and the single Grubbs-Beck test finds",
-    FIXED: "the chosen threshold sets apart",
-    NONE: "the dry years are",
-}
 
 
 def table_rows(analysis: Analysis, settings: FitSettings) -> dict[str, list[tuple]]:
@@ -70,29 +64,21 @@ def _runs_of_years(years: FloodYears, low_outlier_threshold: float) -> Iterator[
     return zip(years.years[firsts].tolist(), years.years[lasts].tolist(), kinds[firsts].tolist(), *cells, strict=True)
 
 
-def remarks(analysis: Analysis, settings: FitSettings) -> Iterator[tuple[str, str]]:
-    """The kind of each finding, and its text."""
+def findings_of(analysis: Analysis, settings: FitSettings) -> Iterator[Finding]:
     years, low = analysis.years, analysis.low_outliers
     if low.count:
-        found = f"{_FINDERS[low.rule]} {count_of(low.count, 'low outlier')} below {low.threshold:.4g} m³/s"
-        yield "low_outliers", f"{found}. bulletin17c knows only that they were below it"
+        yield Finding("low_outliers.bulletin17c", rule=low.rule, count=low.count, threshold_m3s=low.threshold)
     if settings.skew_option is None and settings.regional_skew is None:
-        advice = "The Bulletin recommends weighting it with a regional skew: give --regional-skew and its error"
-        yield "station_skew", f"bulletin17c uses the station's own skew. {advice}"
+        yield Finding("station_skew")
     if (gauged := int(years.is_gauged.sum())) < _FEWEST_YEARS:
-        yield "short_record", f"Bulletin 17C is meant for {_FEWEST_YEARS} gauged years or more, and there are {gauged}"
+        yield Finding("short_record.bulletin17c", needed=_FEWEST_YEARS, years=gauged)
     if (unbounded := _historic_without_threshold(years)).size:
-        yield (
-            "history_assumed",
-            f"bulletin17c fits the historic floods of {enumerate_some(unbounded.tolist())} as ordinary years, as "
-            "PeakFQ does where no perception threshold is given. That raises the curve. State their period and "
-            "threshold",
-        )
+        yield Finding("history_assumed.as_gauged", years=unbounded)
     mean, sd, skew = analysis.curve.moments
     if skew <= LOWEST_SKEW:
-        yield "extreme_shape", f"bulletin17c holds the skew at its lowest value, {LOWEST_SKEW}"
+        yield Finding("extreme_shape.lowest_skew", skew=LOWEST_SKEW)
     if skew < 0 and np.log10(largest := years.lower.max()) > mean - 2 * sd / skew:
-        yield "extreme_shape", f"the flood of {largest:.4g} m³/s lies above the upper bound of bulletin17c's curve"
+        yield Finding("extreme_shape.above_bound", flood_m3s=largest)
 
 
 def _historic_without_threshold(years: FloodYears) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Gauged years and history, joined by PeakFQ's rules. They assume no threshold, and let a gauge have one."""
 
 import functools
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,18 +19,14 @@ def peakfq_years(
     findings = []
     if settings.regulated_years:
         is_regulated = maxima["year"].isin(settings.regulated_years)
-        detail = (
-            "The peak is coded as regulated or urbanised, so bulletin17c leaves it out, as PeakFQ does. "
-            "--keep regulated (in a study file, reading.keep) makes it an ordinary year."
-        )
-        findings = [Finding(station, year, "regulated_peak", detail) for year in settings.regulated_years]
+        findings = [Finding("regulated_peak", station, year) for year in settings.regulated_years]
         maxima = maxima[~is_regulated]
         if history is not None:
             is_one_year = history["first_year"] == history["last_year"]
             is_peak = is_one_year & history["threshold_m3s"].isna()
             history = history[~(is_peak & history["first_year"].isin(settings.regulated_years))]
     if maxima.empty:
-        return {}, [*findings, Finding(station, None, "set_aside", "bulletin17c has no fit: every peak is regulated.")]
+        return {}, [*findings, Finding("set_aside.all_regulated", station)]
     join = functools.partial(_JoinedAsPeakFq, as_stated=settings.history_as_stated)
     samples, remarks = station_years(station, maxima, history if history is not None and len(history) else None, join)
     return samples, findings + remarks
@@ -44,9 +41,9 @@ class _JoinedAsPeakFq(Joined):
         self.as_stated = as_stated
         super().__init__(station, duration, gauged, history)
 
-    def _note(self, finding: str, detail: str, year: int | None = None) -> None:
+    def _note(self, kind: str, year: int | None = None, **fields: Any) -> None:
         if not self.as_stated:
-            super()._note(finding, detail, year)
+            super()._note(kind, year, **fields)
 
     def _counts_as_gauged(self, place: int) -> bool:
         if self.as_stated:

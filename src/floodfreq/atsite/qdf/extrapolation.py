@@ -13,7 +13,10 @@ from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN, gumbel_variate
 
 # The error of a log ratio r has the sd 0.15·√r at the median, and more for rarer floods. It was set on half of the
 # Norwegian stations; benchmarks/extrapolation.py checks it on the others.
-_ERROR, _GROWTH_A_VARIATE, _MOST_GROWTH, _LARGEST_LOG_SD = 0.15, 0.16, 2.0, 1.2
+_ERROR = 0.15
+_GROWTH_A_VARIATE = 0.16
+_MOST_GROWTH = 2.0
+_LARGEST_LOG_SD = 1.2
 # In log units. It only tames the rare draws of a river that runs dry.
 _LARGEST_MOVE = 1.0
 

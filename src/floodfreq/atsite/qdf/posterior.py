@@ -12,8 +12,10 @@ from floodfreq.atsite.qdf.model import Qdf, Sample
 from floodfreq.atsite.qdf.sampler import Moves, QdfPrior
 from floodfreq.scoring.convergence import chain_sample_size, split_rhat
 
-CHAINS, DRAWS_A_CHAIN = 4, 1000
-MIN_ESS, MAX_RHAT = 1000, 1.01
+CHAINS = 4
+DRAWS_A_CHAIN = 1000
+MIN_ESS = 1000
+MAX_RHAT = 1.01
 THINNINGS = (6, 24, 96)
 _WARM_UP = 400
 _MODEL_PROBABILITY_ERROR = 0.015

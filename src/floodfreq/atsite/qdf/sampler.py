@@ -17,7 +17,8 @@ from floodfreq.compiled import kernel
 from floodfreq.distributions.gev import NORDIC_PRIOR, Gev
 from floodfreq.distributions.shape_prior import ShapePrior, log_prior_density
 
-NORMALS, UNIFORMS = 6, 9
+NORMALS = 6
+UNIFORMS = 9
 # A new Δ2 is proposed below Δ1 by an exponential distance in logs, with this mean: about what the priors expect.
 _BIRTH_DISTANCE = 2.0
 _LONGEST_STEP = 5.0

@@ -2,9 +2,8 @@
 
 import functools
 import zlib
-from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ import pandas as pd
 from floodfreq.arrays import Floats
 from floodfreq.atsite import bayes
 from floodfreq.atsite.curves import frequency_curve, with_bounds
-from floodfreq.atsite.fit_rows import LEVEL_COLUMNS
+from floodfreq.atsite.fit_rows import AtSiteFits, FitRows
 from floodfreq.atsite.models import FEWEST_DURATIONS
 from floodfreq.atsite.priors import shape_prior_for
 from floodfreq.atsite.qdf import evaluation
@@ -23,13 +22,11 @@ from floodfreq.atsite.qdf.sampler import DEFAULT_PRIOR, PUBLISHED_PRIOR
 from floodfreq.atsite.sample_fits import why_unfit
 from floodfreq.atsite.settings import FitSettings, QdfSettings
 from floodfreq.distributions.gev import Gev
-from floodfreq.errors import count_of
 from floodfreq.findings import Finding
 from floodfreq.scoring.calibration import central_probabilities
 
 _FIT = ["station", "model", "fit_durations"]
 _COLUMNS = {
-    "return_levels": LEVEL_COLUMNS,
     "qdf_parameters": [*_FIT, "parameter", "mean", "lower", "upper", "ess", "rhat", "converged", "likelihood"],
     "peak_ratios": ["station", "model", "return_period", "ratio", "lower", "upper"],
     "qdf_errors": [*_FIT, "sample", "duration_h", *evaluation.METRICS],
@@ -37,29 +34,23 @@ _COLUMNS = {
 _POOR_FIT_PERCENT = 20
 
 
-@dataclass(frozen=True)
-class QdfFits:
-    tables: dict[str, pd.DataFrame]
-    findings: tuple[Finding, ...]
-
-
 def durations_label(durations: tuple[float, ...]) -> str:
     return "-".join(f"{duration:g}" for duration in durations)
 
 
-def fit_qdf_stations(maxima: pd.DataFrame, qdf: QdfSettings, settings: FitSettings) -> QdfFits:
-    """Fit each model to each set of durations, as far as a station has them. The first set gives the return levels."""
-    rows: dict[str, list[tuple]] = defaultdict(list)
-    findings: list[Finding] = []
+def fit_qdf_stations(maxima: pd.DataFrame, qdf: QdfSettings, settings: FitSettings) -> AtSiteFits:
+    """Fit each model to each set of durations, as far as a station has them. The first set gives the curves."""
+    rows = FitRows(_COLUMNS, settings)
     for station, station_maxima in maxima.groupby("station"):
-        fitter = _StationFitter(station, station_maxima, qdf, settings.at(station), rows, findings)
-        sets = [tuple(d for d in wanted if d in fitter.samples) for wanted in qdf.fit_durations] or [
-            tuple(fitter.samples)
-        ]
-        for rank, durations in enumerate(dict.fromkeys(sets)):
-            for model in qdf.models:
-                fitter.fit(model, durations, gives_levels=rank == 0)
-    return QdfFits({name: pd.DataFrame(rows[name], columns=names) for name, names in _COLUMNS.items()}, tuple(findings))
+        with rows.one_fit(station, "every QDF model"):
+            fitter = _StationFitter(station, station_maxima, qdf, settings.at(station), rows)
+            wanted_sets = qdf.fit_durations or (tuple(fitter.samples),)
+            sets = [tuple(duration for duration in wanted if duration in fitter.samples) for wanted in wanted_sets]
+            for rank, durations in enumerate(dict.fromkeys(sets)):
+                for model in qdf.models:
+                    with rows.one_fit(station, model):
+                        fitter.fit(model, durations, gives_curves=rank == 0)
+    return rows.fits()
 
 
 def _station_seed(maxima: pd.DataFrame, seed: int) -> int:
@@ -73,16 +64,13 @@ class _StationFitter:
     """Adds one station's rows and findings."""
 
     def __init__(
-        self,
-        station: str,
-        maxima: pd.DataFrame,
-        qdf: QdfSettings,
-        settings: FitSettings,
-        rows: dict[str, list[tuple]],
-        findings: list[Finding],
+        self, station: str, maxima: pd.DataFrame, qdf: QdfSettings, settings: FitSettings, rows: FitRows
     ) -> None:
-        self.station, self.maxima, self.qdf, self.settings = station, maxima, qdf, settings
-        self.rows, self.findings = rows, findings
+        self.station = station
+        self.maxima = maxima
+        self.qdf = qdf
+        self.settings = settings
+        self.rows = rows
         floods = {
             float(d): np.sort(discharges.to_numpy()) for d, discharges in maxima.groupby("duration_h")["discharge_m3s"]
         }
@@ -99,66 +87,64 @@ class _StationFitter:
         prior = bayes.Prior(self.prior.median_mean, self.prior.median_sd, self.prior.beta_sd, self.prior.shape)
         return bayes.sample_posterior(Gev, sample[sample > 0], prior, self.seed).draws
 
-    def _note(self, finding: str, detail: str) -> None:
-        self.findings.append(Finding(self.station, None, finding, detail))
+    def _note(self, kind: str, **fields: Any) -> None:
+        self.rows.findings.append(Finding(kind, self.station, **fields))
 
-    def fit(self, model: str, durations: tuple[float, ...], gives_levels: bool) -> None:
+    def fit(self, model: str, durations: tuple[float, ...], gives_curves: bool) -> None:
         label = durations_label(durations)
-        if len(durations) < FEWEST_DURATIONS[model]:
-            usable = count_of(len(durations), "usable duration") + (f" ({label} h)" if durations else "")
-            self._note("too_few_durations", f"No fit of {model}: it has {usable}, and needs {FEWEST_DURATIONS[model]}.")
+        needed = FEWEST_DURATIONS[model]
+        if len(durations) < needed:
+            self._note("too_few_durations", model=model, count=len(durations), label=label, needed=needed)
             return
         fitted = self.maxima[self.maxima["duration_h"].isin(durations) & (self.maxima["discharge_m3s"] > 0)]
         posterior = sample_qdf(model, Sample.from_table(fitted), self.prior, self.qdf.adjusted, self.seed)
         if not posterior.converged:
-            self._note("not_converged", f"The chains of {model} on {label} h have not converged; do not rely on it.")
-        key, likelihood = (self.station, model, label), "adjusted" if self.qdf.adjusted else "independent"
+            self._note("not_converged.chains", model=model, label=label)
+        key = (self.station, model, label)
+        likelihood = "adjusted" if self.qdf.adjusted else "independent"
         parameters = _parameters(posterior, self.settings.interval)
-        self.rows["qdf_parameters"] += [(*key, *row, posterior.converged, likelihood) for row in parameters]
+        self.rows.add("qdf_parameters", key, [(*row, posterior.converged, likelihood) for row in parameters])
         errors = {d: evaluation.distances(posterior.draws.at(d), gev) for d, gev in self.references.items()}
-        self.rows["qdf_errors"] += [(*key, evaluation.sample_of(d, durations), d, *errors[d]) for d in errors]
-        if gives_levels:
-            self._levels(model, posterior, durations)
+        self.rows.add("qdf_errors", key, [(evaluation.sample_of(d, durations), d, *errors[d]) for d in errors])
+        if gives_curves:
+            self._add_curves(model, posterior, durations)
             worst = max(durations, key=lambda duration: errors[duration][1])
             if errors[worst][1] > _POOR_FIT_PERCENT:
-                detail = (
-                    f"At {worst:g} h, the 100-year flood of {model} is {errors[worst][1]:.0f}% from a separate GEV's."
-                )
-                self._note("poor_qdf_fit", detail)
+                self._note("poor_qdf_fit", duration_h=worst, model=model, error_pct=errors[worst][1])
 
-    def _levels(self, model: str, posterior: QdfPosterior, fitted: tuple[float, ...]) -> None:
-        periods, settings = np.array(self.settings.return_periods), self.settings
-        durations = tuple(sorted({*self.qdf.durations, *self.samples}))
+    def _add_curves(self, model: str, posterior: QdfPosterior, fitted: tuple[float, ...]) -> None:
+        periods = self.rows.periods
+        seed = self.settings.seed
+        durations = sorted({*self.qdf.durations, *self.samples})
         fullest = max((self.samples[duration] for duration in fitted), key=len)
 
         @functools.cache
         def draws_at(duration: float) -> Floats:
-            return frequency_curve(fullest, posterior.draws.at(duration), None, settings.seed).level_draws(periods)
+            return frequency_curve(fullest, posterior.draws.at(duration), None, seed).level_draws(periods)
 
+        @functools.cache
         def uncertain_draws_at(duration: float) -> Floats:
-            return with_form_error(draws_at, duration, fitted, periods, settings.seed)
+            return with_form_error(draws_at, duration, fitted, periods, seed)
 
-        by_duration = [
-            with_bounds(draws_at(d).mean(axis=1), uncertain_draws_at(d), settings.interval) for d in durations
-        ]
+        interval = self.settings.interval
+        by_duration = [with_bounds(draws_at(d).mean(axis=1), uncertain_draws_at(d), interval) for d in durations]
         # From the median up the model falls with duration by itself. Below it, and after dry years, it need not.
         levels = np.minimum.accumulate(by_duration)
         levels = np.maximum.accumulate(levels, axis=2)
-        for duration, bounds in zip(durations, levels, strict=True):
-            self.rows["return_levels"] += [
-                (self.station, model, duration, *row) for row in zip(periods, *bounds, strict=True)
-            ]
-        if shorter := [duration for duration in durations if duration < fitted[0]]:
-            label = durations_label(tuple(shorter))
-            detail = f"The QDF floods of {label} h are extrapolated from {fitted[0]:g} h and longer."
-            self._note("duration_extrapolated", detail)
+        for duration, duration_levels in zip(durations, levels, strict=True):
+            curve = self.rows.from_draws(duration_levels, uncertain_draws_at(duration))
+            self.rows.add_tabulated((self.station, model, duration), curve)
+        if shorter := tuple(duration for duration in durations if duration < fitted[0]):
+            self._note("duration_extrapolated.qdf", label=durations_label(shorter), shortest_h=fitted[0])
+        self._add_peak_ratios(model, uncertain_draws_at(0.0), uncertain_draws_at(24.0))
 
-        peak, daily = uncertain_draws_at(0.0), uncertain_draws_at(24.0)
-        for period, peaks, dailies in zip(periods, peak, daily, strict=True):
-            if (flowing := dailies > 0).mean() > 0.5:
-                ratios = np.maximum(peaks[flowing] / dailies[flowing], 1)
-                quantiles = np.quantile(ratios, [0.5, *central_probabilities(settings.interval)])
-                self.rows["peak_ratios"].append((self.station, model, period, *quantiles))
+    def _add_peak_ratios(self, model: str, peak_draws: Floats, daily_draws: Floats) -> None:
+        for period, peaks, dailies in zip(self.rows.periods, peak_draws, daily_draws, strict=True):
+            is_flowing = dailies > 0
+            if period in self.settings.return_periods and is_flowing.mean() > 0.5:
+                ratios = np.maximum(peaks[is_flowing] / dailies[is_flowing], 1)
+                quantiles = np.quantile(ratios, [0.5, *central_probabilities(self.settings.interval)])
+                self.rows.add("peak_ratios", (self.station, model, period), [tuple(quantiles)])
 
 
 def _parameters(posterior: QdfPosterior, interval: float) -> Iterator[tuple]:

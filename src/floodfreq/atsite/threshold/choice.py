@@ -15,7 +15,8 @@ _RATES = (3.0, 2.5, 2.0, 1.5, 1.0)
 _SEPARATIONS_DAYS = (2, 30)
 # No flood lies below the flow that is exceeded on this share of the days.
 _MOST_DAYS_ABOVE = 0.2
-_REJECTED, _REPLICATES = 0.05, 200
+_REJECTED = 0.05
+_REPLICATES = 200
 
 
 def choose_separation(flows: Flows, duration_h: float) -> tuple[int, str]:

@@ -20,6 +20,7 @@ from floodfreq.distributions.gev import Gev
 from floodfreq.distributions.pareto import Pareto, annual_rate
 from floodfreq.distributions.shape_prior import FLAT, ShapePrior
 from floodfreq.errors import InputError, count_of
+from floodfreq.findings import Finding
 from floodfreq.samples.peaks import Flows
 
 COLUMNS = {
@@ -99,28 +100,22 @@ class Peaks:
 
 def fit_thresholds(samples: Iterable[tuple[str, float, Flows]], settings: FitSettings) -> AtSiteFits:
     """`samples` are the station, the duration and its flows."""
-    rows = FitRows(COLUMNS)
+    rows = FitRows(COLUMNS, settings)
     for station, duration, flows in samples:
-        for finding, text in _fit(rows, station, duration, flows, settings.at(station)):
-            rows.note(station, finding, f"At {duration:g} h, {text}.")
+        with rows.one_fit(station, POT, duration):
+            rows.note(_fit(rows, station, duration, flows, settings.at(station)), station, duration)
     return rows.fits()
 
 
-def _fit(
-    rows: FitRows, station: str, duration: float, flows: Flows, settings: FitSettings
-) -> Iterator[tuple[str, str]]:
-    """Adds the rows, and yields the kind and the text of each finding."""
+def _fit(rows: FitRows, station: str, duration: float, flows: Flows, settings: FitSettings) -> Iterator[Finding]:
+    """Adds the rows, and yields the findings."""
     if flows.years < settings.min_years - 0.5:
-        yield (
-            "set_aside",
-            f"{POT} has no fit: only {flows.years:.1f} years are observed, and it needs {settings.min_years}",
-        )
+        yield Finding("set_aside.short_for_pot", years=flows.years, needed=settings.min_years)
         return
     separation, threshold, reason = _choices(station, duration, flows, settings)
     peaks = Peaks.of(flows, threshold, separation)
     if not peaks.can_be_fitted:
-        found = f"there are {count_of(peaks.values.size, 'peak')} above {threshold:.4g} m³/s"
-        yield "set_aside", f"{POT} has no fit: {found}, and it needs {FEWEST_PEAKS} that differ. Lower the threshold"
+        yield Finding("set_aside.few_peaks", peaks=peaks.values.size, threshold_m3s=threshold, needed=FEWEST_PEAKS)
         return
     key = (station, duration)
     facts = (threshold, separation, peaks.values.size, flows.years, peaks.rate, peaks.dispersion)
@@ -128,15 +123,15 @@ def _fit(
     dates = flows.days[peaks.rows].astype("datetime64[D]").astype(str).tolist()
     rows.add("threshold_peaks", key, zip(dates, peaks.values, strict=True))
     rows.add("threshold_checks", key, _checks(flows, separation, threshold, settings))
-    yield "threshold", f"{POT} has {peaks.values.size} peaks in {flows.years:.1f} observed years. {reason[:-1]}"
+    yield Finding("threshold", peaks=peaks.values.size, years=flows.years, reason=reason)
     is_default = shape_choice("gev", settings) in (FIXED, LEARNT)
     prior = SHAPE_PRIOR if is_default else shape_prior_for("gev", peaks.values, settings)
     for model in models_by(POT, settings.models):
         curve = peaks.curve(prior if model == POT else None, settings.seed)
-        rows.add_curve((station, model, duration), curve, settings)
+        rows.add_curve((station, model, duration), curve)
         lowest, highest = Gev.plausible_shapes
         if not lowest <= (shape := curve.named[-1][1]) <= highest:
-            yield "extreme_shape", f"{model} gives the shape {shape:.2f}, so its rare floods are unreliable"
+            yield Finding("extreme_shape.implausible", model=model, shape=shape)
     yield from _doubts(flows, peaks, settings)
 
 
@@ -169,19 +164,10 @@ def _checks(flows: Flows, separation: int, chosen: float, settings: FitSettings)
             yield threshold, excesses.size, *mean_excess, *shape, *flood, peaks.dispersion
 
 
-def _doubts(flows: Flows, peaks: Peaks, settings: FitSettings) -> Iterator[tuple[str, str]]:
+def _doubts(flows: Flows, peaks: Peaks, settings: FitSettings) -> Iterator[Finding]:
     if peaks.dispersion_p_value < _CLUSTERED:
-        yield (
-            "clustered_peaks",
-            f"the yearly counts of peaks vary {peaks.dispersion:.1f} times as much as by chance. Floods may not be "
-            "independent, and the frequent ones may be too high. Try a longer separation",
-        )
+        yield Finding("clustered_peaks", dispersion=peaks.dispersion)
     if annual_rate(min(settings.return_periods)) > peaks.rate:
-        shortest = -1 / math.expm1(-peaks.rate)
-        yield (
-            "below_threshold",
-            f"floods of under {shortest:.2g} years lie below the threshold, where {POT} has no data",
-        )
+        yield Finding("below_threshold", return_period=-1 / math.expm1(-peaks.rate))
     if (thin := np.flatnonzero(flows.thin_months())).size:
-        months = ", ".join(calendar.month_name[month + 1] for month in thin.tolist())
-        yield "uneven_seasons", f"the record often lacks {months}, so the rate of peaks may be biased"
+        yield Finding("uneven_seasons", months=[calendar.month_name[month + 1] for month in thin.tolist()])

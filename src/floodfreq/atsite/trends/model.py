@@ -59,7 +59,7 @@ class TrendSample:
     def _design(self) -> Floats:
         return np.ascontiguousarray(self.standardised(self.terms))
 
-    def summit(self, prior: ShapePrior | None) -> tuple[Floats, float]:
+    def highest_maximum(self, prior: ShapePrior | None) -> tuple[Floats, float]:
         """The best point and its log density, from the steady fit and from one to the residuals of a straight line."""
         scaled, objective = self.floods / self.unit, Objective(Gev, prior or FLAT)
         best: tuple[Floats, float] = np.empty(0), -math.inf
@@ -78,7 +78,7 @@ class TrendSample:
         return np.r_[scale, 0.8, 0.7, np.full(count, scale), np.full(self.slopes - count, 0.8)] / self.floods.size**0.5
 
     def posterior(self, prior: ShapePrior, seed: int) -> samplers.Draws:
-        start = self.summit(prior)[0]
+        start = self.highest_maximum(prior)[0]
         draws = samplers.Draws(start[None], 0.0)
         with contextlib.suppress(np.linalg.LinAlgError):
             proposal = samplers.Proposal(start, np.diag(self._errors(start)))

@@ -17,6 +17,7 @@ from floodfreq.atsite.settings import FitSettings
 from floodfreq.atsite.trends.model import TrendSample, likelihood_ratio_p_value
 from floodfreq.distributions.gev import Gev
 from floodfreq.errors import InputError, enumerate_some, suggest
+from floodfreq.findings import Finding
 from floodfreq.samples.flood_years import is_numbered
 from floodfreq.scoring.stationarity import SIGNIFICANCE
 
@@ -29,19 +30,20 @@ COLUMNS = {
         *("chance", "lower", "upper", "steady_chance"),
     ],
 }
-_FEWEST_YEARS, _YEARS_A_SLOPE = 10, 5
+_FEWEST_YEARS = 10
+_YEARS_A_SLOPE = 5
 _DRAWN_PERIODS = np.array([2.0, 100.0])
 
 
 def fit_trends(maxima: pd.DataFrame, settings: FitSettings, covariates: pd.DataFrame | None = None) -> AtSiteFits:
     """`covariates` has `station`, `year` and a column for each. Rows with an empty station serve all stations."""
-    rows = FitRows(COLUMNS)
+    rows = FitRows(COLUMNS, settings)
     for station, station_maxima in maxima.groupby("station"):
         terms = _Terms(station, covariates, settings.at(station))
         for duration, sample in station_maxima.sort_values("year").groupby("duration_h"):
             fitter = _TrendFitter(rows, station, duration, terms, settings.at(station))
-            for finding, text in fitter.fit(sample["year"].to_numpy(), sample["discharge_m3s"].to_numpy()):
-                rows.note(station, finding, f"At {duration:g} h, {text}.")
+            with rows.one_fit(station, TREND, duration):
+                rows.note(fitter.fit(sample["year"].to_numpy(), sample["discharge_m3s"].to_numpy()), station, duration)
     return rows.fits()
 
 
@@ -74,24 +76,25 @@ class _Terms:
 
 class _TrendFitter:
     def __init__(self, rows: FitRows, station: str, duration: float, terms: _Terms, settings: FitSettings) -> None:
-        self.rows, self.station, self.duration, self.terms, self.settings = rows, station, duration, terms, settings
+        self.rows = rows
+        self.station = station
+        self.duration = duration
+        self.terms = terms
+        self.settings = settings
 
-    def fit(self, years: Ints, floods: Floats) -> Iterator[tuple[str, str]]:
-        """Adds the rows, and yields the kind and the text of each finding."""
+    def fit(self, years: Ints, floods: Floats) -> Iterator[Finding]:
+        """Adds the rows, and yields the findings."""
         is_known = ~np.isnan(self.terms.of(years)).any(axis=1)
         if not is_known.all():
-            yield (
-                "covariate_missing",
-                f"{TREND} leaves out {enumerate_some(years[~is_known].tolist())}, which lack a covariate",
-            )
+            yield Finding("covariate_missing", years=years[~is_known])
         self.years, self.floods = years[is_known], floods[is_known]
         is_wet = self.floods > 0
         self.sample = TrendSample(self.floods[is_wet], self.terms.of(self.years[is_wet]), self.settings.trend_in_scale)
         if reason := self._why_unfit():
-            yield "set_aside", f"{TREND} has no fit: {reason}"
+            yield Finding("set_aside.unfit_for_model", model=TREND, reason=reason)
             return
         self.level_year = self.settings.level_year or int(self.years[-1])
-        best, log_likelihood = self.sample.summit(None)
+        best, log_likelihood = self.sample.highest_maximum(None)
         log_likelihood -= self.sample.floods.size * math.log(self.sample.unit)
         yield from self._test(log_likelihood)
         for model in models_by(TREND, self.settings.models):
@@ -99,11 +102,11 @@ class _TrendFitter:
             prior = shape_prior_for("gev", self._without_trend(best), self.settings) if is_bayesian else flat_prior(Gev)
             draws = self.sample.posterior(prior, self.settings.seed)
             if draws.ess < MIN_EFFECTIVE_SAMPLES:
-                yield "not_converged", f"{model} has only {draws.ess:.0f} effective samples; do not rely on it"
+                yield Finding("not_converged.few_samples", model=model, samples=draws.ess)
             aic = math.nan if is_bayesian else 2 * (best.size - log_likelihood)
             self._add_model(model, draws.points, None if is_bayesian else best, aic)
             if not is_bayesian and not Gev.plausible_shapes[0] <= best[2] <= Gev.plausible_shapes[1]:
-                yield "extreme_shape", f"{model} gives the shape {best[2]:.2f}, so its rare floods are unreliable"
+                yield Finding("extreme_shape.implausible", model=model, shape=best[2])
         yield from self._beyond_the_record()
 
     def _why_unfit(self) -> str | None:
@@ -125,18 +128,17 @@ class _TrendFitter:
         medians = self.sample.distribution(best, self.sample.terms).median
         return self.sample.floods - medians + medians.mean()
 
-    def _test(self, log_likelihood: float) -> Iterator[tuple[str, str]]:
+    def _test(self, log_likelihood: float) -> Iterator[Finding]:
         size, slopes = self.sample.floods.size, self.sample.slopes
-        steady = self.sample.steady().summit(None)[1] - size * math.log(self.sample.unit)
+        steady = self.sample.steady().highest_maximum(None)[1] - size * math.log(self.sample.unit)
         p_value = likelihood_ratio_p_value(2 * (log_likelihood - steady), slopes, size)
         akaike_weight = 1 / (1 + math.exp(slopes - (log_likelihood - steady)))
         row = (", ".join(self.terms.names), self.level_year, log_likelihood, steady, p_value, akaike_weight)
         self.rows.add("trend_tests", (self.station, self.duration), [row])
-        verdict = (
-            "is significant" if p_value < SIGNIFICANCE else "is not significant, so a steady model may serve better"
+        terms = " and ".join(self.terms.names)
+        yield Finding(
+            "trend_fit", level_year=self.level_year, terms=terms, is_significant=p_value < SIGNIFICANCE, p_value=p_value
         )
-        change = f"The change with {' and '.join(self.terms.names)} {verdict} (likelihood ratio, p = {p_value:.2g})"
-        yield "trend_fit", f"{TREND} gives the floods of {self.level_year}. {change}"
 
     def _curve(self, draws: Floats, best: Floats | None, terms: Floats) -> FrequencyCurve:
         estimate = None if best is None else self.sample.distribution(best, terms)
@@ -145,7 +147,7 @@ class _TrendFitter:
     def _add_model(self, model: str, draws: Floats, best: Floats | None, aic: float) -> None:
         key, interval = (self.station, model, self.duration), self.settings.interval
         curve = self._curve(draws, best, self.terms.required(np.array([self.level_year]))[0])
-        levels = self.rows.add_curve(key, curve, self.settings)
+        levels = self.rows.add_curve(key, curve).levels_at(np.array(self.settings.return_periods))
         point = draws.mean(axis=0) if best is None else best
         names = [f"{what}_per_{name}" for what in ("location_m3s", "log_scale") for name in self.terms.names]
         slopes = self.sample.natural_slopes(point), *central_bounds(self.sample.natural_slopes(draws).T, interval)
@@ -180,14 +182,9 @@ class _TrendFitter:
             )
             yield life[0], life[-1], flood, period, chance, *bounds, 1 - (1 - 1 / period) ** life.size
 
-    def _beyond_the_record(self) -> Iterator[tuple[str, str]]:
+    def _beyond_the_record(self) -> Iterator[Finding]:
         years, seen = np.r_[self.level_year, self._life], self.sample.terms
         terms = self.terms.of(years)
         if (is_beyond := (terms < seen.min(axis=0)) | (terms > seen.max(axis=0))).any():
             names = " and ".join(name for name, far in zip(self.terms.names, is_beyond.any(axis=0), strict=True) if far)
-            yield (
-                "trend_extrapolated",
-                f"{TREND} carries its straight line in {names} beyond the record, to "
-                f"{years[is_beyond.any(axis=1)][-1]}. "
-                "The record cannot show that the change goes on, and the intervals assume that it does",
-            )
+            yield Finding("trend_extrapolated", terms=names, last_year=years[is_beyond.any(axis=1)][-1])

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from floodfreq.errors import count_of
 from floodfreq.io.calendars import stack_days
 from floodfreq.io.codes import Codes
 from floodfreq.io.formats import plain
@@ -49,5 +48,4 @@ def read(reading: Reading) -> None:
     record = stack_days(table, numbers // 12 + 1970, numbers % 12 + 1, series, {"station": station})
     plain.read_arranged(reading, record, codes=_STATUS)
     if not kept.all():
-        detail = f"{count_of(int(np.sum(~kept)), 'row')} left out, for months that also have checked daily means."
-        reading.note_everywhere("rows_skipped", detail)
+        reading.note_everywhere("rows_skipped.unchecked", count=np.sum(~kept))

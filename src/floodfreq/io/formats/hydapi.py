@@ -15,7 +15,8 @@ from floodfreq.io.times import parse_times
 from floodfreq.io.units import M3S, UNIT_NAMES, find_unit
 
 READS = {"NVE HydAPI JSON": "As stated"}
-_DISCHARGE, _STAGE = "1001", "1000"
+_DISCHARGE = "1001"
+_STAGE = "1000"
 _CODE_KEYS = ("correction", "quality")
 
 
@@ -59,9 +60,7 @@ def _latest_versions(reading: Reading, flows: list[dict[str, Any]]) -> list[dict
     for series in flows:
         station, version = _station(reading, series), series.get("serieVersionNo") or 0
         if latest.setdefault(station, version) != version:
-            reading.note(
-                station, "columns_ignored", "The file has several versions of the series; the highest is read."
-            )
+            reading.note("columns_ignored.versions", station)
             latest[station] = max(latest[station], version)
     return [series for series in flows if (series.get("serieVersionNo") or 0) == latest[_station(reading, series)]]
 

@@ -10,13 +10,13 @@ from floodfreq.errors import enumerate_some, suggest
 from floodfreq.io import units
 from floodfreq.io.formats import plain
 from floodfreq.io.netcdf_variables import Variable, open_variables
-from floodfreq.io.options import option
 from floodfreq.io.reading import Reading
 from floodfreq.io.source import Source
 from floodfreq.io.statements import quantity_of, refusal_of
 from floodfreq.io.table import Table
 from floodfreq.io.times import parse_times
 from floodfreq.io.vocabulary import SIMULATED_WORDS, role_of, words_of
+from floodfreq.option_names import option
 
 READS = {"netCDF with CF metadata": "As stated"}
 _SINCE = re.compile(r"\s*(day|hour|minute|second)s? since (\d+)-(\d+)-(\d+)[ T]?([\d:]*)", re.IGNORECASE)

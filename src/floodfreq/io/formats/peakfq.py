@@ -63,9 +63,9 @@ def read(reading: Reading) -> None:
         seen[block.station] += 1
         name = block.station if seen[block.station] == 1 else f"{block.station} ({seen[block.station]})"
         if block.choices.get("analyze") == "skip":
-            reading.note(name, "set_aside", "The project says to skip it.")
+            reading.note("set_aside.skipped_by_project", name)
         elif block.station not in peaks and not block.peaks:
-            reading.note(name, "set_aside", f"It has no peaks in {path.name}.")
+            reading.note("set_aside.not_in_file", name, file=path.name)
         else:
             _check_method(reading.source, project, block, cards.get(block.station, ""))
             _add_station(reading, name, block, peaks.get(block.station, pd.DataFrame(columns=_PEAK_COLUMNS)))
@@ -132,7 +132,7 @@ def _add_station(reading: Reading, station: str, block: Block, peaks: pd.DataFra
     reasons = [_why_left_out(reading, block, periods, *peak) for peak in peaks[["year", "value", "code"]].to_numpy()]
     for year, reason in zip(peaks["year"], reasons, strict=True):
         if reason:
-            reading.note(station, "year_dropped", f"The project leaves out this peak: {reason}.", int(year))
+            reading.note("year_dropped.by_project", station, year, reason=reason)
     peaks = peaks[[not reason for reason in reasons]]
     codes = pa.array(peaks["code"].tolist(), pa.string())
     reading.findings += peak_codes(station, codes, USGS_PEAKS, peaks["year"].to_numpy())
@@ -146,7 +146,7 @@ def _add_station(reading: Reading, station: str, block: Block, peaks: pd.DataFra
     if len(peaks := peaks[~is_replaced]):
         add_agency_peaks(reading, station, peaks, CFS, OCTOBER)
     else:
-        reading.note(station, "set_aside", "The project leaves it no peak. For a regulated river, add Urb/Reg Yes.")
+        reading.note("set_aside.by_project", station)
     if rows := [*_threshold_rows(periods), *_interval_rows(block, periods)]:
         columns = ["first_year", "last_year", "lower_m3s", "upper_m3s", "threshold_m3s", "ceiling_m3s"]
         history = pd.DataFrame(rows, columns=columns).replace(math.inf, math.nan)
@@ -176,8 +176,7 @@ def _rules_in_use(reading: Reading, station: str, block: Block, year: int, rules
     """In a project only an Interval line censors a peak."""
     kept = [rule for rule in rules.split() if rule not in ("less_than", "greater_than")]
     if len(kept) < len(rules.split()) and year not in block.intervals:
-        detail = "The peak is coded as a bound, but has no Interval line, so it counts as exact, as in PeakFQ 7.5."
-        reading.note(station, "censored_peak", detail, int(year))
+        reading.note("censored_peak.no_interval", station, year)
     return " ".join(kept)
 
 
@@ -208,11 +207,11 @@ def _settings(reading: Reading, station: str, project: Project, block: Block) ->
     }
     if settings["skew_option"] == "weighted" and "genskew" in numbers and settings["regional_skew_se"] is None:
         settings["regional_skew_se"] = _MAP_SKEW_SE
-        reading.note(station, "option_assumed", f"The project gives no SkewSE, so PeakFQ's {_MAP_SKEW_SE} is used.")
+        reading.note("option_assumed.skew_error", station, error=_MAP_SKEW_SE)
     if choices.get("lotype") == "none":
         settings["low_outliers"] = "flag"
     elif numbers.get("lothresh") or choices.get("lotype") == "fixed":
         settings["low_outliers"] = numbers["lothresh"] * CFS.factor
         if choices.get("lotype") == "mgbt":
-            reading.note(station, "option_assumed", "The project gives LOThresh, which takes the place of the test.")
+            reading.note("option_assumed.low_outliers", station)
     return {name: value for name, value in settings.items() if value is not None}

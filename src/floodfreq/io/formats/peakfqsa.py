@@ -13,7 +13,7 @@ from floodfreq.io.table_maxima import read_years
 from floodfreq.io.units import CFS, parse_unit
 from floodfreq.samples.durations import PEAK
 
-READS = {"PeakfqSA .spc": "ft³/s, unless --unit says otherwise"}
+READS = {"PeakfqSA .spc": "ft³/s, unless a unit is given"}
 _PEAK_LINE = re.compile(r"\s*Q\s+\d{4}\s+[\d.]+", re.IGNORECASE)
 _FIELDS = {"Q": ["year", "flow"], "QINT": ["year", "lower", "upper"], "THRESHOLD": ["first", "last", "lower"]}
 _OPEN_BOUND = 1e19
@@ -33,7 +33,7 @@ def read(reading: Reading) -> None:
     rows = pd.DataFrame({"year": read_years(peaks, 0), "value": read_numbers(peaks, 1).values, "line": peaks.lines})
     add_agency_peaks(reading, station, rows.assign(time=""), unit, OCTOBER)
     if not reading.options.unit:
-        reading.note(station, "unit_assumed", "The format states no unit, so the USGS's ft³/s is assumed.")
+        reading.note("unit_assumed.by_format", station)
 
     def flows(table: Table, column: int) -> np.ndarray:
         values = read_numbers(table, column).values
@@ -73,7 +73,6 @@ def _floods_within(reading: Reading, station: str, first: int, last: int) -> lis
         return []
     floods = []
     for row in reading.maxima[station].query("@first <= year <= @last").itertuples():
-        detail = "It lies in a period with a perception threshold, and is fitted as history and not as a gauged year."
-        reading.note(station, "historic_peak", detail, row.year)
+        reading.note("historic_peak.in_period", station, row.year)
         floods.append((row.year, row.year, row.discharge_m3s, row.discharge_m3s, np.nan))
     return floods

@@ -1,6 +1,5 @@
 """Plain tables: long or wide, of one station or many, with records or annual maxima."""
 
-from floodfreq.errors import count_of, enumerate_some
 from floodfreq.io import statements, vocabulary
 from floodfreq.io.calendars import as_record
 from floodfreq.io.codes import USGS_PEAKS, Codes, record_codes
@@ -12,6 +11,7 @@ from floodfreq.io.table import Table
 from floodfreq.io.table_maxima import holds_maxima, read_maxima
 from floodfreq.io.table_series import each_series
 from floodfreq.io.table_times import row_times, with_written_dates, without_footer
+from floodfreq.option_names import option
 from floodfreq.series.record import DAY
 
 READS = {
@@ -29,7 +29,7 @@ def read(reading: Reading) -> None:
     codes = USGS_PEAKS if table.find("peak_cd") is not None else None
     read_arranged(reading, as_record(table, reading.options.date_order), reading.options.column, codes)
     if table.sheets:
-        reading.note_everywhere("sheets_joined", f"The sheets {enumerate_some(table.sheets)} are read as one table.")
+        reading.note_everywhere("sheets_joined", sheets=list(table.sheets))
 
 
 def read_arranged(reading: Reading, table: Table, column: str | None = None, codes: Codes | None = None) -> None:
@@ -53,16 +53,14 @@ def read_arranged(reading: Reading, table: Table, column: str | None = None, cod
     else:
         (read_maxima if of_maxima else _read_records)(reading, table, keys, flows.columns, codes)
     if skipped:
-        detail = f"{count_of(skipped, 'row')} of remarks or totals, with no date, left out."
-        reading.note_everywhere("rows_skipped", detail)
+        reading.note_everywhere("rows_skipped.remarks", count=skipped)
     if flows.assumed:
-        reading.note_everywhere("columns_assumed", flows.assumed)
+        reading.note_everywhere(f"columns_assumed.{flows.assumed}")
     if flows.ignored:
         used, ignored = (
             [table.names[c] or f"column {c + 1}" for c in group] for group in (flows.columns, flows.ignored)
         )
-        detail = f"Discharge is read from {enumerate_some(used)}, and not from {enumerate_some(ignored)}."
-        reading.note_everywhere("columns_ignored", detail)
+        reading.note_everywhere("columns_ignored.others", used=used, ignored=ignored)
 
 
 def _read_records(reading: Reading, table: Table, keys: dict[str, int], flows: list[int], codes: Codes | None) -> None:
@@ -76,8 +74,7 @@ def _read_records(reading: Reading, table: Table, keys: dict[str, int], flows: l
         reading.add_record(station, series_times, values, series.unit, lines, table.names[series.column])
         reading.note_missing(station, series.numbers.marks)
         if words & {"max", "maximum", "tagesmaximum"}:
-            detail = "The values are maxima and not means, so each flood is a peak, whatever its duration is called."
-            reading.note(station, "values_are_maxima", detail)
+            reading.note("values_are_maxima", station)
         if series.flags is not None:
             year_start = reading.options.year_start or 1
             reading.findings += record_codes(station, series.flags, codes, series_times.local, values, year_start)
@@ -85,7 +82,9 @@ def _read_records(reading: Reading, table: Table, keys: dict[str, int], flows: l
 
 def _read_peak_lists(reading: Reading, table: Table, keys: dict[str, int], flows: list[int]) -> None:
     if not reading.options.takes_peak_lists:
-        raise table.source.error("with --record-years it is a list of peaks over a threshold. Add --model pot.")
+        raise table.source.error(
+            f"with {option('record_years')} it is a list of peaks over a threshold. Add {option('model', 'pot')}."
+        )
     days = row_times(table, keys, reading.options.date_order).local // DAY
     for series in each_series(reading, table, keys, flows):
         add_peak_list(reading, series.station, days[series.rows], series.numbers.values, series.unit, 0)

@@ -14,6 +14,7 @@ from floodfreq.io.source import Source
 from floodfreq.io.table import is_filled, read_delimited, table_of_rows
 from floodfreq.io.table_times import row_times
 from floodfreq.io.units import M3S, find_unit
+from floodfreq.option_names import option
 from floodfreq.samples.peaks import DAYS_A_YEAR
 from floodfreq.samples.years import water_year
 from floodfreq.series.record import DAY
@@ -35,7 +36,7 @@ def read(reading: Reading) -> None:
     if not reading.options.takes_peak_lists:
         raise reading.source.error(
             "it lists peaks over a threshold, and is neither a daily record nor a table of annual maxima. Use the "
-            "station's .AM file, or fit these peaks with --model pot."
+            f"station's .AM file, or fit these peaks with {option('model', 'pot')}."
         )
     (_read_winfap if _is_winfap(reading) else _read_nrfa)(reading)
 
@@ -73,7 +74,7 @@ def _read_winfap(reading: Reading) -> None:
     is_kept = np.isin(days, first + np.flatnonzero(is_observed))
     station = station_of(source, blocks)
     if not is_kept.all():
-        reading.note(station, "rows_skipped", f"Peaks in gaps or rejected periods are left out: {np.sum(~is_kept)}.")
+        reading.note("rows_skipped.in_gaps", station, count=np.sum(~is_kept))
     threshold = read_numbers(table_of_rows(source, ["threshold"], stated), 0).values[0] if stated else None
     values = read_numbers(table, 1).values
     add_peak_list(reading, station, days[is_kept], values[is_kept], M3S, is_observed.sum() / DAYS_A_YEAR, threshold)
@@ -94,9 +95,5 @@ def _read_nrfa(reading: Reading) -> None:
     is_over, values = ~is_filled(table.columns[mark]), read_numbers(table, flow, reading.options.decimal).values
     years = np.unique(water_year(days, 10)).size
     if reading.options.record_years is None:
-        detail = (
-            f"The file does not state its gaps, so its {years} water years with a peak count as whole. "
-            "--record-years (in a study file, reading.record_years) gives another length."
-        )
-        reading.note(station, "years_assumed", detail)
+        reading.note("years_assumed", station, years=years)
     add_peak_list(reading, station, days[is_over], values[is_over], find_unit(table.names[flow]) or M3S, years)

@@ -12,7 +12,6 @@ from floodfreq.arrays import Mask
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.io.codes import USGS_VALUES
 from floodfreq.io.formats import plain
-from floodfreq.io.options import option
 from floodfreq.io.peaks import add_usgs_peaks
 from floodfreq.io.reading import Reading
 from floodfreq.io.statements import quantity_of, refusal_of
@@ -20,6 +19,7 @@ from floodfreq.io.table import Table, as_mask, read_table
 from floodfreq.io.table_times import with_written_dates, without_footer
 from floodfreq.io.units import CFS, find_unit
 from floodfreq.io.vocabulary import role_of
+from floodfreq.option_names import option
 
 READS = {"USGS RDB and dataRetrieval, values and peaks": "ft³/s"}
 _HEADER = re.compile(rb"^(?!#)[^\n]{0,200}?\bsite_no\b", re.MULTILINE | re.IGNORECASE)
@@ -124,8 +124,7 @@ def _read_values(reading: Reading, table: Table, columns: list[int]) -> None:
     }
     plain.read_arranged(reading, table.arranged(arranged), codes=USGS_VALUES)
     if len(columns) > 1:
-        listed = enumerate_some(table.names[column] for column in columns)
-        reading.note_everywhere("columns_assumed", f"The series {listed} do not overlap, and are joined.")
+        reading.note_everywhere("columns_assumed.joined", columns=[table.names[column] for column in columns])
 
 
 def _name_with_unit(reading: Reading, table: Table, column: int) -> str:

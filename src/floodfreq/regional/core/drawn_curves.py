@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from floodfreq.arrays import Floats, Ints
+from floodfreq.curves.draws import kept_draws
 from floodfreq.distributions.empirical import Empirical, sorted_quantile
 from floodfreq.distributions.gev import Gev
 from floodfreq.distributions.roots import solve_exceedance
@@ -21,9 +22,18 @@ class DrawnCurves:
 
     def _level_draws(self, period: float) -> Floats:
         if period not in self._ordered:
-            given_flow = np.minimum(1 / period / self.flow_share, 1 - 1e-12)[:, None]
-            self._ordered[period] = np.sort(np.maximum(self.draws.level(given_flow), 0), axis=1)
+            self._ordered[period] = np.sort(self._levels_of(self.draws, period), axis=1)
         return self._ordered[period]
+
+    def _levels_of(self, draws: Gev, period: float) -> Floats:
+        given_flow = np.minimum(1 / period / self.flow_share, 1 - 1e-12)[:, None]
+        return np.maximum(draws.level(given_flow), 0)
+
+    def kept_level_draws(self, periods: Floats) -> Floats:
+        """Sites × return periods × the draws that are kept with a curve."""
+        parameters = np.broadcast_arrays(self.draws.median, self.draws.scale, self.draws.shape)
+        kept = Gev(*(values[:, kept_draws(values.shape[1])] for values in parameters))
+        return np.stack([self._levels_of(kept, period) for period in periods], axis=1)
 
     @cached_property
     def median(self) -> Empirical:

@@ -10,6 +10,7 @@ import pandas as pd
 from floodfreq.arrays import Floats
 from floodfreq.distributions.lognormal import Lognormal
 from floodfreq.errors import InputError, enumerate_some
+from floodfreq.option_names import option
 from floodfreq.regional.core.curves import Curves
 from floodfreq.regional.core.growth import PooledGrowth, lmoment_ratios
 from floodfreq.regional.core.predictors import Predictor, predictor_matrix
@@ -86,6 +87,6 @@ def require_spare_stations(model: str, predictors: Sequence[object], stations: i
     if stations < (needed := len(predictors) + SPARE_STATIONS):
         raise InputError(
             f"The model {model} has {len(predictors)} predictors ({enumerate_some(predictors, 8)}) but only {stations} "
-            f"stations to learn from {where}; it needs {needed}. List fewer under regional.predictors, set that to "
-            "auto, or leave the model out of regional.models."
+            f"stations to learn from {where}; it needs {needed}. List fewer under {option('regional.predictors')}, "
+            f"set that to auto, or take the model out of {option('regional.models')}."
         )

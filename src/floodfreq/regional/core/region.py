@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 AREA = "area_km2"
+FEWEST_STATIONS = 6
 # The optional column of the descriptors that names each site's part of the study area.
 SUBREGION = "subregion"
 # Every model is checked at these return periods, whichever the study asks for.

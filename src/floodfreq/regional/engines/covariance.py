@@ -19,8 +19,10 @@ from floodfreq.optimise import minimise
 
 # Prior medians and log sds for a standardised response. First the lines', bends' and surface's weights, summed over
 # the descriptors. Then the fields of `Covariance` from `surface` on; ranges are in units of the stations' spread.
-_SUMMED_WEIGHTS, _WEIGHT_LOG_SD = (0.07, 0.07, 0.2), 1.4
-_OTHERS, _OTHER_LOG_SDS = (0.5, 0.05, 0.03, 0.04, 0.05, 0.5), (1.5, 1.5, 1.5, 1.0, 1.5, 1.0)
+_SUMMED_WEIGHTS = (0.07, 0.07, 0.2)
+_WEIGHT_LOG_SD = 1.4
+_OTHERS = (0.5, 0.05, 0.03, 0.04, 0.05, 0.5)
+_OTHER_LOG_SDS = (1.5, 1.5, 1.5, 1.0, 1.5, 1.0)
 # The prior sd of the log of the local variance, over the sites.
 _ROUGHNESS_SD = 0.8
 _UNKNOWN_DISTANCE = 100.0

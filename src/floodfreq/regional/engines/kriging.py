@@ -17,9 +17,12 @@ from floodfreq.regional.core.positions import compact_blocks
 from floodfreq.regional.engines.covariance import Covariance
 
 MOST_EXACT = 1700
-_IN_A_TILE, _AROUND_A_CENTRE, _FROM_ANYWHERE = 600, 850, 850
+_IN_A_TILE = 600
+_AROUND_A_CENTRE = 850
+_FROM_ANYWHERE = 850
 # The search for the covariance costs the cube of the stations. It takes small clusters, which keep the short distances.
-_MOST_SEARCHED, _IN_A_CLUSTER = 600, 6
+_MOST_SEARCHED = 600
+_IN_A_CLUSTER = 6
 # Sites whose covariances are held at once.
 _BLOCK = 256
 

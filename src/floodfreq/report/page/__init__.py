@@ -19,7 +19,6 @@ from floodfreq.report.section import Section
 from floodfreq.report.style import duration_label, flood_name, model_colour, three_digits
 
 _HERE = Path(__file__).parent
-FIRST_SECTION = "design-floods"
 # A larger file would slow the page, which then links to the copy beside it.
 _LARGEST_EMBEDDED = 1_000_000
 _LEFT_OUT = {"set_aside": "a fit", "not_in_region": "a place in a regional model", "year_dropped": "a year"}
@@ -79,7 +78,6 @@ def render_page(
 ) -> str:
     """`figures` holds PNG images by name, and `files` what can be downloaded. A section without tables is left out."""
     environment, shown = _environment(), [section for section in sections if section.is_shown(tables)]
-    shown.sort(key=lambda section: section.id != FIRST_SECTION)
     shared = {
         "context": context,
         "interval": f"{context.interval:.0%}",

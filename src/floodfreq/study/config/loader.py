@@ -1,16 +1,16 @@
 """Reading a study file, and saying plainly what is wrong with it."""
 
 import re
-import typing
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import yaml
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 
-from floodfreq.errors import InputError, suggest
+from floodfreq.errors import InputError
 from floodfreq.io.source import WESTERN_CODE_PAGES, load_source
+from floodfreq.options.faults import first_fault
 from floodfreq.study.config.schema import Study
 
 _Lines = dict[tuple[str, ...], int]
@@ -40,9 +40,10 @@ def load_keys(path: Path, model: type[Study], overrides: Mapping[str, Any] | Non
     try:
         return model.model_validate(content)
     except ValidationError as error:
-        place, problem = explain(error, model)
+        fault = first_fault(error, model)
+        place = fault.place
         line = next((lines[place[:n]] for n in range(len(place), 0, -1) if place[:n] in lines), None)
-        raise source.error(problem, line) from None
+        raise source.error(fault.sentence(f"'{'.'.join(place)}'"), line) from None
 
 
 def _plain(node: yaml.Node, place: tuple[str, ...], lines: _Lines, path: Path) -> Any:
@@ -62,44 +63,3 @@ def _plain(node: yaml.Node, place: tuple[str, ...], lines: _Lines, path: Path) -
         content[key] = _plain(value_node, (*place, key), lines, path)
     # A section whose keys are all commented out reads as empty.
     return {key: value for key, value in content.items() if value is not None}
-
-
-def explain(error: ValidationError, model: type[BaseModel]) -> tuple[tuple[str, ...], str]:
-    """The place of the first fault, and a sentence on it. An unknown key goes first: it causes others."""
-    fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-    place = tuple(part for part in fault["loc"] if isinstance(part, str) and "[" not in part)
-    key = ".".join(place)
-    if fault["type"] == "extra_forbidden":
-        return place, f"unknown key '{key}'. {_nearest_key(model, place)}"
-    problem = fault["msg"].removeprefix("Value error, ").rstrip(".")
-    if fault["type"] in ("model_type", "dict_type"):
-        problem = "it should have keys of its own, indented on the lines beneath it"
-    problem = problem.replace("Input should", "it should").replace("Tuple should", "the list should")
-    problem = problem.replace("Value should", "the list should").replace(" after validation", "")
-    ending = "" if problem.endswith("?") else "."
-    if not place:
-        return place, problem + ending
-    given = f" is '{fault['input']}'" if isinstance(fault["input"], str | int | float) else ""
-    return place, f"'{key}'{given}: {problem}{ending}"
-
-
-def section_model(annotation: Any) -> type[BaseModel] | None:
-    """The section that a key holds, looking through `| None` and mappings."""
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(section_model, typing.get_args(annotation))), None)
-
-
-def _nearest_key(model: type[BaseModel], place: tuple[str, ...]) -> str:
-    section = model
-    for part in place[:-1]:
-        if part in section.model_fields:
-            section = section_model(section.model_fields[part].annotation) or section
-    name = place[-1].replace("-", "_")
-    if name not in section.model_fields:
-        if name in model.model_fields:
-            return f"Did you mean the top-level key '{name}'? Remove its indent."
-        for key, field in model.model_fields.items():
-            if (inner := section_model(field.annotation)) and name in inner.model_fields:
-                return f"Did you mean '{key}.{name}'? Indent it beneath '{key}:'."
-    return suggest(name, section.model_fields)

@@ -5,23 +5,10 @@ import glob
 from collections.abc import Iterable
 from pathlib import Path, PurePath
 
-from pydantic import BaseModel
-
 from floodfreq.errors import InputError, enumerate_some
+from floodfreq.files import sha256_of
+from floodfreq.pipeline.scope import InputFile
 from floodfreq.study.datasets.registry import DATA_FOLDER, PREFIX, Dataset
-from floodfreq.study.files import sha256_of
-
-
-class InputFile(BaseModel):
-    """`path` is absolute, or relative to the results folder for a data set's file. `digest` follows its content."""
-
-    path: str
-    digest: str
-
-    @property
-    def is_users(self) -> bool:
-        """A data set's file does not exist until the study runs."""
-        return Path(self.path).is_absolute()
 
 
 class StudyPaths:

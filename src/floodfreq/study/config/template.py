@@ -5,12 +5,12 @@ import textwrap
 import typing
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from floodfreq.errors import InputError
-from floodfreq.study.config.loader import section_model
+from floodfreq.options.catalogue import as_yaml, section_model
 from floodfreq.study.config.schema import Study
 
 _START = """\
@@ -34,6 +34,13 @@ discharge: data/*.csv   # records with a time and a discharge column
 _SHOWN_ABOVE = ("name", "discharge", "maxima", "durations", "catchments", "regional", "dataset")
 
 
+def _description_of(field: FieldInfo) -> str:
+    """With the default in words, for an option that has no single value as its default."""
+    usage = field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
+    default = f" The default is {usage['default']}." if "default" in usage else ""
+    return f"{field.description or ''}{default}"
+
+
 def _keys(model: type[BaseModel], parents: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], str | None, str]]:
     """Each key's place, default (None for a section) and description."""
     for name, field in model.model_fields.items():
@@ -41,19 +48,11 @@ def _keys(model: type[BaseModel], parents: tuple[str, ...] = ()) -> Iterator[tup
         is_named = section and typing.get_origin(field.annotation) is dict
         yield (
             (*parents, name),
-            None if section or field.is_required() else _as_yaml(field.default),
-            field.description or "",
+            None if section or field.is_required() else as_yaml(field.default),
+            _description_of(field),
         )
         if section:
             yield from _keys(section, (*parents, name, "NAME") if is_named else (*parents, name))
-
-
-def _as_yaml(value: Any) -> str:
-    if isinstance(value, tuple):
-        return f"[{', '.join(map(_as_yaml, value))}]"
-    if isinstance(value, float):
-        return f"{value:g}"
-    return value if isinstance(value, str) and value else json.dumps(value)
 
 
 def study_template(name: str) -> str:

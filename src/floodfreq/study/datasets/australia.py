@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-_FEWEST_DAYS, _FEWEST_YEARS = 330, 10
+_FEWEST_DAYS = 330
+_FEWEST_YEARS = 10
 # The lines that open each file. A station's remarks may hold a #, so that sign cannot mark them.
 _PREAMBLE = 8
 # None is derived from discharge.

@@ -7,8 +7,13 @@ import pandas as pd
 
 from floodfreq.study.datasets.series_files import write_series
 
-AREA_KM2, K1, K2, THRESHOLD_MM = 120.0, 0.09, 0.02, 15.0
-_DEGREE_DAY, _CAPACITY_MM, _EVAPORATION = 3.0, 40.0, 0.17
+AREA_KM2 = 120.0
+K1 = 0.09
+K2 = 0.02
+THRESHOLD_MM = 15.0
+_DEGREE_DAY = 3.0
+_CAPACITY_MM = 40.0
+_EVAPORATION = 0.17
 
 
 def write_basin(output: Path, rng: np.random.Generator) -> None:

@@ -8,8 +8,8 @@ from time import sleep
 import platformdirs
 
 from floodfreq.errors import InputError, count_of
+from floodfreq.files import replacing, sha256_of
 from floodfreq.study.datasets.registry import Pin
-from floodfreq.study.files import replacing, sha256_of
 
 _TIMEOUT_SECONDS = 30
 # Between the attempts at one file.

@@ -8,7 +8,8 @@ from pathlib import Path
 
 PREFIX = "dataset:"
 # In the results folder: the verified copies of the public files, and the plain files that are made of them.
-PINNED_FOLDER, DATA_FOLDER = "work/pinned", "work/data"
+PINNED_FOLDER = "work/pinned"
+DATA_FOLDER = "work/data"
 DEMO_STATIONS = tuple(f"synthetic-{number:02d}" for number in range(1, 41))
 # These have a daily record as well, which reaches further back.
 DEMO_DAILY_STATIONS = DEMO_STATIONS[::10]

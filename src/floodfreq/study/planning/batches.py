@@ -7,16 +7,17 @@ Adding a station therefore changes its own batch and no other.
 import math
 from collections.abc import Iterable
 
-from floodfreq.study.config.paths import InputFile
+from floodfreq.files import digest_of
+from floodfreq.pipeline.batch_names import ROOT_BATCH, address_of
+from floodfreq.pipeline.scope import Batch, InputFile
 from floodfreq.study.datasets.registry import DATA_FOLDER, Dataset
-from floodfreq.study.files import digest_of
 from floodfreq.study.planning.inventory import FileContents
-from floodfreq.study.stages.scope import Batch
-from floodfreq.study.stages.work.batch_names import ROOT_BATCH, address_of
 
-_WITH_RECORDS, _WITH_MAXIMA = 32, 128
+_WITH_RECORDS = 32
+_WITH_MAXIMA = 128
 # Once there are eight batches to share among cores, more of them mainly add start-up.
-_EIGHTH, _LATER_WITH_MAXIMA = len(ROOT_BATCH) + 3, 256
+_EIGHTH = len(ROOT_BATCH) + 3
+_LATER_WITH_MAXIMA = 256
 
 
 def make_batches(stations: Iterable[str], size: int, unnamed: int = 0, later_size: int = 0) -> dict[str, list[str]]:

@@ -5,16 +5,20 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from floodfreq.atsite.models import BAYES
 from floodfreq.errors import InputError, suggest
 from floodfreq.io.options import ReadOptions
+from floodfreq.options.definition import DATES, FILE, PEAK_LIST, QDF, RECORD
+from floodfreq.options.regional_keys import RegionalSection
+from floodfreq.options.unused import methods_in_use, unused_options
+from floodfreq.pipeline.scope import InputFile
 from floodfreq.regional.models.registry import MODELS
-from floodfreq.study.config.paths import InputFile
-from floodfreq.study.config.regional_keys import RegionalSection
 from floodfreq.study.config.schema import Study
 from floodfreq.study.planning.inventory import FileContents, inspect_file
+from floodfreq.study.planning.plan import Plan
 
 if TYPE_CHECKING:
-    from floodfreq.study.stages.work.descriptors import Descriptors
+    from floodfreq.pipeline.regions.descriptors import Descriptors
 
 # Where the study file does not ask for regional models, they run only if they have a fair chance.
 _FEWEST_UNASKED = 10
@@ -82,6 +86,23 @@ def check_station_keys(study: Study, study_file: Path, stations: Collection[str]
             )
 
 
+def notes_on_unused(plan: Plan, stated: Collection[str]) -> list[str]:
+    """A sentence on each option that the study file states, and that none of its steps can use."""
+    in_use = methods_in_use(plan.study) - {QDF} | {FILE}
+    if "qdf" in plan.steps:
+        in_use.add(QDF)
+    # Only reading all files would tell whether they have these.
+    in_use |= {DATES, PEAK_LIST}
+    if any(batch.has_records for batch in plan.batches.values()):
+        in_use.add(RECORD)
+    # These stages have priors of their own, and the sites may have records.
+    if plan.regional.models or plan.stage_sites:
+        in_use.add(BAYES)
+    if plan.stage_sites:
+        in_use.add(RECORD)
+    return [unused.sentence for unused in unused_options(stated, in_use)]
+
+
 def settle_regional(
     descriptors: "Descriptors",
     study: Study,
@@ -91,7 +112,7 @@ def settle_regional(
 ) -> tuple[Study, list[str]]:
     """Check the regional stage, or decide on it if the study file does not. Also returns notes for the user."""
     from floodfreq.io.catchments import AREA, read_site_table
-    from floodfreq.study.stages.work.predictor_lists import usable_descriptors
+    from floodfreq.pipeline.regions.predictor_lists import usable_descriptors
 
     if study.priors == "paper":
         descriptors.table.column(AREA, "'priors: paper'")
@@ -105,7 +126,9 @@ def settle_regional(
                 f"No regional models were fitted: they need {_FEWEST_UNASKED} stations with an {AREA} and "
                 f"descriptors, and the study has {len(gauged)}. To fit them anyway, list regional.predictors."
             ]
-    predictors = descriptors.regional_inputs(regional, study.seed, stations, folds.path if folds else None).predictors
+    predictors = descriptors.regional_inputs(
+        regional, study.seed, stations, Path(folds.path) if folds else None
+    ).predictors
     if sites:
         table = read_site_table(Path(sites.path), descriptors.options)
         needs = {model: predictors.named_descriptors(model) for model in regional.models}

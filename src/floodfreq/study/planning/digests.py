@@ -6,16 +6,16 @@ from importlib import metadata
 from pathlib import Path
 
 import floodfreq
-from floodfreq.study.files import digest_of, sha256_of
+from floodfreq.files import digest_of, sha256_of
+from floodfreq.sources import PACKAGE, with_imported_files
 
-PACKAGE = Path(floodfreq.__file__).parent
 # The libraries that can move a result, and the module of each.
 LIBRARIES = {
     **{name: name for name in "numpy scipy pandas pyarrow numba pygam xgboost matplotlib snakemake".split()},
     "xgboost-cpu": "xgboost",
 }
-# What turns a user's file into records and maxima, and keeps those.
-_READERS = ("io/", "series/", "findings.py", "study/planning/inventory.py", "study/store/parsed_stations.py")
+# What turns a user's file into records and maxima, and keeps those. All that they import counts too.
+_READERS = ("io/discharge.py", "study/planning/inventory.py", "io/parsed_stations.py")
 
 
 @functools.cache
@@ -44,5 +44,6 @@ def package_digests() -> dict[str, str]:
 
 @functools.cache
 def reader_digest() -> str:
-    readers = {name: digest for name, digest in package_digests().items() if name.startswith(_READERS)}
+    files = with_imported_files(PACKAGE / name for name in _READERS)
+    readers = [package_digests()[path.relative_to(PACKAGE).as_posix()] for path in files]
     return digest_of(readers, [version_of(library) for library in ("numpy", "pandas", "pyarrow")])

@@ -12,9 +12,9 @@ from pathlib import Path
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from floodfreq.errors import InputError, enumerate_some
+from floodfreq.files import digest_of, sha256_of, write_text
 from floodfreq.io.options import ReadOptions
 from floodfreq.samples.durations import PEAK
-from floodfreq.study.files import digest_of, sha256_of, write_text
 from floodfreq.study.planning.digests import reader_digest
 from floodfreq.study.store import folder, ownership
 
@@ -113,7 +113,7 @@ def inspect_file(
         return known
     # The readers take a second to import, which a rerun with nothing to do is spared.
     from floodfreq.io.discharge import read_discharge
-    from floodfreq.study.store.parsed_stations import save_stations
+    from floodfreq.io.parsed_stations import save_stations
 
     reading = read_discharge(path, options)
     digests = {station: hashlib.sha256() for station in reading.stations}

@@ -6,13 +6,14 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, SerializeAsAny
 
+from floodfreq.pipeline.scope import Scope
+from floodfreq.pipeline.stage import Stage, Step
+from floodfreq.pipeline.stages.registry import all_stages
 from floodfreq.report.files import MAP_LAYER, WORKBOOK
 from floodfreq.study.config.schema import Study
+from floodfreq.study.datasets.registry import DATASETS, Dataset
 from floodfreq.study.planning.digests import versions
 from floodfreq.study.planning.study_file import study_model
-from floodfreq.study.stages.registry import all_stages
-from floodfreq.study.stages.scope import Scope
-from floodfreq.study.stages.stage import Stage, Step
 from floodfreq.study.store import folder
 
 
@@ -27,6 +28,10 @@ class Plan(Scope):
     results: Path
     checksums: list[Checksum]
     notes: list[str]
+
+    @property
+    def dataset(self) -> Dataset | None:
+        return DATASETS.get(self.study.dataset or "")
 
     @cached_property
     def stages(self) -> dict[str, Stage]:
@@ -55,6 +60,10 @@ class Plan(Scope):
         return figures
 
     @property
+    def curve_files(self) -> list[str]:
+        return [folder.CURVES] if "design" in self.steps else []
+
+    @property
     def exports(self) -> list[str]:
         names = [WORKBOOK] if "design" in self.steps else []
         return [*names, MAP_LAYER] if self.regional.coordinates else names
@@ -63,20 +72,20 @@ class Plan(Scope):
     def outputs(self) -> list[str]:
         """All that the study publishes, relative to its folder."""
         files = [*map(folder.table_path, self.tables), *map(folder.figure_path, self.figures)]
-        return [folder.REPORT, folder.CHANGES, *self.exports, *files, *map(folder.model_path, self.regional.models)]
-
-    def settings(self, *keys: str) -> dict[str, Any]:
-        """The values of these keys of the study. A key within a section is written like `atsite.min_years`."""
-        included: dict[str, Any] = {}
-        for key in keys:
-            section, _, inner = key.partition(".")
-            included[section] = {*included.get(section, ()), inner} if inner else True
-        return self.study.model_dump(mode="json", include=included)
+        return [
+            folder.REPORT,
+            folder.CHANGES,
+            *self.curve_files,
+            *self.exports,
+            *files,
+            *map(folder.model_path, self.regional.models),
+        ]
 
     def figure_context(self) -> dict[str, Any]:
         return {
             "synthetic": self.is_synthetic,
             "interval": self.study.interval,
+            "return_periods": list(self.study.return_periods),
             "output_unit": self.study.output_unit,
             "station_figures": self.station_figures,
             "coordinates": self.regional.coordinates,

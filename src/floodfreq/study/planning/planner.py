@@ -4,26 +4,30 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from floodfreq.files import sha256_of
+from floodfreq.option_names import naming_options
+from floodfreq.options.naming import as_key
+from floodfreq.options.regional_keys import ALL, RegionalSection
+from floodfreq.options.unused import options_set_in
+from floodfreq.pipeline.scope import InputFile, Site, StudyRecords
+from floodfreq.pipeline.stages.registry import all_stages
 from floodfreq.regional.core.predictors import Predictor
-from floodfreq.study.config.paths import InputFile, StudyPaths
-from floodfreq.study.config.regional_keys import ALL, RegionalSection
+from floodfreq.study.config.paths import StudyPaths
 from floodfreq.study.config.schema import Study
 from floodfreq.study.datasets import fetch
 from floodfreq.study.datasets.registry import DATASETS, Dataset
-from floodfreq.study.files import sha256_of
 from floodfreq.study.planning import checks
 from floodfreq.study.planning.batches import plan_batches, record_files
 from floodfreq.study.planning.inventory import FileContents, inspect_files, load_inventory, save_inventory
 from floodfreq.study.planning.plan import Checksum, Plan
 from floodfreq.study.planning.study_file import load_study
-from floodfreq.study.stages.registry import all_stages
-from floodfreq.study.stages.scope import Site, StudyRecords
 from floodfreq.study.store import ownership
 
 if TYPE_CHECKING:
-    from floodfreq.study.stages.work.descriptors import Descriptors
+    from floodfreq.pipeline.regions.descriptors import Descriptors
 
 
+@naming_options(as_key)
 def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] | None = None) -> Plan:
     """Check the study and its inputs, and claim the results folder. Raises `InputError`."""
     study = load_study(study_file, overrides)
@@ -56,6 +60,8 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     sources = [path for path in sources if path not in unread]
     stations = {station for contents in inventory.values() for station in contents.stations}
     notes = [f"Left out as unreadable: {problem.replace(path, paths.label(path))}" for path, problem in unread.items()]
+    names_qdf_models = "models" in study.qdf.model_fields_set
+    stated_options = options_set_in(study)
     study = _as_projects_ask(study, inventory)
     are_known = bool(sources) and len(inventory) == len(sources)
     checks.check_history(history, options, stations if are_known and not unread else None)
@@ -77,7 +83,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     if inventory != known:
         save_inventory(results, inventory)
     given_durations = {duration for contents in inventory.values() for duration in contents.durations}
-    return Plan(
+    plan = Plan(
         study=study,
         results=results,
         stations=max(len(stations), paths.dataset.stations if paths.dataset else 0),
@@ -93,7 +99,11 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
         predictors_with_gaps=_predictors_with_gaps(study, descriptors, paths.dataset),
         checksums=_checksums(paths, inventory),
         notes=notes,
+        names_qdf_models=names_qdf_models,
+        is_synthetic=paths.dataset is not None and paths.dataset.synthetic,
     )
+    plan.notes += checks.notes_on_unused(plan, [*stated_options, "covariates"] if covariates else stated_options)
+    return plan
 
 
 def _as_projects_ask(study: Study, inventory: dict[str, FileContents]) -> Study:
@@ -122,7 +132,7 @@ def _users_descriptors(study: Study, catchments: InputFile | None) -> "Descripto
     """A data set's table does not exist yet; the step `predictors` checks it, still ahead of the long work."""
     if catchments is None or not catchments.is_users:
         return None
-    from floodfreq.study.stages.work.descriptors import Descriptors
+    from floodfreq.pipeline.regions.descriptors import Descriptors
 
     return Descriptors.read(Path(catchments.path), study.read_options())
 

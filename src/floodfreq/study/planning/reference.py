@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
+from floodfreq.pipeline.stage import Step
+from floodfreq.pipeline.stages.registry import all_stages
 from floodfreq.study.config.template import key_reference
 from floodfreq.study.planning.study_file import study_model
-from floodfreq.study.stages.registry import all_stages
-from floodfreq.study.stages.stage import EVERY_STEP, Step
 
 
 def _names(names: list[str]) -> str:
@@ -17,10 +17,8 @@ def _step_row(step: Step) -> str:
     cells = [
         f"`{step.name}`",
         " and ".join(step.jobs.wildcards),
-        _names([source.step for source in step.inputs.values()]).replace(f"`{EVERY_STEP}`", "every step with curves"),
         _names(list(step.keys)),
         _names([table.name for table in step.tables]),
-        f"{step.resources.mem_mb:,} MB, {step.resources.minutes} min",
     ]
     return f"| {' | '.join(cells)} |"
 
@@ -29,7 +27,7 @@ def stage_reference() -> str:
     lines = []
     for stage in all_stages():
         lines += [f"### {stage.name}", "", stage.summary, ""]
-        lines += ["| Step | A job for each | Reads | Shared keys | Tables | Least resources |", "|---" * 6 + "|"]
+        lines += ["| Step | A job for each | Shared keys | Tables |", "|---" * 4 + "|"]
         lines += [*map(_step_row, stage.steps), ""]
     return "\n".join(lines)
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from pydantic import Field, create_model, model_validator
 
+from floodfreq.pipeline.stages.registry import all_stages
 from floodfreq.study.config.loader import load_keys
 from floodfreq.study.config.schema import Study
-from floodfreq.study.stages.registry import all_stages
 
 
 def _has_data(study: Study) -> Study:

@@ -1,6 +1,7 @@
 """Starting a job as a copy of a process that has already loaded the libraries, which takes longer than most jobs.
 
 The job runs the script that Snakemake wrote for it, in a process of its own. Only the start differs from a cluster's.
+This uses private parts of Snakemake. Where any of them has changed, Snakemake starts the job in its own way.
 """
 
 import contextlib
@@ -10,6 +11,7 @@ import runpy
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from multiprocessing import connection, forkserver
 from typing import Any
 
@@ -24,6 +26,7 @@ def fork_local_jobs() -> None:
     if sys.platform != "linux":
         return
     try:
+        from snakemake.benchmark import benchmarked
         from snakemake.script import PythonScript
 
         start_anew = PythonScript.execute_script
@@ -32,26 +35,29 @@ def fork_local_jobs() -> None:
     except (ImportError, AttributeError, OSError):
         return
 
-    def execute_script(script: Any, fname: str, edit: bool = False) -> None:
-        has_own_environment = script.conda_env or script.container_img or script.env_modules or script.shadow_dir
-        # The libraries were loaded for one thread.
-        if has_own_environment or script.threads > 1:
-            start_anew(script, fname, edit)
+    def execute_script(script: Any, fname: str, *arguments: Any, **keywords: Any) -> None:
+        try:
+            has_own_environment = script.conda_env or script.container_img or script.env_modules or script.shadow_dir
+            # The libraries were loaded for one thread.
+            can_fork = not has_own_environment and script.threads == 1
+            temporary_folder = script.resources.get("tmpdir")
+            timing = script.bench_record
+        except AttributeError:
+            can_fork = False
+        if can_fork:
+            _run_forked(fname, temporary_folder, lambda pid: None if timing is None else benchmarked(pid, timing))
         else:
-            _run_forked(script, fname)
+            start_anew(script, fname, *arguments, **keywords)
 
     PythonScript.execute_script = execute_script
 
 
-def _run_forked(script: Any, path: str) -> None:
-    from snakemake.benchmark import benchmarked
-
-    arguments = path, script.resources.get("tmpdir")
+def _run_forked(path: str, temporary_folder: str | None, timer_of: Callable[[int | None], Any]) -> None:
+    arguments = path, temporary_folder
     process = multiprocessing.get_context("forkserver").Process(target=_run_script, args=arguments)
     with _reaping:
         process.start()
-    is_timed = script.bench_record is not None
-    with benchmarked(process.pid, script.bench_record) if is_timed else contextlib.nullcontext():
+    with timer_of(process.pid) or contextlib.nullcontext():
         connection.wait([process.sentinel])
     with _reaping:
         process.join()

@@ -2,7 +2,7 @@
 
 import contextlib
 
-from floodfreq.study.files import digest_of, sha256_of, write_text
+from floodfreq.files import digest_of, sha256_of, write_text
 from floodfreq.study.planning.plan import Plan
 from floodfreq.study.runner.installation import installation_digest
 

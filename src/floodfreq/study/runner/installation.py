@@ -4,7 +4,7 @@ import functools
 from pathlib import Path
 
 from floodfreq.errors import InputError
-from floodfreq.study.files import digest_of
+from floodfreq.files import digest_of
 from floodfreq.study.planning.digests import PACKAGE, file_digests, package_digests, versions
 
 

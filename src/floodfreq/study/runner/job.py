@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import multiprocessing
 import sys
 import time
 import traceback
@@ -10,6 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from floodfreq.errors import ERROR_MARK, InputError, describe_os_error
+from floodfreq.option_names import naming_options
+from floodfreq.options.naming import as_key
 from floodfreq.startup import collect_as_usual, collect_rarely
 from floodfreq.study.runner.installation import source_digests
 from floodfreq.study.runner.receipts import write_receipt
@@ -34,7 +37,7 @@ def run_job(work: Callable[[Job], Iterable[str] | None], script_globals: dict[st
     collect_as_usual()
     with Path(job.log[0]).open("w", encoding="utf-8") as log:
         try:
-            with contextlib.redirect_stdout(log), contextlib.redirect_stderr(log):
+            with contextlib.redirect_stdout(log), contextlib.redirect_stderr(log), naming_options(as_key):
                 further_outputs = work(job) or ()
             write_receipt(
                 job.log[0], job.params.edition, Path(script_globals["__file__"]), [*job.output, *further_outputs]
@@ -50,3 +53,5 @@ def run_job(work: Callable[[Job], Iterable[str] | None], script_globals: dict[st
             raise
         seconds, busy = time.perf_counter() - started, time.process_time() - used
         print(f"{job.rule} finished in {seconds:.2f} s, using {busy:.2f} s of {job.threads} cores", file=log)
+        if multiprocessing.parent_process() is not None:
+            print("It started as a copy of a process that had loaded the libraries.", file=log)

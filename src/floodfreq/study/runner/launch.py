@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from floodfreq.errors import ERROR_MARK, InputError
+from floodfreq.files import write_text
 from floodfreq.study.datasets.fetch import anchor_folders
-from floodfreq.study.files import write_text
 from floodfreq.study.planning.plan import Plan
 from floodfreq.study.runner.events import EVENT_MARK, Progress
 from floodfreq.study.runner.installation import workflow_root

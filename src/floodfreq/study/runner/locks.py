@@ -8,11 +8,12 @@ from pathlib import Path
 import filelock
 
 from floodfreq.errors import InputError
-from floodfreq.study.files import TEMPORARY
+from floodfreq.files import TEMPORARY
 from floodfreq.study.store import folder
 
 # `floodfreq run` holds the first, and Snakemake the second, however it was started.
-_COMMAND_LOCK, _WORKFLOW_LOCK = "work/command-lock", "work/lock"
+_COMMAND_LOCK = "work/command-lock"
+_WORKFLOW_LOCK = "work/lock"
 # Long enough for the Snakemake of a command that was killed to notice and end.
 _PATIENCE_SECONDS = 2
 

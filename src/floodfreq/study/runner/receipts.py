@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from floodfreq.study.files import sha256_of, write_text
+from floodfreq.files import sha256_of, write_text
 from floodfreq.study.planning.digests import LIBRARIES, PACKAGE, version_of
 from floodfreq.study.runner.installation import source_digests
 from floodfreq.study.store import folder

@@ -1,23 +1,28 @@
-"""From each step's description to the directives of its Snakemake rule. Paths are relative to the results folder."""
+"""What the rules call to learn a study's jobs, and on what each depends. Paths are within the results folder."""
 
 import functools
 from collections.abc import Callable, Iterable
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
+from floodfreq.pipeline.scope import InputFile, Scope
+from floodfreq.pipeline.stage import Step, Wildcards, with_files_replaced
 from floodfreq.study.planning.plan import Plan
 from floodfreq.study.runner.receipts import edition_of
-from floodfreq.study.stages.stage import EVERY_STEP, Input, Step, Wildcards
 from floodfreq.study.store import folder
 
 # Snakemake calls such a function with a job's wildcards, and does not search what it returns for further ones.
 OfJob = Callable[[Any], Any]
+# The steps that can still find bad input go first, then the longest.
+CHECKS_INPUT = 3
+LONGEST = 2
+LONG = 1
 
 
 def tracked(paths: Iterable[str]) -> list[Any]:
     """A user's file is judged by a digest of its content in the rule's params, never by its time.
 
-    Snakemake takes braces for wildcards, so scripts get their paths from params and such files go unlisted.
+    Snakemake takes braces for wildcards, so steps get their paths from params and such files go unlisted.
     Never mark a rule's output as ancient: when that rule reruns, Snakemake skips the params of the jobs after it.
     """
     from snakemake.io import ancient
@@ -30,93 +35,98 @@ def fixed(value: Any) -> OfJob:
     return lambda wildcards: value
 
 
-class Rules(dict[str, "Rule"]):
-    """The rule of each step that the study has, by name."""
+class StudyJobs:
+    """The jobs of one run of a plan."""
 
     def __init__(self, plan: Plan, run_name: str) -> None:
-        self.plan, self.run_name = plan, run_name
-        for stage in plan.stages.values():
-            self.update({step.name: Rule(self, stage.name, step) for step in stage.steps if step.name in plan.steps})
+        self.plan = plan
+        self.run_name = run_name
 
-    def parts_of(self, table: str) -> list[str]:
-        """The files that a result table is joined from."""
-        writers = [rule for rule in self.values() if table in (written.name for written in rule.step.tables)]
-        return [path for rule in writers for path in rule.files_of(table, {})]
+    def parts(self, *patterns: str, when: Callable[[Scope, Wildcards], object] | None = None) -> OfJob:
+        """The files at these patterns in `work/STEP/`, from those of the steps that the study has.
 
+        A wildcard that the job lacks stands for all its values.
+        """
 
-class Rule:
-    def __init__(self, rules: Rules, stage: str, step: Step) -> None:
-        self.rules, self.plan, self.stage, self.step = rules, rules.plan, stage, step
-        names = step.jobs.wildcards
-        self.jobs = [dict(zip(names, map(str, values), strict=True)) for values in step.jobs.values(self.plan)]
-        self._job_name = ".".join(f"{{{name}}}" for name in names)
-        path = f"{step.name}/{self._job_name}" if names else step.name
-        self.log, self.benchmark = f"logs/{path}.log", f"work/benchmarks/{path}.tsv"
-        self.threads, self.priority = step.threads(self.plan), step.priority
-        self.script = step.name if step.work is None else "step"
+        def files(wildcards: Any) -> list[str]:
+            job = dict(wildcards.items())
+            if when is not None and not when(self.plan, job):
+                return []
+            return [path for pattern in patterns for path in self._files_at(pattern, job)]
 
-    @functools.cached_property
-    def output(self) -> dict[str, str]:
-        prefix = f"work/{self.step.name}/" + (f"{self._job_name}." if self._job_name else "")
-        files = map(PurePosixPath, (*(table.name for table in self.step.tables), *self.step.files))
-        return {file.stem: f"{prefix}{file.stem}{file.suffix or '.parquet'}" for file in files}
+        return files
 
-    def files_of(self, output: str, wildcards: Wildcards) -> list[str]:
-        """That output of each job whose wildcards agree with these."""
-        shared = [name for name in self.step.jobs.wildcards if name in wildcards]
-        jobs = [job for job in self.jobs if all(job[name] == wildcards[name] for name in shared)]
-        return [self.output[output].format(**job) for job in jobs]
-
-    @property
-    def input(self) -> dict[str, OfJob]:
-        """Each is a list of files, which is empty if the study lacks the step that writes them."""
-        inputs: dict[str, OfJob] = {
-            name: functools.partial(self._files_in, source) for name, source in self.step.inputs.items()
-        }
-        if not inputs:
-            inputs["provenance"] = fixed(folder.PROVENANCE)
-        if self._takes_site:
-            inputs["site_files"] = lambda wildcards: tracked(self.plan.site(self.stage, wildcards.site).paths)
-        return inputs
-
-    def _files_in(self, source: Input, wildcards: Any) -> list[str]:
-        job = dict(wildcards.items())
-        if source.step == EVERY_STEP:
-            return self.rules.parts_of(source.output)
-        if source.step not in self.rules or (source.when and not source.when(self.plan, job)):
+    def _files_at(self, pattern: str, job: Wildcards) -> list[str]:
+        step = self.plan.steps.get(pattern.split("/")[1])
+        if step is None:
             return []
-        return self.rules[source.step].files_of(source.output, job)
+        agreeing = [other for other in step.jobs.each(self.plan) if all(job.get(k, v) == v for k, v in other.items())]
+        return [pattern.format(**other) for other in agreeing]
 
-    @property
-    def _takes_site(self) -> bool:
-        return "site" in self.step.jobs.wildcards
+    def all_parts(self, name: str, before: str = "") -> list[str]:
+        """`work/*/*NAME.parquet`: what every step gives under this name, or every step before one."""
+        paths = []
+        for step in self.plan.steps.values():
+            if step.name == before:
+                break
+            if name in step.outputs:
+                paths += self._files_at(folder.work_path(step.name, step.jobs.wildcards, name), {})
+        return paths
 
-    @property
-    def params(self) -> dict[str, OfJob]:
-        """Snakemake runs a job again when any of these changes."""
-        params = {"study": fixed(self.plan.settings(*self.step.keys)), "edition": self._edition}
-        if (settings := self.step.settings) is not None:
-            params["settings"] = lambda wildcards: settings(self.plan, dict(wildcards.items()))
-        if self._takes_site:
-            params["site"] = lambda wildcards: self.plan.site(self.stage, wildcards.site).model_dump()
-        if (work := self.step.work) is not None:
-            params["work"] = fixed(f"{work.__module__}:{work.__qualname__}")
-        return params
+    def user_files(self, name: str) -> OfJob:
+        """The files that the step's settings name. They come from the user, or from a built-in data set."""
 
-    def _edition(self, wildcards: Any) -> str:
-        return _edition_in_run(self.plan.results, self.log.format(**dict(wildcards.items())), self.rules.run_name)
+        def files(wildcards: Any) -> list[Any]:
+            named: list[InputFile] = []
+            with_files_replaced(self._settings(self.plan.steps[name], wildcards), named.append)
+            return tracked(dict.fromkeys(file.path for file in named))
 
-    @property
-    def resources(self) -> dict[str, Callable[..., int]]:
-        """Each retry doubles them."""
-        needs = self.step.resources
+        return files
+
+    def _settings(self, step: Step, wildcards: Any) -> dict[str, Any]:
+        return dict(step.settings(self.plan, dict(wildcards.items())))
+
+    def step_params(self, name: str) -> dict[str, OfJob]:
+        """What scripts/step.py needs. Snakemake runs a job again when any of these changes."""
+
+        def settings(wildcards: Any) -> dict[str, Any]:
+            given = self._settings(self.plan.steps[name], wildcards)
+            return with_files_replaced(given, lambda file: {folder.INPUT_FILE: file.path, "digest": file.digest})
+
+        return {
+            "function": lambda wildcards: self.plan.steps[name].function,
+            "options": lambda wildcards: self.plan.study.at_keys(*self.plan.steps[name].keys),
+            "settings": settings,
+            "edition": self.edition(name),
+        }
+
+    def edition(self, name: str) -> OfJob:
+        """A param that changes when the code that a job loaded has, or a file that it wrote."""
+
+        def of_job(wildcards: Any) -> str:
+            values = dict(wildcards.items())
+            wildcard_names = self.plan.steps[name].jobs.wildcards if name in self.plan.steps else ()
+            return _edition_in_run(
+                self.plan.results, folder.log_path(name, wildcard_names).format(**values), self.run_name
+            )
+
+        return of_job
+
+    def needs(
+        self, mem_mb: int = 800, minutes: int = 5, more_mb: int = 0, more_minutes: float = 0, workload: float = 1
+    ) -> dict[str, Callable[..., int]]:
+        """What a job asks of a cluster: a fixed part, and `more` for each thousand station-durations of the study.
+
+        The figures are about twice the memory and five times the time that the runs of docs/performance.md used.
+        `workload` says how many times its usual work the study asks of the step. Each retry doubles both.
+        """
         thousands = self.plan.stations * len(self.plan.study.durations or (1, 24)) / 1000
 
         def doubling(amount: float) -> Callable[..., int]:
             return lambda wildcards, attempt: round(amount * 2 ** (attempt - 1))
 
-        minutes = (needs.minutes + needs.more_minutes * thousands) * max(needs.workload(self.plan), 1)
-        return {"mem_mb": doubling(needs.mem_mb + needs.more_mb * thousands), "runtime": doubling(minutes)}
+        runtime = (minutes + more_minutes * thousands) * max(workload, 1)
+        return {"mem_mb": doubling(mem_mb + more_mb * thousands), "runtime": doubling(runtime)}
 
 
 # Snakemake asks several times, and the answer must not change once the job has begun to write.

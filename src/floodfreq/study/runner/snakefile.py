@@ -8,29 +8,29 @@ from pathlib import Path
 from typing import Any
 
 from floodfreq.errors import InputError
+from floodfreq.files import write_text
 from floodfreq.shell import shell_word
 from floodfreq.study.datasets.fetch import anchor_folders
-from floodfreq.study.files import write_text
 from floodfreq.study.planning.digests import version_of
 from floodfreq.study.planning.plan import Plan
 from floodfreq.study.planning.planner import make_plan
 from floodfreq.study.runner.locks import workflow_lock
-from floodfreq.study.runner.rules import Rules
+from floodfreq.study.runner.rules import StudyJobs
 from floodfreq.study.store import folder, ownership
 
 PLAN_KEY = "floodfreq_plan"
 _RUN_NAME = "work/run"
 
 
-def set_up(workflow: Any) -> Rules:
-    """Plan the study, take its results folder, and give the parts of every rule."""
+def set_up(workflow: Any) -> StudyJobs:
+    """Plan the study, take its results folder, and give its jobs."""
     # Snakemake puts this path into shell commands unquoted, so a space in it would break every job.
     if Path(sys.executable).exists():
         sys.executable = shell_word(sys.executable)
     try:
         plan = _plan_for(workflow)
         if not workflow.is_main_process:  # a job on a cluster's node
-            return Rules(plan, (plan.results / _RUN_NAME).read_text(encoding="utf-8"))
+            return StudyJobs(plan, (plan.results / _RUN_NAME).read_text(encoding="utf-8"))
         run_name = uuid.uuid4().hex
         if not workflow.dryrun:
             until_exit = contextlib.ExitStack()
@@ -43,7 +43,7 @@ def set_up(workflow: Any) -> Rules:
 
         raise WorkflowError(str(error)) from None
     _renew_provenance(plan.results)
-    return Rules(plan, run_name)
+    return StudyJobs(plan, run_name)
 
 
 def _plan_for(workflow: Any) -> Plan:

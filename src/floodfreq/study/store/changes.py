@@ -5,11 +5,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from floodfreq.study.files import replacing
-from floodfreq.study.store.tables import join_parts, read_parts, write_part
+from floodfreq.files import replacing
+from floodfreq.frames import join_parts
+from floodfreq.study.store.work_files import read_parts, write_part
 
 # The floods of the last finished run, and those of a run that has yet to write its report.
-_FINISHED, _PENDING = Path("work/floods.parquet"), Path("work/floods-pending.parquet")
+_FINISHED = Path("work/floods.parquet")
+_PENDING = Path("work/floods-pending.parquet")
 _KEYS = ["station", "model", "duration_h", "return_period"]
 COLUMNS = [*_KEYS, "unit", "before", "after", "change_pct"]
 

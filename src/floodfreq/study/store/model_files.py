@@ -1,29 +1,26 @@
 """Fitted regional models as files: NumPy's npz, holding arrays and JSON. docs/results.md describes the format.
 
-Nothing in a file is run: it can only name the classes in `_TYPES`.
+Nothing in a file is run: it can only name the classes in `_TYPES`, and those that the registry of models lists.
 """
 
 import dataclasses
 import json
 import pkgutil
 import shutil
-import zipfile
-import zlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pydantic import BaseModel
 
-from floodfreq import __version__
 from floodfreq.errors import InputError
+from floodfreq.files import replacing
+from floodfreq.pipeline.regions.stored_models import FORMAT, About
 from floodfreq.regional.core.model import FittedModel
-from floodfreq.study.config.regional_keys import RegionsSection
-from floodfreq.study.files import replacing
-from floodfreq.study.store.folder import model_path
+from floodfreq.regional.models.registry import MODELS
+from floodfreq.study.store import folder
+from floodfreq.study.store.archives import as_array, reading_arrays, write_arrays
 
-FORMAT = 2
 # The names are part of the format. A class may move, but a change to its fields needs a new FORMAT and a migration.
 _TYPES = {
     "predictor": "core.predictors:Predictor",
@@ -67,47 +64,16 @@ _TYPES = {
     "gaussian_process": "models.ensemble.format1:GaussianProcess",
     "kernel": "models.ensemble.format1:Kernel",
 }
-_PACKAGE = "floodfreq.regional."
-_NAMES = {_PACKAGE + path: name for name, path in _TYPES.items()}
-
-
-class About(BaseModel):
-    """What is known of a stored model without loading it.
-
-    `ranges` has the training stations' range of each descriptor and coordinate, and `crps` the mean cross-validated
-    score, if there is one. `quantile_score` is that of the predictive levels. A model that `takes_gaps` needs only some
-    descriptors. `exceeded` has the exceedance ratios of the 100-year estimate and predictive level.
-    """
-
-    format: int = FORMAT
-    version: str = __version__
-    model: str
-    predictors: list[tuple[str, str | None]]
-    coordinates: list[str] = []
-    regions: RegionsSection | None = None
-    ranges: dict[str, tuple[float, float]]
-    stations: list[str]
-    crps: float | None = None
-    coverage90: float | None = None
-    return_periods: list[float]
-    interval: float
-    synthetic: bool
-    quantile_score: float | None = None
-    takes_gaps: bool = False
-    exceeded: list[float] = []
+_PATHS = {name: f"floodfreq.regional.{path}" for name, path in _TYPES.items()}
+_PATHS |= {name: path for entry in MODELS.values() for name, path in entry.stored.items()}
+_NAMES = {path: name for name, path in _PATHS.items()}
 
 
 def save_model(path: Path | str, about: About, model: FittedModel) -> None:
     arrays: list[np.ndarray] = []
     texts = {"about": about.model_dump_json(), "model": json.dumps(_encode(model, arrays))}
-    entries = {name: np.frombuffer(text.encode(), np.uint8) for name, text in texts.items()}
-    with replacing(path) as temporary, zipfile.ZipFile(temporary, "w") as archive:
-        for name, array in (entries | {f"array{index}": values for index, values in enumerate(arrays)}).items():
-            # A fixed date makes the same model the same bytes.
-            entry = zipfile.ZipInfo(f"{name}.npy")
-            entry.compress_type = zipfile.ZIP_DEFLATED
-            with archive.open(entry, "w") as file:
-                np.lib.format.write_array(file, array, allow_pickle=False)
+    entries = {name: as_array(text) for name, text in texts.items()}
+    write_arrays(path, entries | {f"array{index}": values for index, values in enumerate(arrays)})
 
 
 def _encode(value: Any, arrays: list[np.ndarray]) -> Any:
@@ -136,44 +102,48 @@ def _decode(value: Any, file: Mapping[str, np.ndarray]) -> Any:
     if "items" in value:
         return dict(_decode(value["items"], file))
     fields = {key: _decode(encoded, file) for key, encoded in value["fields"].items()}
-    return pkgutil.resolve_name(_PACKAGE + _TYPES[value["type"]])(**fields)
+    return pkgutil.resolve_name(_PATHS[value["type"]])(**fields)
 
 
 def read_about(path: Path) -> About:
-    return _read(path, "about")
+    with reading_arrays(path, FORMAT, "model") as (about, _):
+        return About.model_validate(about)
 
 
 def load_model(path: Path) -> FittedModel:
-    return _read(path, "model")
+    with reading_arrays(path, FORMAT, "model") as (_, arrays):
+        return _decode(json.loads(arrays["model"].tobytes()), arrays)
 
 
-def _read(path: Path, entry: str) -> Any:
-    try:
-        with path.open("rb") as stream, np.load(stream, allow_pickle=False) as file:
-            about = json.loads(file["about"].tobytes())
-            if about["format"] > FORMAT:
-                raise InputError(
-                    f"{path}: it was stored by floodfreq {about['version']}, in a newer format. Upgrade floodfreq."
-                )
-            return About.model_validate(about) if entry == "about" else _decode(json.loads(file[entry].tobytes()), file)
-    except InputError:
-        raise
-    except (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile, zlib.error):
+@dataclasses.dataclass(frozen=True)
+class ModelFile:
+    path: Path
+    about: About
+
+    @classmethod
+    def at(cls, path: Path) -> "ModelFile":
+        return cls(path, read_about(path))
+
+    def load(self) -> FittedModel:
+        return load_model(self.path)
+
+
+def stored_models(results: Path) -> list[ModelFile]:
+    if not results.is_dir():
+        raise InputError(f"{results}: there is no such folder. Name the results folder of a finished study.")
+    if not (paths := sorted((results / folder.MODELS).glob("[!.]*.npz"))):
         raise InputError(
-            f"{path}: this is damaged, or no model of floodfreq's. Remove it and run the study again."
-        ) from None
+            f"{results}: it holds no fitted models. Name the results folder of a finished study that has a "
+            "catchments table and regional models."
+        )
+    return [ModelFile.at(path) for path in paths]
 
 
-def fitted_models(paths: Iterable[str]) -> dict[Path, About]:
-    """Of the files that the step `store_models` wrote, in order. An empty one stands for a model left out."""
-    return {path: read_about(path) for path in sorted(map(Path, paths)) if path.stat().st_size}
-
-
-def publish_models(paths: Iterable[str]) -> list[str]:
-    """Copy those models out of the work folder, which users may delete. Returns the copies' paths."""
+def publish_models(models: Iterable[ModelFile]) -> list[str]:
+    """Copy these out of the work folder, which users may delete. Returns the copies' paths."""
     published = []
-    for path, about in fitted_models(paths).items():
-        published.append(model_path(about.model))
+    for model in models:
+        published.append(folder.model_path(model.about.model))
         with replacing(published[-1]) as temporary:
-            shutil.copyfile(path, temporary)
+            shutil.copyfile(model.path, temporary)
     return published

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from floodfreq.errors import InputError
-from floodfreq.study.files import write_text
+from floodfreq.files import write_text
 from floodfreq.study.store import folder
 
 # It lists, beneath its first line, every file that floodfreq has published or is about to.

@@ -15,7 +15,9 @@ from floodfreq.regional.models.ensemble.features import Features, Scale, feature
 from floodfreq.regional.models.ensemble.gaps import Filler
 
 # Gives each of two axes about the spread of a standardised descriptor.
-_PLACE_WEIGHT, _FARTHEST = 1.4, 6.0
+_PLACE_WEIGHT = 1.4
+# In those units, from the middle of the stations.
+_FARTHEST = 6.0
 
 
 @dataclass(frozen=True)

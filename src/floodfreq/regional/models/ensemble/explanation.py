@@ -7,8 +7,12 @@ from floodfreq.arrays import Floats
 from floodfreq.regional.models.ensemble.model import FittedEnsemble
 
 COLUMNS = ["site", "duration_h", "kind", "name", "value", "typical", "effect_pct"]
-GAUGE, DESCRIPTOR, MISSING = "gauge", "descriptor", "missing"
-_MOST_LISTED, _MOST_MISSING, _MOST_WEIGHTS = 5, 3, 10_000_000
+GAUGE = "gauge"
+DESCRIPTOR = "descriptor"
+MISSING = "missing"
+_MOST_LISTED = 5
+_MOST_MISSING = 3
+_MOST_WEIGHTS = 10_000_000
 
 
 def descriptor_effects(model: FittedEnsemble) -> pd.DataFrame:
@@ -16,8 +20,11 @@ def descriptor_effects(model: FittedEnsemble) -> pd.DataFrame:
 
     It is the sd of the change when the descriptor is shuffled among the stations, over √2.
     """
-    columns, values = model.describer.filler.columns, model.describer.filler.filled(model.probes)
-    plain, order, rows = _log_medians(model, values), np.random.default_rng(0).permutation(len(values)), []
+    columns = model.describer.filler.columns
+    values = model.describer.filler.filled(model.probes)
+    plain = _log_medians(model, values)
+    order = np.random.default_rng(0).permutation(len(values))
+    rows = []
     for predictor in model.describer.predictors:
         shuffled = np.where(np.array(columns) == predictor.descriptor, values[order], values)
         change = np.std(_log_medians(model, shuffled) - plain) / np.sqrt(2)
@@ -49,7 +56,8 @@ def _largest(sizes: Floats, count: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _gauges(model: FittedEnsemble, values: Floats) -> pd.DataFrame:
-    parts, at_once = [], _MOST_WEIGHTS // len(model.stations)
+    parts = []
+    at_once = _MOST_WEIGHTS // len(model.stations)
     share = 1 - sum(weight for _, weight, _ in model.medians.experts)
     for first in range(0, len(values), at_once):
         weights = share * model.medians.station_weights(model.describer(values[first : first + at_once]))
@@ -61,7 +69,9 @@ def _gauges(model: FittedEnsemble, values: Floats) -> pd.DataFrame:
 
 def _descriptors(model: FittedEnsemble, values: Floats) -> pd.DataFrame:
     """Where a descriptor is made typical, the guesses at the missing ones follow it."""
-    filler, plain, changes = model.describer.filler, _log_medians(model, values), np.zeros(values.shape)
+    filler = model.describer.filler
+    plain = _log_medians(model, values)
+    changes = np.zeros(values.shape)
     for column, name in enumerate(filler.columns):
         is_known = ~np.isnan(values[:, column])
         if is_known.any() and name not in model.describer.positions.columns:
@@ -77,11 +87,14 @@ def _descriptors(model: FittedEnsemble, values: Floats) -> pd.DataFrame:
 def helpful_descriptors(model: FittedEnsemble, sites: pd.DataFrame) -> pd.DataFrame:
     """For each `row` with gaps, the missing descriptors that account for most of the variance that the gaps add."""
     filler = model.describer.filler
-    is_missing, shares = np.isnan(filler.values(sites)), np.zeros((len(sites), len(filler.columns)))
+    is_missing = np.isnan(filler.values(sites))
+    shares = np.zeros((len(sites), len(filler.columns)))
     truth = filler.scores(filler.filled(model.probes))
     for rows, changes in model.gap_errors(is_missing):
-        gaps, errors = is_missing[rows[0]], changes[:, model.medians.anchor]
+        gaps = is_missing[rows[0]]
+        errors = changes[:, model.medians.anchor]
         misses = (truth - filler.scores(filler.filled(np.where(gaps, np.nan, model.probes))))[:, gaps]
+        # The squared correlation of the error in the median with that in each guessed descriptor.
         explained = (errors @ misses) ** 2 / (np.sum(misses**2, axis=0) * np.sum(errors**2) + 1e-12)
         shares[np.ix_(rows, gaps)] = explained
     rows, columns = _largest(shares, _MOST_MISSING)

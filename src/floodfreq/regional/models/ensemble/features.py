@@ -31,6 +31,7 @@ class Features(NamedTuple):
 
 
 def _raised(values: Floats, power: float, shift: float) -> Floats:
+    """The values, their square root, or for the power 0 the log of the values plus `shift`."""
     if power == 1:
         return values
     return np.sqrt(np.maximum(values, 0)) if power else np.log(np.maximum(values + shift, 1e-300))
@@ -60,14 +61,16 @@ class Scale:
         options = [(1.0, 0.0)]
         if np.ptp(values) > 0 and 0 <= 3 * values.min() < values.max():
             options += [(0.5, 0.0), (0.0, 0.0 if values.min() > 0 else 0.3 * float(values.mean()))]
-        power, shift = (
-            min(options, key=lambda option: abs(skewness(_raised(values, *option)))) if options[1:] else options[0]
-        )
+        power, shift = options[0]
+        if len(options) > 1:
+            power, shift = min(options, key=lambda option: abs(skewness(_raised(values, *option))))
         raised = _raised(values, power, shift)
-        centre, width = float(raised.mean()), float(raised.std()) if np.ptp(values) > 0 else np.inf
+        centre = float(raised.mean())
+        width = float(raised.std()) if np.ptp(values) > 0 else np.inf
         return cls(power, shift, centre, width, *normal_scores((raised - centre) / width))
 
     def __call__(self, values: Floats) -> tuple[Floats, Floats]:
+        """The standardised power, and the normal score. Beyond the stations' range the score goes on in a line."""
         standard = (_raised(values, self.power, self.shift) - self.centre) / self.width
         standard = np.clip(standard, self.knots[0] - _REACH, self.knots[-1] + _REACH)
         beyond = standard - np.clip(standard, self.knots[0], self.knots[-1])

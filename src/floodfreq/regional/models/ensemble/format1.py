@@ -115,11 +115,11 @@ class Medians:
             np.full(len(at_anchor), fall) if isinstance(fall, float) else fall.mean(sites.powers, sites.points)
             for fall in self.falls
         ]
-        opinions = [
+        expert_log_medians = [
             (weight, np.array([regression.log_mean(sites.listed[index]) for regression in regressions]))
             for index, weight, regressions in self.experts
         ]
-        return with_experts(self.anchor, at_anchor, falls, opinions)
+        return with_experts(self.anchor, at_anchor, falls, expert_log_medians)
 
 
 @dataclass(frozen=True)
@@ -154,7 +154,9 @@ class FittedEnsemble:
     def predict(self, descriptors: pd.DataFrame) -> Mapping[float, Curves]:
         sites = features_of(self.scales, predictor_matrix(self.predictors, descriptors), self.positions(descriptors))
         sites = sites._replace(listed=tuple(predictor_matrix(listed, descriptors) for listed in self.listed))
-        log_medians, anchor, (beta, shape) = self.medians(sites), self.medians.anchor, self.growth.parameters(sites)
+        log_medians = self.medians(sites)
+        anchor = self.medians.anchor
+        beta, shape = self.growth.parameters(sites)
         sigmas = self.spread(self.medians.stack.members[0].process.sd(sites.powers, sites.points), log_medians, anchor)
         factors = np.exp(self.growth.steepening * (log_medians - log_medians[:, [anchor]]))
 

@@ -1,6 +1,7 @@
 """Missing descriptors, filled in from the known ones. No floods are looked at.
 
-The descriptors' normal scores are taken as jointly normal, and a gap gets its conditional mean.
+The descriptors' normal scores are taken as jointly normal, and a gap gets its conditional mean: with C their
+covariance, E[missing | known] = C(missing, known) C(known, known)⁻¹ known.
 """
 
 from collections.abc import Iterator
@@ -27,7 +28,8 @@ def patterns_of(is_missing: Mask) -> Iterator[tuple[Mask, Ints]]:
 
 def _conditional(scores: Floats, covariance: Floats) -> tuple[Floats, Floats]:
     """The scores with their gaps filled, and the summed covariance of the errors in doing so."""
-    filled, errors = scores.copy(), np.zeros_like(covariance)
+    filled = scores.copy()
+    errors = np.zeros_like(covariance)
     for missing, rows in patterns_of(np.isnan(scores)):
         across = covariance[np.ix_(~missing, missing)]
         slopes = np.linalg.solve(covariance[np.ix_(~missing, ~missing)], across)
@@ -46,7 +48,7 @@ class Filler:
 
     @classmethod
     def fit(cls, stations: pd.DataFrame) -> Self:
-        """By expectation and maximisation, since the stations may have gaps of their own."""
+        """By the EM algorithm (Dempster and others 1977), since the stations may have gaps of their own."""
         scales = tuple(normal_scores(column[np.isfinite(column)]) for column in stations.to_numpy(dtype=float).T)
         covariance = identity = np.eye(len(scales))
         scores = cls(tuple(stations.columns), scales, identity).scores(stations.to_numpy(dtype=float))

@@ -1,7 +1,11 @@
-"""Growth curves and their errors: L-CV and L-skewness as Gaussian processes at the anchor duration.
+"""Growth curves and their errors. The growth factor G(T) is the T-year flood over the median flood.
 
-Above the median, the log of the growth factor is stretched until the predictive levels are exceeded as often as they
-should be at stations that the model has not seen: large and small ones, steep and flat ones, and at each duration.
+Gaussian processes predict a site's two L-moment ratios at the anchor duration: log L-CV and L-skewness. They give a
+GEV (Hosking and Wallis 1997, appendix A.6), and so a plain growth factor G₀(T). Above the median it is stretched,
+
+    log G(T) = exp(terms · stretch) · log G₀(T),
+
+with the coefficients that `stretch.py` fits to the floods of stations that the model has not seen.
 """
 
 from dataclasses import dataclass, replace
@@ -9,34 +13,45 @@ from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
 
 from floodfreq.arrays import Floats, Ints
 from floodfreq.distributions.gev import Gev
 from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN, gumbel_variate
 from floodfreq.distributions.lognormal import Lognormal
-from floodfreq.optimise import minimise
 from floodfreq.regional.core.curves import VARIATES, LognormalCurves
 from floodfreq.regional.core.growth import lmoment_ratios, log_growth
 from floodfreq.regional.core.region import Region
 from floodfreq.regional.engines.bagging import Bag
 from floodfreq.regional.engines.kriging import Inputs
 from floodfreq.regional.models.ensemble.spread import WIDEST_QUANTILE
+from floodfreq.regional.models.ensemble.stretch import CALIBRATED_PERIODS, PRIOR_MEANS, HighFloods, best_stretch
 
-# The years times the sampling variance, and the bias, of log L-CV and of L-skewness, for a GEV with ξ near 0.05.
-_NOISE, _BIAS = (0.67, 0.28), (-0.43, -0.26)
-_LOWEST, _HIGHEST = np.array([[np.log(0.01)], [-0.1]]), np.array([[np.log(0.8)], [0.65]])
-_CALIBRATED_PERIODS, _MOST_CALIBRATED = np.array([50.0, 100.0]), 1500
-# Of the stretch's terms: a constant, the rise of the median, the `shortness` of the duration, the steepness over the
-# region's, and the catchment's size.
-_STRETCH_BOUNDS = [(-1, 1), (0, 2), (0, 0.2), (-0.7, 0.7), (-0.2, 0.2)]
-_STRETCH_PRIOR, _STRETCH_SDS = (0, 0.5, 0, 0, 0), (0.1, 0.5, 0.05, 0.2, 0.05)
-_MIDDLE = int(np.argmin(np.abs(VARIATES - GUMBEL_MEDIAN)))
+# Each pair is for log L-CV and L-skewness, in samples of n years from a GEV with ξ near 0.05. The ensemble's tests
+# derive both by simulation. This is n times the sampling variance:
+SAMPLING_VARIANCES = (0.67, 0.28)
+# And this is n times the bias:
+SAMPLING_BIASES = (-0.43, -0.26)
+# Predicted ratios are held within these, where a GEV is a sound description of floods.
+_LOWEST_RATIOS = np.array([[np.log(0.01)], [-0.1]])
+_HIGHEST_RATIOS = np.array([[np.log(0.8)], [0.65]])
+# The links are shrunk towards none, as if so many more stations showed none.
+_UNLINKED_STATIONS = 10
+_LARGEST_LINKED_SHARE = 0.9
+_MOST_CALIBRATED_STATIONS = 1500
+_CALIBRATION_ROUNDS = 2
+_MEDIAN_COLUMN = int(np.argmin(np.abs(VARIATES - GUMBEL_MEDIAN)))
 
 
-class Prospects(NamedTuple):
-    """Sites × durations for the log median in l/s/km² and its σ, the normal score of each area, and 2 × sites for the
-    two ratios and their sds."""
+class MedianPredictions(NamedTuple):
+    """The log of the median flood in l/s/km² and its sd, as sites × durations, and the normal score of each area."""
+
+    log_medians: Floats
+    sigmas: Floats
+    sizes: Floats
+
+
+class SitePredictions(NamedTuple):
+    """The fields of `MedianPredictions`, then log L-CV and L-skewness and their sds, each as 2 × sites."""
 
     log_medians: Floats
     sigmas: Floats
@@ -44,16 +59,31 @@ class Prospects(NamedTuple):
     ratios: Floats
     ratio_sds: Floats
 
-    def rows(self, rows: Ints) -> "Prospects":
-        return Prospects(
+    def rows(self, rows: Ints) -> "SitePredictions":
+        return SitePredictions(
             self.log_medians[rows], self.sigmas[rows], self.sizes[rows], self.ratios[:, rows], self.ratio_sds[:, rows]
         )
 
 
 @dataclass(frozen=True)
 class Growth:
-    """`links` has the slope of each ratio's error on that of the log median: where the median flood is lower than
-    expected, the curve tends to be steeper. `steepness` has the stations' lowest, mean and highest `_steepness`.
+    """The fitted growth curves.
+
+    Attributes
+    ----------
+    anchor
+        The index of the anchor duration.
+    shortness
+        For each duration d, log(1 + anchor) - log(1 + d), with both in hours.
+    processes
+        Those of log L-CV and of L-skewness.
+    links
+        The slope of each ratio's error on that of the log median. Where the median flood is lower than expected, the
+        curve tends to be steeper.
+    steepness
+        The lowest, mean and highest of log log G₀(100) at the stations.
+    stretch
+        The coefficients of the terms that `stretch.py` lists.
     """
 
     anchor: int
@@ -70,58 +100,54 @@ class Growth:
         stations: pd.Index,
         sites: Inputs,
         anchor: int,
-        held_out: tuple[Floats, Floats, Floats],
+        held_out: MedianPredictions,
         median_errors: Floats,
         rng: np.random.Generator,
     ) -> Self:
-        """`held_out` has the first three fields of `Prospects`, from models that have not seen the stations."""
+        """`held_out` comes from models that have not seen the stations, and `median_errors` are its log errors."""
         sample = lmoment_ratios(region.at(region.durations[anchor]).maxima).reindex(stations)
         years = sample["years"].to_numpy()
-        observed = np.array([np.log(sample["lcv"]), sample["lskew"]]).round(9) - np.outer(_BIAS, 1 / years)
-        noises = np.outer(_NOISE, 1 / years)
+        observed = np.array([np.log(sample["lcv"]), sample["lskew"]]).round(9) - np.outer(SAMPLING_BIASES, 1 / years)
+        noises = np.outer(SAMPLING_VARIANCES, 1 / years)
         fits = [Bag.fit(sites, values, noise, rng) for values, noise in zip(observed, noises, strict=True)]
-        ratios, sds = np.swapaxes([left_out for _, left_out in fits], 0, 1)
-        # Errors count by their precision, and a few stations cannot make a strong link.
-        standard = median_errors / held_out[1][:, anchor]
-        links = np.nansum((observed - ratios) * standard / held_out[1][:, anchor], axis=1) / (
-            np.nansum(standard**2) + 10
-        )
+        ratios, ratio_sds = np.swapaxes([left_out for _, left_out in fits], 0, 1)
         steepness = _steepness(ratios)
-        spans = np.array([steepness.min(), steepness.mean(), steepness.max()])
-        shortness = np.log1p(region.durations[anchor]) - np.log1p(region.durations)
-        growth = cls(
-            anchor,
-            shortness,
-            tuple(process for process, _ in fits),
-            links,
-            spans,
-            np.array(_STRETCH_PRIOR, dtype=float),
+        uncalibrated = cls(
+            anchor=anchor,
+            shortness=np.log1p(region.durations[anchor]) - np.log1p(region.durations),
+            processes=tuple(process for process, _ in fits),
+            links=_links(observed - ratios, median_errors, held_out.sigmas[:, anchor]),
+            steepness=np.array([steepness.min(), steepness.mean(), steepness.max()]),
+            stretch=PRIOR_MEANS,
         )
-        rows = np.sort(rng.permutation(len(stations))[:_MOST_CALIBRATED])
-        return growth._calibrated(Prospects(*held_out, ratios, sds).rows(rows), region.subset(stations[rows]), region)
+        rows = np.sort(rng.permutation(len(stations))[:_MOST_CALIBRATED_STATIONS])
+        predictions = SitePredictions(*held_out, ratios, ratio_sds).rows(rows)
+        return uncalibrated._calibrated(predictions, region.subset(stations[rows]), region.durations)
 
     def ratios(self, sites: Inputs) -> Floats:
-        """The `ratios` and `ratio_sds` of `Prospects`."""
+        """The predicted log L-CV and L-skewness as 2 × sites, and then their sds likewise."""
         return np.swapaxes([process.estimates(sites) for process in self.processes], 0, 1)
 
-    def _stretch_terms(self, sites: Prospects) -> Floats:
-        """Sites × durations × terms."""
+    def _stretch_terms(self, sites: SitePredictions) -> Floats:
+        """Sites × durations × the terms that `stretch.py` lists."""
         lowest, mean, highest = self.steepness
         rise = sites.log_medians - sites.log_medians[:, [self.anchor]]
         steepness = np.clip(_steepness(sites.ratios), lowest, highest)[:, None] - mean
         return np.stack(np.broadcast_arrays(1.0, rise, self.shortness, steepness, sites.sizes[:, None]), axis=-1)
 
-    def curves(self, sites: Prospects) -> list[LognormalCurves]:
-        """For each duration."""
-        beta, shape = _parameters(sites.ratios)
+    def curves(self, sites: SitePredictions) -> list[LognormalCurves]:
+        """The sites' curves at each duration, in l/s/km².
+
+        The log of the T-year flood is normal, with the mean log median + log G(T), and the variance
+        (σ + e₀(T))² + e₁(T)² + e₂(T)². Here σ is the median's error, and the e are those of `_growth_errors`.
+        """
+        beta, shape = _gev_parameters(sites.ratios)
         factors = np.exp(self._stretch_terms(sites) @ self.stretch)
-        errors = self._errors(sites, factors.min(axis=1, keepdims=True))
+        errors = self._growth_errors(sites, factors.min(axis=1, keepdims=True))
 
         def at_duration(column: int) -> LognormalCurves:
             def at(variates: Floats) -> Lognormal:
-                growth = log_growth(beta, shape, variates)
-                # Stretching the lower half too would put a short duration's small floods under a long one's.
-                growth = np.where(growth > 0, factors[:, [column]] * growth, growth)
+                growth = _stretched(log_growth(beta, shape, variates), factors[:, [column]])
                 with_median, *independent = errors @ _interpolation(variates)
                 variance = (sites.sigmas[:, [column]] + with_median) ** 2 + np.sum(np.square(independent), axis=0)
                 return Lognormal(sites.log_medians[:, [column]] + growth, np.sqrt(variance))
@@ -130,87 +156,77 @@ class Growth:
 
         return [at_duration(column) for column in range(sites.log_medians.shape[1])]
 
-    def _errors(self, sites: Prospects, factors: Floats) -> Floats:
-        """3 × sites × `VARIATES`: what one sd does to the log growth, of the median's error and of each ratio's own."""
-        linked = np.clip(
-            np.outer(self.links, sites.sigmas[:, self.anchor]), *np.multiply.outer([-0.9, 0.9], sites.ratio_sds)
-        )
+    def _growth_errors(self, sites: SitePredictions, factors: Floats) -> Floats:
+        """How much log G changes with one sd of each of three independent errors, as 3 × sites × `VARIATES`.
+
+        The first is the part of both ratios' errors that goes with the median's. The others are the rest of the
+        error of log L-CV, and of L-skewness.
+        """
+        most_linked = _LARGEST_LINKED_SHARE * sites.ratio_sds
+        linked = np.clip(np.outer(self.links, sites.sigmas[:, self.anchor]), -most_linked, most_linked)
         unlinked = np.sqrt(sites.ratio_sds**2 - linked**2)
+        of_lcv_alone = unlinked * [[1], [0]]
+        of_skewness_alone = unlinked * [[0], [1]]
 
-        def table(ratios: Floats) -> Floats:
-            growth = log_growth(*_parameters(ratios), VARIATES)
-            return np.where(growth > 0, factors * growth, growth)
+        def log_growths(ratios: Floats) -> Floats:
+            return _stretched(log_growth(*_gev_parameters(ratios), VARIATES), factors)
 
-        shifts = linked, unlinked * [[1], [0]], unlinked * [[0], [1]]
-        steps = np.diff([(table(sites.ratios + shift) - table(sites.ratios - shift)) / 2 for shift in shifts])
-        # No bound may fall with the return period.
-        allowed = np.diff(table(sites.ratios)) / WIDEST_QUANTILE
+        changes = [
+            (log_growths(sites.ratios + shift) - log_growths(sites.ratios - shift)) / 2
+            for shift in (linked, of_lcv_alone, of_skewness_alone)
+        ]
+        # No bound may fall with the return period, so the errors may grow only as fast as the curve does.
+        steps = np.diff(changes)
+        allowed = np.diff(log_growths(sites.ratios)) / WIDEST_QUANTILE
         steps *= np.minimum(allowed / (np.linalg.norm(steps, axis=0) + 1e-12), 1)
         errors = np.cumsum(np.pad(steps, ((0, 0), (0, 0), (1, 0))), axis=-1)
-        return errors - errors[..., [_MIDDLE]]
+        return errors - errors[..., [_MEDIAN_COLUMN]]
 
-    def _calibrated(self, sites: Prospects, floods: Region, region: Region) -> Self:
-        """The stretch with the least quantile loss of the log floods, at the anchor and the outermost durations.
+    def _calibrated(self, sites: SitePredictions, stations: Region, durations: list[float]) -> Self:
+        """With the stretch that suits these stations' floods, at the anchor and the outermost durations.
 
-        Each station counts the same. The margin of the predictive level over the estimate hardly changes with it.
+        The margin of the predictive level over the estimate hardly changes with the stretch, so each round holds it.
         """
-        columns, growth = sorted({0, self.anchor, len(region.durations) - 1}), self
-        maxima = floods.at(*(region.durations[column] for column in columns)).maxima
-        site = floods.descriptors.index.get_indexer(maxima["station"])
-        column = np.searchsorted(region.durations, maxima["duration_h"])
-        years = maxima.groupby(["station", "duration_h"])["year"].transform("size").to_numpy()
-        weights = years.mean() / years / len(columns)
-        rises = np.log(np.maximum(maxima["discharge_lskm2"].to_numpy(), 1e-300)) - sites.log_medians[site, column]
-        plain = log_growth(*_parameters(sites.ratios), gumbel_variate(1 / _CALIBRATED_PERIODS))
-        terms, is_high = self._stretch_terms(sites), rises > 0
-        # Floods below the median exceed no level, so only their number matters.
-        exposure = np.zeros(sites.log_medians.shape)
-        np.add.at(exposure, (site, column), weights)
-        site, column, rises, weights = (values[is_high] for values in (site, column, rises.round(9), weights))
-        for _ in range(2):
-            margins, curves = np.zeros((*exposure.shape, _CALIBRATED_PERIODS.size)), growth.curves(sites)
-            for index in columns:
-                predictive, estimate = (
-                    get(_CALIBRATED_PERIODS) for get in (curves[index].predictive_levels, curves[index].levels)
-                )
-                margins[:, index] = np.log(predictive / estimate)
-            excesses = rises[:, None] - margins[site, column]
-            growth = replace(growth, stretch=_best_stretch(terms, plain, exposure, (site, column), excesses, weights))
+        columns = sorted({0, self.anchor, len(durations) - 1})
+        floods = HighFloods.of(stations, durations, columns, sites.log_medians)
+        plain_growth = log_growth(*_gev_parameters(sites.ratios), gumbel_variate(1 / CALIBRATED_PERIODS))
+        terms = self._stretch_terms(sites)
+        growth = self
+        for _ in range(_CALIBRATION_ROUNDS):
+            curves = growth.curves(sites)
+            margins = np.zeros((*sites.log_medians.shape, CALIBRATED_PERIODS.size))
+            for column in columns:
+                predictive = curves[column].predictive_levels(CALIBRATED_PERIODS)
+                margins[:, column] = np.log(predictive / curves[column].levels(CALIBRATED_PERIODS))
+            growth = replace(growth, stretch=best_stretch(terms, plain_growth, margins, floods))
         return growth
 
 
-def _best_stretch(
-    terms: Floats, plain: Floats, exposure: Floats, places: tuple[Ints, Ints], excesses: Floats, weights: Floats
-) -> Floats:
-    """`plain` is the log growth of sites × periods, and `excesses` what it would have to be to equal each flood."""
-    chances, softness = 1 / _CALIBRATED_PERIODS, 0.02
-    # Each return period counts the same, and together about as much as a likelihood would.
-    worth = 0.03 * _CALIBRATED_PERIODS
-
-    def loss(stretch: Floats) -> tuple[float, Floats]:
-        factors = np.exp(terms @ stretch)
-        over = (excesses / plain[places[0]] - factors[places][:, None]) / softness
-        value = np.sum(exposure * factors) * (chances @ worth) + softness * weights @ np.logaddexp(0, over) @ worth
-        slopes = exposure * (chances @ worth)
-        np.subtract.at(slopes, places, weights * (expit(over) @ worth))
-        steps = (stretch - _STRETCH_PRIOR) / _STRETCH_SDS
-        return value + steps @ steps / 2, np.tensordot(slopes * factors, terms, 2) + steps / _STRETCH_SDS
-
-    return minimise(loss, _STRETCH_PRIOR, _STRETCH_BOUNDS, gives_gradient=True).point
+def _stretched(plain_growth: Floats, factors: Floats) -> Floats:
+    """Stretching the lower half too would put a short duration's small floods under a long one's."""
+    return np.where(plain_growth > 0, factors * plain_growth, plain_growth)
 
 
-def _parameters(ratios: Floats) -> tuple[Floats, Floats]:
-    """β and ξ."""
-    log_lcv, skewness = np.clip(ratios, _LOWEST, _HIGHEST)
+def _links(ratio_errors: Floats, median_errors: Floats, sigmas: Floats) -> Floats:
+    """The slope of each ratio's error on the median's, by ridge regression with the weights 1/σ²."""
+    standard_errors = median_errors / sigmas
+    products = np.nansum(ratio_errors * standard_errors / sigmas, axis=1)
+    return products / (np.nansum(standard_errors**2) + _UNLINKED_STATIONS)
+
+
+def _gev_parameters(ratios: Floats) -> tuple[Floats, Floats]:
+    """β, the log of the GEV's scale over its median, and its shape ξ, from log L-CV and L-skewness."""
+    log_lcv, skewness = np.clip(ratios, _LOWEST_RATIOS, _HIGHEST_RATIOS)
     gev = Gev.from_lmoments(np.ones(()), np.exp(log_lcv), skewness)
     return gev.beta, gev.shape
 
 
 def _steepness(ratios: Floats) -> Floats:
-    return np.log(log_growth(*_parameters(ratios), gumbel_variate([0.01]))[:, 0])
+    """log log G₀(100) of each site."""
+    return np.log(log_growth(*_gev_parameters(ratios), gumbel_variate([0.01]))[:, 0])
 
 
 def _interpolation(variates: Floats) -> Floats:
-    """The matrix that takes values at `VARIATES` to these variates."""
+    """The matrix that interpolates linearly from values at `VARIATES` to these Gumbel variates."""
     places = np.interp(variates, VARIATES, np.arange(VARIATES.size))
     return np.maximum(1 - np.abs(np.arange(VARIATES.size)[:, None] - places), 0)

@@ -1,4 +1,7 @@
-"""The ensemble's parts put together."""
+"""The ensemble's parts put together: a site's T-year flood is its median flood times its growth factor.
+
+`describing` turns descriptors into inputs, `medians` predicts the median, `spread` its error, and `growth` the rest.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,20 +15,27 @@ from floodfreq.regional.core.predictors import Predictor
 from floodfreq.regional.core.region import Region
 from floodfreq.regional.models.ensemble.describing import Describer
 from floodfreq.regional.models.ensemble.gaps import patterns_of
-from floodfreq.regional.models.ensemble.growth import Growth, Prospects
+from floodfreq.regional.models.ensemble.growth import Growth, MedianPredictions, SitePredictions
 from floodfreq.regional.models.ensemble.medians import Expert, Medians
 from floodfreq.regional.models.ensemble.spread import Spread, in_order
-from floodfreq.regional.models.ensemble.targets import targets_of
+from floodfreq.regional.models.ensemble.targets import Targets, targets_of
 from floodfreq.regional.models.gam import Gam
 from floodfreq.regional.models.loglinear import LogLinear
 
-_GAM_WEIGHT, _LOGLINEAR_WEIGHT = 0.3, 0.1
+_GAM_WEIGHT = 0.3
+_LOGLINEAR_WEIGHT = 0.1
+# The anchor is a duration that this share of the stations has.
+_NEARLY_ALL = 0.9
 _MOST_PROBES = 150
 
 
 @dataclass(frozen=True)
 class FittedEnsemble:
-    """`probes` has the descriptors of some stations, on which it measures what the lack of a descriptor costs."""
+    """A fitted ensemble, which predicts floods in l/s/km².
+
+    `log_unit` is the stations' mean log median flood, to which `medians` is relative. `probes` has the descriptors of
+    some stations, on which it measures what the lack of a descriptor costs.
+    """
 
     describer: Describer
     stations: tuple[str, ...]
@@ -39,16 +49,18 @@ class FittedEnsemble:
     def predict(self, descriptors: pd.DataFrame) -> Mapping[float, Curves]:
         values = self.describer.filler.values(descriptors)
         sites = self.describer(values)
-        (log_medians, sds), (ratios, ratio_sds) = self.medians.estimates(sites), self.growth.ratios(sites.inputs())
+        log_medians, sds = self.medians.estimates(sites)
+        ratios, ratio_sds = self.growth.ratios(sites.inputs())
         sigmas = self.spread(sds, log_medians, self.medians.anchor)
         for rows, changes in self.gap_errors(np.isnan(values)):
             variances = np.mean(changes**2, axis=0)
-            sigmas[rows] = in_order(np.sqrt(sigmas[rows] ** 2 + variances[:-2]), log_medians[rows])
-            ratio_sds[:, rows] = np.sqrt(ratio_sds[:, rows] ** 2 + variances[-2:, None])
-        curves = self.growth.curves(
-            Prospects(self.log_unit + log_medians, sigmas, self.describer.sizes(values), ratios, ratio_sds)
+            of_medians, of_ratios = np.split(variances, [len(self.durations)])
+            sigmas[rows] = in_order(np.sqrt(sigmas[rows] ** 2 + of_medians), log_medians[rows])
+            ratio_sds[:, rows] = np.sqrt(ratio_sds[:, rows] ** 2 + of_ratios[:, None])
+        predictions = SitePredictions(
+            self.log_unit + log_medians, sigmas, self.describer.sizes(values), ratios, ratio_sds
         )
-        return dict(zip(self.durations, curves, strict=True))
+        return dict(zip(self.durations, self.growth.curves(predictions), strict=True))
 
     def gap_errors(self, is_missing: Mask) -> list[tuple[np.ndarray, Floats]]:
         """The sites with each set of gaps, and how the same gaps move the probes' log medians and two ratios.
@@ -70,13 +82,14 @@ class FittedEnsemble:
         ]
 
     def choices(self) -> list[tuple[float, str, float]]:
-        anchor, (constant, steepening, *_) = self.durations[self.medians.anchor], self.growth.stretch
+        anchor = self.durations[self.medians.anchor]
+        constant, steepening = self.growth.stretch[:2]
         return [(anchor, "steepening", steepening), (anchor, "stretch", float(np.exp(constant)))]
 
 
 @dataclass(frozen=True)
 class Ensemble:
-    """The two further lists are those of the experts. An empty one leaves its expert out."""
+    """The model before it is fitted. An expert whose list of predictors is empty is left out."""
 
     predictors: tuple[Predictor, ...]
     seed: int = 0
@@ -87,15 +100,17 @@ class Ensemble:
 
     def fit(self, region: Region) -> FittedEnsemble:
         region = self._without_bare_stations(region)
-        stations, rng = pd.Index(sorted(region.maxima["station"].unique())), np.random.default_rng(self.seed)
-        descriptors, targets = region.descriptors.loc[stations], targets_of(region, stations)
+        rng = np.random.default_rng(self.seed)
+        stations = pd.Index(sorted(region.maxima["station"].unique()))
+        descriptors = region.descriptors.loc[stations]
+        targets = targets_of(region, stations)
         # Long floods follow the descriptors most closely, so the anchor is the longest that nearly all stations have.
         counts = np.isfinite(targets.centres).sum(axis=0)
-        anchor = int(np.flatnonzero(counts >= 0.9 * counts.max())[-1])
+        anchor = int(np.flatnonzero(counts >= _NEARLY_ALL * counts.max())[-1])
         # Rounding keeps the searches, and so every result, the same in any unit of discharge.
         unit = float(np.nanmean(targets.centres[:, anchor]))
         targets = targets._replace(centres=targets.centres - unit, medians=targets.medians - unit)
-        targets = type(targets)(*(values.round(9) for values in targets))
+        targets = Targets(*(values.round(9) for values in targets))
 
         experts, listed = self._experts(descriptors)
         describer = Describer.fit(descriptors, self.predictors, listed, self.coordinates or ())
@@ -103,12 +118,15 @@ class Ensemble:
         sites = describer(values)
         medians, held_out = Medians.fit(sites, targets, anchor, experts, rng)
         spread = Spread.fit(held_out, targets.medians, anchor)
-        unseen = unit + held_out.mean, spread(held_out.sd, held_out.mean, anchor), describer.sizes(values)
+        unseen = MedianPredictions(
+            unit + held_out.mean, spread(held_out.sd, held_out.mean, anchor), describer.sizes(values)
+        )
         errors = (targets.centres - held_out.mean)[:, anchor]
         growth = Growth.fit(region, stations, sites.inputs(), anchor, unseen, errors, rng)
-        fullest = np.lexsort((rng.random(len(values)), np.isnan(values).sum(axis=1)))[:_MOST_PROBES]
+        # The stations with the fewest gaps, and among those a random choice.
+        probe_rows = np.lexsort((rng.random(len(values)), np.isnan(values).sum(axis=1)))[:_MOST_PROBES]
         durations = tuple(region.durations)
-        return FittedEnsemble(describer, tuple(stations), durations, unit, medians, spread, growth, values[fullest])
+        return FittedEnsemble(describer, tuple(stations), durations, unit, medians, spread, growth, values[probe_rows])
 
     def _without_bare_stations(self, region: Region) -> Region:
         """Guesses at most of a station's descriptors would teach the model more noise than truth."""
@@ -116,9 +134,11 @@ class Ensemble:
         return region.subset(shares.index[shares >= min(0.5, shares.median())])
 
     def _experts(self, descriptors: pd.DataFrame) -> tuple[list[Expert], tuple[tuple[Predictor, ...], ...]]:
-        experts, listed = [], []
-        gam, line = Gam(self.gam_predictors, basis_sizes=self.basis_sizes), LogLinear(self.loglinear_predictors)
-        for weight, model in ((_GAM_WEIGHT, gam), (_LOGLINEAR_WEIGHT, line)):
+        experts = []
+        listed = []
+        gam = Gam(self.gam_predictors, basis_sizes=self.basis_sizes)
+        loglinear = LogLinear(self.loglinear_predictors)
+        for weight, model in ((_GAM_WEIGHT, gam), (_LOGLINEAR_WEIGHT, loglinear)):
             if model.predictors and all(descriptors[each.descriptor].notna().any() for each in model.predictors):
                 experts.append(Expert(weight, model.regress))
                 listed.append(model.predictors)

@@ -16,7 +16,8 @@ from floodfreq.regional.core.region import Region
 from floodfreq.regional.models.hierarchical.priors import PARAMETERS, PUBLISHED, SCALE_FREE, gev_of
 from floodfreq.regional.models.hierarchical.sampler import Posterior, sample_posterior
 
-INTERCEPT, SITE_SD = "intercept", "site_sd"
+INTERCEPT = "intercept"
+SITE_SD = "site_sd"
 _DRAWS = 512
 _LSKM2_PER_M3SKM2 = 1000.0
 

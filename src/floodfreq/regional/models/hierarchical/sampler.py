@@ -14,7 +14,9 @@ from floodfreq.regional.models.hierarchical.surrogate import first_guess, refit
 from floodfreq.scoring.convergence import LARGEST_RHAT, chain_sample_size, split_rhat
 
 CHAINS = 4
-_ADAPTATIONS, _ADAPTATION_LENGTH, _WARM_UP = 7, 12, 60
+_ADAPTATIONS = 7
+_ADAPTATION_LENGTH = 12
+_WARM_UP = 60
 _SITE_DRAWS = 1000
 
 

@@ -14,7 +14,9 @@ from floodfreq.report.axes import WIDTH, legend_below, panels, plain_log_ticks
 from floodfreq.report.results import FigureContext, Tables
 from floodfreq.report.style import GROUP_COLOURS, duration_colours, duration_label, model_colour
 
-_MOST_CURVES, _MOST_ROWS, _LAST_ORDER = 16, 20, 6
+_MOST_CURVES = 16
+_MOST_ROWS = 20
+_LAST_ORDER = 6
 
 
 def selection(tables: Tables, context: FigureContext) -> Figure:

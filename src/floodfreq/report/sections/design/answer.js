@@ -5,7 +5,8 @@ function answerChart(place, duration, unit) {
   const floods = floodsOf(place, duration);
   const position = (row) => variate(1 / Math.min(row[5], 0.9995));
   const positions = floods.map(position);
-  const [estimate, lower, upper, predictive] = place.design[duration.key];
+  const variates = drawnVariates(place);
+  const [estimate, lower, upper, predictive] = drawnCurves(place, "recommended")[duration.key];
   const top = Math.max(...floods.map((row) => row[4] ?? row[2]), Math.min(upper.at(-1), 3 * estimate.at(-1)), predictive?.at(-1) ?? 0);
   const range = [Math.min(...positions, variates[0]), Math.max(...positions, variates.at(-1))];
   const plot = frequencyChart(`Frequency curve, ${duration.label}`, ...range, top, { yLabel: `Discharge (${unit})`, height: 290 });

@@ -4,7 +4,9 @@ const interval = panel.dataset.interval;
 const the = (model) => (Object.hasOwn(study.names, model) ? `the ${study.names[model]}` : model);
 const label = (model) => (Object.hasOwn(study.names, model) ? study.names[model].replace(/^./, (first) => first.toUpperCase()) : model);
 const variate = (period) => -Math.log(-Math.log(1 - 1 / period));
-const variates = study.periods.map(variate);
+// A model's curves by duration as they are drawn. Where the tables have few return periods, `drawn` has more.
+const drawnCurves = (place, model) => place.drawn?.[model] ?? (model === "recommended" ? place.design : place.levels[model]);
+const drawnVariates = (place) => (place.drawn ? study.drawnPeriods : study.periods).map(variate);
 const OBSERVED = "#222222";
 const KINDS = {
   gauged: ["observed", OBSERVED],
@@ -55,7 +57,8 @@ function modelsChart(station, duration, model) {
   const floods = floodsOf(station, duration);
   const position = (row) => variate(1 / Math.min(row[5], 0.9995));
   const positions = floods.map(position);
-  const [estimate, lower, upper] = station.levels[model][duration.key];
+  const variates = drawnVariates(station);
+  const [estimate, lower, upper] = drawnCurves(station, model)[duration.key];
   const top = Math.max(...floods.map((row) => row[4] ?? row[2]), Math.min(upper.at(-1), 3 * estimate.at(-1)));
   const title = `Frequency curves, ${duration.label}, with the ${interval} band of ${the(model)}`;
   const range = [Math.min(...positions, variates[0]), Math.max(...positions, variates.at(-1))];
@@ -64,7 +67,7 @@ function modelsChart(station, duration, model) {
   for (const [name, curves] of Object.entries(station.levels)) {
     // The adjusted copies of gev would hide it.
     if (!curves[duration.key] || (name !== model && ["gev_isotonic", "gev_quantile_selection"].includes(name))) continue;
-    plot.line(variates, curves[duration.key][0], study.models[name], name === model ? 2.6 : 1.2);
+    plot.line(variates, drawnCurves(station, name)[duration.key][0], study.models[name], name === model ? 2.6 : 1.2);
     plot.key(label(name), study.models[name]);
   }
   drawThresholds(plot, station.perception_thresholds?.[duration.key] ?? [], () => range);
@@ -72,7 +75,9 @@ function modelsChart(station, duration, model) {
   return plot.node;
 }
 
-function durationsChart(curves, durations, model) {
+function durationsChart(station, durations, model) {
+  const curves = drawnCurves(station, model);
+  const variates = drawnVariates(station);
   const top = Math.max(...durations.map((duration) => curves[duration.key][0].at(-1)));
   const plot = frequencyChart(`Frequency curves of each duration, by ${the(model)}`, variates[0], variates.at(-1), top);
   for (const duration of durations) {

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.atsite.bulletin17c.results import COLUMNS as BULLETIN_17C_COLUMNS
-from floodfreq.atsite.design.cautions import EXTRAPOLATED
 from floodfreq.atsite.models import MODELS, QDF_MODELS
+from floodfreq.design.cautions import EXTRAPOLATION
 from floodfreq.io.units import Unit, converted
+from floodfreq.report.drawn_levels import drawn_periods
 from floodfreq.report.exports import has_degrees, places_of
 from floodfreq.report.headline import design_period
 from floodfreq.report.names import NAMES, source_text
@@ -102,16 +103,40 @@ def _add_fits(stations: Stations, tables: Tables, levels: pd.DataFrame, unit: Un
             stations[station]["ratios"][model] = rounded(values)
 
 
-def _add_design(stations: Stations, floods: pd.DataFrame, texts: Texts) -> None:
-    floods = floods[floods["source"] != "design_event"].assign(cautions=floods["cautions"].fillna(""))
+def _caution_texts(cautions: list[Any], durations: set[float]) -> list[str]:
+    """One station's. A caution that does not hold at all its `durations` names those at which it does."""
+    holding = defaultdict(list)
+    for row in cautions:
+        text = (
+            f"from {row.from_return_period:,g} years, return periods are {row.text}"
+            if row.caution == EXTRAPOLATION
+            else row.text
+        )
+        holding[row.caution == EXTRAPOLATION, text].append(row.duration_h)
+    texts = []
+    for (_, text), hours in sorted(holding.items(), key=lambda item: item[0][0]):
+        where = ", ".join(map(duration_label, hours))
+        texts.append(text if durations <= set(hours) else f"{text} ({where})")
+    return texts
+
+
+def _add_drawn(places: Stations, levels: pd.DataFrame) -> None:
+    for (station, model, duration), values in groups(levels, ["station", "model", "duration_h"], _BOUNDS).items():
+        if model != "design_event":
+            places[station]["drawn"].setdefault(model, {})[f"{duration:g}"] = rounded(values.T)
+
+
+def _add_design(stations: Stations, floods: pd.DataFrame, cautions: pd.DataFrame, texts: Texts) -> None:
+    floods = floods[floods["source"] != "design_event"]
+    durations = defaultdict(set)
     for (station, duration), values in groups(floods, _SAMPLE, _BOUNDS).items():
         stations[station]["design"][f"{duration:g}"] = rounded(values.T, _DESIGN_DIGITS)
-    far = floods[floods["cautions"].str.contains(EXTRAPOLATED, regex=False)].groupby("station")["return_period"].min()
-    cautions = floods.drop_duplicates(["station", "cautions"]).groupby("station")["cautions"].agg("; ".join)
+        durations[station].add(duration)
+    by_station = defaultdict(list)
+    for row in cautions.itertuples():
+        by_station[row.station].append(row)
     for station, source in floods.groupby("station")["source"].max().items():
-        listed = [text for text in dict.fromkeys(cautions[station].split("; ")) if text and text != EXTRAPOLATED]
-        if station in far:
-            listed.append(f"from {far[station]:,g} years, return periods are {EXTRAPOLATED}")
+        listed = _caution_texts(by_station[station], durations[station])
         why = source_text(source).replace("They come", "It comes", 1)
         stations[station] |= {"source": source, "why": texts[why], "cautions": [texts[text] for text in listed]}
     if "climate_factor" in floods:
@@ -135,7 +160,9 @@ def lookup_data(tables: Tables, context: PageContext) -> dict[str, Any]:
     _add_fits(stations, in_unit, levels, unit)
     _add_listed(stations, in_unit)
     if len(design):
-        _add_design(stations, design, texts)
+        _add_design(stations, design, tables["design_cautions"], texts)
+    if "drawn_levels" in tables:
+        _add_drawn(stations, in_unit["drawn_levels"])
 
     curves = [levels, design, tables.get("site_predictions", empty)]
     durations = sorted(
@@ -156,6 +183,7 @@ def lookup_data(tables: Tables, context: PageContext) -> dict[str, Any]:
         "unit": unit.name,
         "bulletinColumns": BULLETIN_17C_COLUMNS["bulletin17c_fits"],
         "periods": ordered,
+        "drawnPeriods": drawn_periods(ordered).tolist() if "drawn_levels" in tables else ordered,
         "quoted": ordered.index(design_period(periods)),
         "models": {
             model: model_colour(model)

@@ -31,7 +31,7 @@ function oneModelParts(station, duration) {
   const parts = [
     html("div", { class: "charts" },
       modelsChart(station, fitted.includes(duration) ? duration : fitted[0], model),
-      fitted.length > 1 ? [durationsChart(curves, fitted, model)] : []),
+      fitted.length > 1 ? [durationsChart(station, fitted, model)] : []),
     floodTable("model-floods", `Floods in ${study.unit} with ${interval} intervals, by ${the(model)}`, curves, boundedCell),
   ];
   const rarity = station.flood_rarity?.[duration.key]?.filter(([name]) => name === model);

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from floodfreq.curves.table import FLOOD_COLUMNS, KEY_COLUMNS, RECOMMENDED
 from floodfreq.io.units import Unit
 from floodfreq.report.names import with_code
 from floodfreq.report.results import Tables
-from floodfreq.report.sections.design.numbers import Texts, number, rounded
+from floodfreq.report.sections.design.numbers import Texts, groups, number, rounded
 
 
 def site_data(tables: Tables, unit: Unit, texts: Texts) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -31,6 +32,7 @@ def site_data(tables: Tables, unit: Unit, texts: Texts) -> Iterator[tuple[str, d
     )
     factors = floods.get("climate_factor", floods["return_period"] * np.nan).to_numpy().reshape(-1, each)[:, :periods]
     firsts, explanations = floods[::each], _explanations(tables, texts)
+    drawn = _drawn_curves(tables, model)
     is_repeated = firsts["site"].duplicated(keep=False)
     for index, (site, outside, repeats) in enumerate(
         zip(firsts["site"], firsts["outside_range"].fillna(""), is_repeated, strict=True)
@@ -45,12 +47,27 @@ def site_data(tables: Tables, unit: Unit, texts: Texts) -> Iterator[tuple[str, d
             "why": texts[why],
             "cautions": [texts[caution] for caution in cautions],
         }
+        if site in drawn and not repeats:
+            factor = unit.factor if has_area else 1.0
+            data["drawn"] = {RECOMMENDED: {hours: rounded(floods / factor) for hours, floods in drawn[site].items()}}
         if np.isfinite(factors[index]).all():
             data["climate"] = rounded(factors[index], 4)
         if site in explanations and not repeats:
             data["explanation"] = explanations[site]
         seen[site] += 1
         yield f"{site} ({seen[site]})" if repeats else site, data
+
+
+def _drawn_curves(tables: Tables, model: str) -> dict[str, dict[str, np.ndarray]]:
+    """By site and duration: the estimate, its bounds and the predictive level, at the periods that are drawn."""
+    curves: dict[str, dict[str, np.ndarray]] = {}
+    if len(levels := tables.get("drawn_site_levels", ())):
+        floods = groups(levels, KEY_COLUMNS, FLOOD_COLUMNS)
+        for (site, name, duration), values in floods.items():
+            if name == model:
+                predictive = floods[site, RECOMMENDED, duration][:, 0]
+                curves.setdefault(site, {})[f"{duration:g}"] = np.vstack([values.T, predictive])
+    return curves
 
 
 def _explanations(tables: Tables, texts: Texts) -> dict[str, list]:

@@ -6,11 +6,13 @@ from matplotlib.lines import Line2D
 
 from floodfreq.distributions.gumbel_scale import gumbel_variate
 from floodfreq.report.axes import PERIOD_AXIS, panels, return_period_axis
+from floodfreq.report.drawn_levels import levels_to_draw
 from floodfreq.report.results import FigureContext, Tables, fullest_qdf_rows
 from floodfreq.report.sections.durations.text import usual_sets
 from floodfreq.report.style import duration_colours, duration_label, model_colour
 
-_MOST_STATIONS, _MOST_DURATIONS = 12, 4
+_MOST_STATIONS = 12
+_MOST_DURATIONS = 4
 
 
 def _empty() -> Figure:
@@ -22,7 +24,7 @@ def _empty() -> Figure:
 
 def qdf_curves(tables: Tables, context: FigureContext) -> Figure:
     """The curves of a few durations, with the observed maxima, at the first stations."""
-    levels, maxima = fullest_qdf_rows(tables["return_levels"]), tables["annual_maxima"]
+    levels, maxima = fullest_qdf_rows(levels_to_draw(tables)), tables["annual_maxima"]
     if levels.empty:
         return _empty()
     everything = sorted(levels["duration_h"].unique())

@@ -26,6 +26,10 @@ def simulated_curves(tables: Tables, context: FigureContext) -> Figure:
     for (left, right), station_tables in rows:
         curves = station_tables["simulated_curves"].query("duration_h == 1")
         year, colour = curves[curves["season"] == "year"], model_colour("stochastic_pqrut")
+        if "drawn_levels" in station_tables:
+            year = station_tables["drawn_levels"].query("model == 'stochastic_pqrut' and duration_h == 1")
+        # The seasons are known at the asked return periods alone.
+        season_style = "o" if "drawn_levels" in station_tables else "-"
         band = f"its {context.interval:.0%} interval"
         for panel in (left, right):
             panel.plot(_variates(year), year["estimate_m3s"], color=colour, linewidth=2, label="stochastic_pqrut")
@@ -36,7 +40,9 @@ def simulated_curves(tables: Tables, context: FigureContext) -> Figure:
         )
         _draw_others(left, station_tables)
         for season, curve in curves[curves["season"] != "year"].groupby("season", sort=False):
-            right.plot(_variates(curve), curve["estimate_m3s"], color=_SEASON_COLOURS[season], label=season)
+            right.plot(
+                _variates(curve), curve["estimate_m3s"], season_style, color=_SEASON_COLOURS[season], label=season
+            )
         for panel in (left, right):
             panel.set_ylim(0, left.get_ylim()[1])
             panel.legend(loc="upper left", fontsize=8)

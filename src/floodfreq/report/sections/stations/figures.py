@@ -18,7 +18,7 @@ _WIDEST_LINEAR_GROWTH = 20
 
 def growth_curves(tables: Tables, context: FigureContext) -> Figure:
     """Every station's frequency curve, divided by its median flood."""
-    levels = growth_factors(tables)
+    levels = growth_factors(tables, to_draw=True)
     durations = key_durations(levels["duration_h"])
     figure, axes = panels(len(durations), 2, 3.2, sharey=True)
     if not durations:

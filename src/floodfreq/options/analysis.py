@@ -1,0 +1,259 @@
+"""The keys that a study shares with the commands and the functions."""
+
+import itertools
+from collections.abc import Collection
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from floodfreq.atsite.models import BULLETIN_17C, FEWEST_DURATIONS, MODELS, POT, QDF_MODELS, models_by
+from floodfreq.atsite.settings import NORDIC, RETURN_PERIODS, FitSettings, QdfSettings
+from floodfreq.errors import InputError
+from floodfreq.io.options import KEEPABLE, ReadOptions
+from floodfreq.io.units import UNIT_NAMES, parse_unit
+from floodfreq.option_names import option
+from floodfreq.options.atsite_keys import WITH_PRIORS, AtSiteSection
+from floodfreq.options.climate_keys import ClimateSection
+from floodfreq.options.definition import (
+    DATES,
+    FILE,
+    FIT,
+    FIT_REGION,
+    MAXIMA,
+    PEAK_LIST,
+    PREDICT,
+    QDF,
+    RECORD,
+    option_field,
+)
+from floodfreq.options.fields import Durations, Month, OutputUnit, ReturnPeriods, Section, model_names
+from floodfreq.series.rules import MaximaRules
+
+
+def _sets(value: Any) -> Any:
+    is_nested = isinstance(value, list | tuple) and all(isinstance(item, list | tuple) for item in value)
+    return value if is_nested else [value]
+
+
+def _unit(text: str) -> str:
+    parse_unit(text)
+    return text
+
+
+class ReadingSection(Section):
+    unit: Annotated[str, AfterValidator(_unit)] | None = option_field(
+        None,
+        f"The unit of data that state none: {UNIT_NAMES}.",
+        (MAXIMA, FIT, FIT_REGION),
+        "U",
+        default="m³/s, with a warning",
+    )
+    column: str | None = option_field(
+        None, "The column that holds the discharge, where several could.", (MAXIMA, FIT), "NAME"
+    )
+    date_order: Literal["dmy", "mdy"] | None = option_field(
+        None,
+        "`dmy` or `mdy`, for dates such as 01/02/2003 that the file does not settle.",
+        (MAXIMA, FIT),
+        "dmy|mdy",
+        needs=(DATES,),
+    )
+    decimal: Literal[".", ","] | None = option_field(
+        None, "The decimal mark, where the numbers do not show it.", (MAXIMA, FIT, PREDICT), ".|,"
+    )
+    encoding: str | None = option_field(
+        None,
+        "The code page of text that is not Unicode, such as `cp1250`.",
+        (MAXIMA, FIT, PREDICT),
+        "NAME",
+        needs=(FILE,),
+    )
+    sheet: str | None = option_field(
+        None, "The sheet of a workbook that has several with data.", (MAXIMA, FIT, PREDICT), "NAME", needs=(FILE,)
+    )
+    keep: model_names(KEEPABLE, least=0) = option_field(  # type: ignore[valid-type]
+        (),
+        f"Kinds of coded annual peaks to treat as ordinary years, against the agency's advice: {', '.join(KEEPABLE)}.",
+        (MAXIMA, FIT),
+        "KINDS",
+    )
+    record_years: float | None = option_field(
+        None,
+        "The years that a list of peaks over a threshold covers, without its gaps.",
+        (FIT,),
+        "N",
+        limits={"gt": 0, "le": 500},
+        needs=(PEAK_LIST,),
+    )
+
+
+class AnnualMaximaSection(Section):
+    year_start: Month | None = option_field(
+        None,
+        "The first month of the year, by number or name.",
+        (MAXIMA, FIT),
+        "MONTH",
+        default="January, unless a file of peaks states its own",
+        needs=(DATES,),
+    )
+    min_days: int = option_field(
+        MaximaRules.min_days,
+        "The days of data that a year needs.",
+        (MAXIMA, FIT),
+        "N",
+        limits={"ge": 1, "le": 366},
+        needs=(RECORD,),
+    )
+    max_gap_h: float = option_field(
+        MaximaRules.max_gap_h,
+        "The longest time between two values that is always interpolated, in hours.",
+        (MAXIMA, FIT),
+        "HOURS",
+        limits={"gt": 0, "le": 744},
+        needs=(RECORD,),
+    )
+    fill_from_daily: bool = option_field(
+        MaximaRules.fill_from_daily,
+        "Let daily means stand in at listed durations under 24 h. Each such year is flagged.",
+        (MAXIMA, FIT),
+        needs=(RECORD,),
+    )
+
+
+class QdfSection(Section):
+    models: model_names(QDF_MODELS, least=0) = Field(  # type: ignore[valid-type]
+        QDF_MODELS, description="Fitted where a study has three durations or more, or `fit_durations`. `[]` for none."
+    )
+    fit_durations: Annotated[tuple[Durations, ...], BeforeValidator(_sets)] = option_field(
+        (),
+        "The durations that the models of all durations together are fitted to, or a list of such lists to compare, "
+        "of which the first gives the curves.",
+        (FIT,),
+        "24,48,72",
+        default="all the durations",
+        needs=(QDF,),
+    )
+    durations: Durations | None = Field(
+        None, description="Further durations to give return levels at, observed or not."
+    )
+    likelihood: Literal["adjusted", "independent"] = option_field(
+        "adjusted",
+        "For those models: `adjusted` for the dependence between durations, or `independent` as published.",
+        (FIT,),
+        "NAME",
+        needs=(QDF,),
+    )
+
+    @model_validator(mode="after")
+    def _can_be_identified(self) -> Self:
+        for model, fitted in itertools.product(self.models, self.fit_durations):
+            if len(fitted) < FEWEST_DURATIONS[model]:
+                raise ValueError(
+                    f"{model} needs {FEWEST_DURATIONS[model]} durations or more to be identified, and is given "
+                    f"{len(fitted)}. List more to fit to"
+                )
+        return self
+
+
+class Analysis(Section):
+    durations: Durations | None = option_field(
+        None,
+        "In hours, with 0 for the instantaneous peak.",
+        (MAXIMA, FIT, FIT_REGION),
+        "1,24",
+        default="24, and 1 where data are sub-daily; for a table of maxima, those that it holds",
+    )
+    return_periods: ReturnPeriods = option_field(
+        RETURN_PERIODS,
+        "In years, each above 1.",
+        (FIT, PREDICT, FIT_REGION),
+        "2,100",
+        default_in={
+            PREDICT: "those of the stored model",
+            FIT: "nine from 2 to 1,000, or PeakFQ's for `bulletin17c` alone",
+        },
+    )
+    interval: float = option_field(
+        FitSettings.interval,
+        "The probability between the lower and the upper bound.",
+        (FIT, PREDICT, FIT_REGION),
+        "0.9",
+        limits={"ge": 0.5, "le": 0.99},
+        default_in={PREDICT: "that of the stored model"},
+    )
+    output_unit: OutputUnit | None = option_field(
+        None,
+        "The unit of the results: `m3/s`, `ft3/s`, `l/s` or `Ml/day`. The columns are named for it, and a study "
+        "keeps those in m³/s too.",
+        (MAXIMA, FIT),
+        "U",
+        default="m³/s",
+    )
+    priors: Literal["default", "paper"] = option_field(
+        "default",
+        "`default` is free of scale. `paper` is as published, and needs catchment areas.",
+        (FIT, FIT_REGION),
+        "NAME",
+        needs=WITH_PRIORS,
+    )
+    seed: int = option_field(
+        FitSettings.seed, "The seed of all random numbers.", (FIT, FIT_REGION), "N", limits={"ge": 0, "lt": 2**31}
+    )
+    reading: ReadingSection = Field(default_factory=ReadingSection, description="What the files do not say.")
+    annual_maxima: AnnualMaximaSection = Field(
+        default_factory=AnnualMaximaSection, description="From records to maxima."
+    )
+    atsite: AtSiteSection = Field(default_factory=AtSiteSection, description="Fits at gauged sites.")
+    climate: ClimateSection = Field(default_factory=ClimateSection, description="An allowance for climate change.")
+    qdf: QdfSection = Field(default_factory=QdfSection, description="Models of all durations together.")
+
+    @model_validator(mode="after")
+    def _prior_fits_the_models(self) -> Self:
+        names = {MODELS[model].distribution for model in self.atsite.models}
+        if self.atsite.shape_prior == NORDIC and names and "gev" not in names:
+            raise ValueError(f"the shape prior {NORDIC} is for gev alone. Give a mean and a standard deviation")
+        return self
+
+    def for_projects(self, intervals: Collection[float]) -> Self:
+        """With the model of a PeakFQ project and its confidence `intervals`, unless the user has chosen others."""
+        changes: dict[str, Any] = {}
+        if "models" not in self.atsite.model_fields_set:
+            changes["atsite"] = self.atsite.model_copy(update={"models": (BULLETIN_17C,)})
+        if intervals and "interval" not in self.model_fields_set:
+            if len(intervals) > 1:
+                raise InputError(
+                    f"The projects ask for different confidence intervals. Choose one with {option('interval')}."
+                )
+            (changes["interval"],) = intervals
+        return self.model_copy(update=changes)
+
+    def read_options(self, **further: Any) -> ReadOptions:
+        further.setdefault("takes_peak_lists", bool(models_by(POT, self.atsite.models)))
+        return ReadOptions(
+            **self.reading.model_dump(), durations=self.durations, year_start=self.annual_maxima.year_start, **further
+        )
+
+    def maxima_rules(self) -> MaximaRules:
+        return MaximaRules(self.durations, **self.annual_maxima.model_dump(exclude_none=True))
+
+    def fit_settings(self) -> FitSettings:
+        return FitSettings(
+            return_periods=self.return_periods,
+            interval=self.interval,
+            published_priors=self.priors == "paper",
+            seed=self.seed,
+            whole_curves=True,
+            **self.atsite.model_dump(exclude_none=True),
+        )
+
+    def qdf_settings(self) -> QdfSettings:
+        wanted = tuple(sorted({*(self.durations or ()), *(self.qdf.durations or ())}))
+        return QdfSettings(self.qdf.models, self.qdf.fit_durations, wanted, self.qdf.likelihood == "adjusted")
+
+    def at_keys(self, *keys: str) -> dict[str, Any]:
+        """The values of these keys alone. A key within a section is written like `atsite.min_years`."""
+        included: dict[str, Any] = {}
+        for key in keys:
+            section, _, inner = key.partition(".")
+            included[section] = {*included.get(section, ()), inner} if inner else True
+        return self.model_dump(mode="json", include=included)

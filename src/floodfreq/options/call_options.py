@@ -1,0 +1,77 @@
+"""The options that are no key of the analysis: further inputs, and choices that only a command has."""
+
+from floodfreq.atsite.models import MODELS, QDF_MODELS, TREND
+from floodfreq.options.definition import FIT, FIT_REGION, MAXIMA, PREDICT, Option
+
+HISTORY = Option(
+    "history",
+    "Tables of floods from before or outside the gauged record.",
+    (FIT,),
+    "HISTORY",
+    key="history",
+    is_path=True,
+    is_repeatable=True,
+)
+COVARIATES = Option(
+    "covariates",
+    "A table with `year` and what the floods of `gev_trend` follow.",
+    (FIT,),
+    "TABLE",
+    key="covariates",
+    needs=(TREND,),
+    is_path=True,
+)
+
+CALL_OPTIONS = (
+    Option(
+        "model",
+        f"One or several of {', '.join(f'`{name}`' for name in [*MODELS, *QDF_MODELS])}.",
+        (FIT,),
+        "NAME",
+        default="`gev`, or `bulletin17c` for a PeakFQ project",
+        key="atsite.models",
+    ),
+    Option(
+        "model",
+        "One of the stored regional models.",
+        (PREDICT,),
+        "NAME",
+        default="the best in cross-validation that the descriptors allow",
+    ),
+    Option(
+        "model", "A regional model, such as `ensemble`, `gam` or `index_flood`.", (FIT_REGION,), default="`ensemble`"
+    ),
+    HISTORY,
+    COVARIATES,
+    Option(
+        "area",
+        "The catchment's area in km². It converts units such as mm/day, checks the size of the floods, and serves the "
+        "published priors and the peaks from daily floods.",
+        (MAXIMA, FIT),
+        "KM2",
+        key="area_km2 in the catchments table",
+    ),
+    Option(
+        "regional",
+        "A fitted region or a study's results folder, whose prediction is weighed with the record.",
+        (FIT,),
+        "RESULTS",
+        is_path=True,
+    ),
+    Option("site", "For that, a table with the catchment's descriptors and `area_km2`.", (FIT,), "SITES", is_path=True),
+    Option(
+        "regional_model",
+        "For that, one of the stored regional models.",
+        (FIT,),
+        "NAME",
+        default="the best that the descriptors allow",
+    ),
+    Option(
+        "predictive",
+        "Add the predictive levels, which count the model's own error and are the ones to design with.",
+        (PREDICT,),
+    ),
+    Option("explain", "Give the table `site_explanations`, of the gauges and descriptors that weigh most.", (PREDICT,)),
+    Option("cross_validate", "Also predict each station without its own floods, and score that.", (FIT_REGION,)),
+    Option("regional_keys", "Any further keys of a study file's section `regional`.", (FIT_REGION,)),
+)

@@ -1,0 +1,67 @@
+"""Options that were given but can have no effect. None may pass in silence."""
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from floodfreq.atsite.models import BULLETIN_17C, MODELS, POT, TREND
+from floodfreq.option_names import option
+from floodfreq.options.analysis import Analysis
+from floodfreq.options.catalogue import analysis_options, option_named
+from floodfreq.options.definition import DATES, FILE, PEAK_LIST, QDF, RECORD, Option
+
+_LACKING = {
+    DATES: "it concerns dates, and the floods have only years",
+    PEAK_LIST: "it concerns a list of peaks over a threshold, and there is none",
+    RECORD: "it concerns discharge records, and there are only annual maxima",
+    FILE: "it concerns files, and the data are in memory",
+}
+
+
+class Unused(NamedTuple):
+    """`model` is set for an option of one model alone, which the user has most likely forgotten to ask for."""
+
+    name: str
+    reason: str
+    model: str = ""
+
+    @property
+    def sentence(self) -> str:
+        return f"{option(self.name).removesuffix('=True')} has no effect: {self.reason}."
+
+
+def methods_in_use(analysis: Analysis) -> set[str]:
+    """In the terms of `Option.needs`."""
+    methods = {MODELS[model].method for model in analysis.atsite.models}
+    return methods | {QDF} if analysis.qdf.models else methods
+
+
+def unused_options(given: Collection[str], in_use: Collection[str]) -> Iterator[Unused]:
+    """Among the `given` names, for a run with these methods and kinds of input."""
+    for name in given:
+        defined = option_named(name)
+        if defined is None:
+            continue
+        if defined.needs and set(defined.needs).isdisjoint(in_use):
+            yield _lacks_its_need(defined)
+        elif defined.needs_option and defined.needs_option not in given:
+            yield Unused(name, f"it needs {option(defined.needs_option)}")
+
+
+def _lacks_its_need(defined: Option) -> Unused:
+    need = defined.needs[0]
+    if defined.needs in ((BULLETIN_17C,), (POT,), (TREND,)):
+        return Unused(defined.name, f"it concerns {need} alone", need)
+    if defined.needs == (QDF,):
+        return Unused(defined.name, "it concerns the models of all durations together, and none is fitted")
+    return Unused(defined.name, _LACKING.get(need, "none of the fitted models uses it"))
+
+
+def options_set_in(analysis: Analysis) -> list[str]:
+    """The options that a study file states, also for single stations."""
+    stated = set(analysis.model_fields_set)
+    for name, section in analysis:
+        stated |= {f"{name}.{key}" for key in getattr(section, "model_fields_set", ())}
+    stated |= {f"atsite.{key}" for keys in analysis.atsite.stations.values() for key in keys.model_fields_set}
+    if analysis.climate.stations:
+        stated.add("climate.factor")
+    return [name for name, defined in analysis_options().items() if defined.key in stated]

@@ -1,0 +1,1 @@
+"""Running the steps in one process, as `maxima`, `fit`, `fit_region` and `predict` do."""

@@ -1,0 +1,169 @@
+"""`maxima` and `fit`: the stages of the gauged sites, for a few files or for data in memory."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from floodfreq.atsite.models import BULLETIN_17C
+from floodfreq.atsite.settings import PEAKFQ_PERIODS
+from floodfreq.errors import InputError
+from floodfreq.io.catchments import AREA
+from floodfreq.io.source import Origin
+from floodfreq.option_names import option
+from floodfreq.options.analysis import Analysis
+from floodfreq.options.catalogue import options_of
+from floodfreq.options.definition import DATES, FILE, FIT, MAXIMA, PEAK_LIST, RECORD
+from floodfreq.options.keywords import analysis_from
+from floodfreq.options.unused import Unused, methods_in_use, unused_options
+from floodfreq.pipeline.batch_names import ROOT_BATCH
+from floodfreq.pipeline.file_settings import has_project, stated_intervals
+from floodfreq.pipeline.memory import qdf_durations, refusals
+from floodfreq.pipeline.memory.outcome import Outcome
+from floodfreq.pipeline.memory.run import MemoryRun, Origins
+from floodfreq.pipeline.scope import Batch, Scope
+
+_LARGEST_AREA_KM2 = 1e8
+
+
+@dataclass(frozen=True)
+class FitInputs:
+    """What `fit` reads besides the floods. `models` are the stored ones of a region, and `site` describes the gauge."""
+
+    history: Sequence[Origin] = ()
+    covariates: Origin | None = None
+    models: Sequence[Any] = ()
+    site: Origin | None = None
+    regional_model: str | None = None
+
+
+def find_maxima(data: Sequence[Origin], given: Mapping[str, Any]) -> Outcome:
+    """`given` has the options by their keywords. None means the default."""
+    given = {name: value for name, value in given.items() if value is not None}
+    area_km2 = _checked_area(given.pop("area", None))
+    run = start_run(data, analysis_from(given), area_km2)
+    refusals.require_maxima(run)
+    unused = _unused_in(run, given, MAXIMA, area_km2)
+    return Outcome(run.tables(), run.scope.study, unused, peaks=run["peaks"])
+
+
+def fit_curves(data: Sequence[Origin], inputs: FitInputs, given: Mapping[str, Any]) -> Outcome:
+    """As `find_maxima`. The default model is gev, or that of a PeakFQ project."""
+    given = {name: value for name, value in given.items() if value is not None}
+    area_km2 = _checked_area(given.pop("area", None))
+    if bool(inputs.models) != (inputs.site is not None) or (inputs.regional_model and not inputs.models):
+        raise InputError(
+            f"{option('regional')} and {option('site')} go together: a study's results folder, and the site's "
+            "descriptors."
+        )
+    run = start_run(data, analysis_from(given | {"model": given.get("model") or "gev"}), area_km2)
+    analysis = _as_the_files_ask(run, given)
+    run.change_scope(study=analysis, names_qdf_models=bool(analysis.qdf.models))
+    if analysis.qdf.models and (rules := qdf_durations.wider_rules(run)):
+        run.forget_from("average")
+        run.change_scope(wider_rules=rules)
+        _find_maxima(run)
+    refusals.require_maxima(run)
+    names = [*given, "covariates"] if inputs.covariates is not None else list(given)
+    unused = _unused_in(run, names, FIT, area_km2)
+    refusals.require_what_the_models_need(run, unused)
+
+    _add_inputs(run, inputs)
+    # With a few stations there is nothing to learn from a test between the models.
+    run.do_stages(skipping=("qdf_scores",))
+    refusals.require_curves(run)
+    return Outcome(run.tables(), analysis, unused, run["curves"], peaks=run["peaks"])
+
+
+def start_run(
+    data: Sequence[Origin],
+    analysis: Analysis,
+    area_km2: float | None = None,
+    areas_km2: Mapping[str, float] | None = None,
+    catchments: Origin | None = None,
+) -> MemoryRun:
+    """A run of one batch, with its annual maxima found."""
+    origins = Origins()
+    batch = Batch.model_construct(
+        files=[origins.file_for(origin).path for origin in data],
+        areas_km2=dict(areas_km2 or {}),
+        takes_peak_lists=analysis.read_options().takes_peak_lists,
+    )
+    scope = Scope.model_construct(study=analysis, batches={ROOT_BATCH: batch}, area_km2=area_km2)
+    run = MemoryRun(scope, origins)
+    if catchments is not None:
+        run.change_scope(catchments=origins.file_for(catchments))
+    _find_maxima(run)
+    return run
+
+
+def _find_maxima(run: MemoryRun) -> None:
+    # The one area can be checked only once it is known whose it is.
+    run.do_stages(["maxima"], skipping=["plausibility"])
+    stations = run["annual_maxima"]["station"].unique()
+    if run.scope.area_km2 is not None and len(stations) == 1:
+        run.give("areas", pd.DataFrame({"station": stations, AREA: run.scope.area_km2}))
+    run.change_scope(stations=len(stations))
+    run.do_stages(["maxima"])
+
+
+def _checked_area(given: Any) -> float | None:
+    if given is None:
+        return None
+    try:
+        area_km2 = float(given)
+    except (TypeError, ValueError):
+        raise InputError(f"{option('area')} is '{given}': it should be the catchment's area in km².") from None
+    if not 0 < area_km2 < _LARGEST_AREA_KM2:
+        raise InputError(f"{option('area')} is {area_km2:g}: it should be the catchment's area in km², above 0.")
+    return area_km2
+
+
+def _as_the_files_ask(run: MemoryRun, given: Mapping[str, Any]) -> Analysis:
+    """A PeakFQ project chooses the model and the interval, and that model the return periods, unless the user has."""
+    analysis = run.scope.study
+    if not given.get("model") and has_project(run["file_settings"]):
+        analysis = analysis_from({**given, "model": BULLETIN_17C})
+    analysis = analysis.for_projects(stated_intervals(run["file_settings"]))
+    if analysis.atsite.models == (BULLETIN_17C,) and "return_periods" not in given:
+        analysis = analysis.model_copy(update={"return_periods": PEAKFQ_PERIODS})
+    return analysis
+
+
+def _add_inputs(run: MemoryRun, inputs: FitInputs) -> None:
+    run.change_scope(history=[run.origins.file_for(origin) for origin in inputs.history])
+    if inputs.covariates is not None:
+        run.change_scope(covariates=run.origins.file_for(inputs.covariates))
+    if inputs.site is not None:
+        run.change_scope(gauge_site=run.origins.file_for(inputs.site), regional_model=inputs.regional_model)
+        run.give("models", list(inputs.models))
+
+
+def inputs_in_use(run: MemoryRun) -> set[str]:
+    """In the terms of `Option.needs`."""
+    has_records = len(run["records"]) > 0
+    has_lists = len(run["peak_lists"]) > 0
+    is_in_use = {
+        RECORD: has_records,
+        PEAK_LIST: has_lists,
+        DATES: has_records or has_lists or (run["given_maxima"]["time"].str.len() > len("1999")).any(),
+        FILE: any(isinstance(origin, Path) for origin in run.origins.values()),
+    }
+    return {kind for kind, is_used in is_in_use.items() if is_used}
+
+
+def unused_by(command: str, names: Collection[str], in_use: Collection[str]) -> list[Unused]:
+    """Release 0.1.0 let each function take the options of the others, so those too are only reported."""
+    taken = {defined.name for defined in options_of(command)}
+    foreign = {defined.name for defined in options_of(FIT)} - taken
+    unused = [Unused(name, f"it is no option of {command}") for name in names if name in foreign]
+    return unused + list(unused_options([name for name in names if name in taken], in_use))
+
+
+def _unused_in(run: MemoryRun, names: Collection[str], command: str, area_km2: float | None) -> list[Unused]:
+    unused = unused_by(command, names, methods_in_use(run.scope.study) | inputs_in_use(run))
+    if area_km2 is not None and run.scope.stations > 1:
+        unused.append(Unused("area", f"it can serve one station, and there are {run.scope.stations}"))
+    return unused

@@ -1,0 +1,1 @@
+"""What the regional steps share: the descriptors, the predictors of each model, and the stored models."""

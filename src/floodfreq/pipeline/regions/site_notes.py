@@ -1,0 +1,49 @@
+"""What a user is told beside the floods of ungauged sites."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from floodfreq.findings import Finding
+from floodfreq.io.catchments import AREA
+from floodfreq.pipeline.regions.stored_models import About
+
+_MOST_TOLD = 5
+# A finding's fields stay small, however many sites it concerns.
+MOST_SITES_NAMED = 3
+
+
+def doubts(about: About, sites: pd.DataFrame, outside: pd.Series, flagged: int) -> Iterator[Finding]:
+    """`outside` counts, for each descriptor, the sites beyond the stations' range. `flagged` sites are so in any."""
+    if flagged:
+        counts = outside[outside > 0].sort_values(ascending=False).to_dict()
+        yield Finding("outside_range", count=flagged, by_descriptor=counts)
+    if without_area := sites[AREA].isna().sum():
+        yield Finding("no_area", count=without_area)
+    if unplaced := sites.reindex(columns=about.coordinates).isna().any(axis=1).sum():
+        yield Finding("no_coordinates", columns=about.coordinates, count=unplaced)
+    if sites.index.has_duplicates:
+        yield Finding("names_repeat", example=sites.index[sites.index.duplicated()][0])
+
+
+def on_gaps(about: About, ensemble: Any, sites: pd.DataFrame) -> Iterator[Finding]:
+    """A finding for each set of missing descriptors, with the one that would help most."""
+    from floodfreq.regional.models.ensemble.explanation import helpful_descriptors
+
+    names = list(dict(about.predictors))
+    lacking = pd.Series([tuple(pd.Index(names)[row]) for row in sites[names].isna().to_numpy()])
+    groups = sorted(lacking[lacking.map(len) > 0].to_frame("gaps").groupby("gaps"), key=lambda group: -len(group[1]))
+    for gaps, rows in groups[:_MOST_TOLD]:
+        helpful = helpful_descriptors(ensemble, sites.iloc[rows.index[:1]])["name"]
+        yield Finding(
+            "descriptors_missing.listed",
+            count=len(rows),
+            sites=list(sites.index[rows.index[:MOST_SITES_NAMED]]),
+            missing=gaps,
+            missing_count=len(gaps),
+            descriptors=len(names),
+            most_helpful=helpful.iloc[0] if len(helpful) else None,
+        )
+    if others := sum(len(rows) for _, rows in groups[_MOST_TOLD:]):
+        yield Finding("descriptors_missing.others", count=others)

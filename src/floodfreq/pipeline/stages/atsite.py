@@ -1,0 +1,64 @@
+"""Frequency curves of every station and duration."""
+
+from floodfreq.atsite.models import BULLETIN_17C, MODELS
+from floodfreq.atsite.settings import FEWEST_STATIONS_TO_LEARN, LEARNT
+from floodfreq.pipeline.scope import Scope
+from floodfreq.pipeline.stage import EACH_BATCH, SCREENING, Figure, Stage, Step, Table
+from floodfreq.pipeline.stages.maxima import HISTORY
+
+BY_SAMPLE = ("station", "duration_h")
+BY_FIT = ("station", "model", "duration_h")
+# What every step of at-site fits reads and writes.
+FIT_KEYS = ("atsite", "durations", "return_periods", "interval", "priors", "seed")
+FIT_TABLES = (Table("fitted_parameters", BY_FIT), Table("goodness_of_fit", BY_FIT), SCREENING)
+_BULLETIN_17C_TABLES = tuple(
+    Table(f"{BULLETIN_17C}_{name}", BY_SAMPLE, when=lambda scope: BULLETIN_17C in scope.study.atsite.models)
+    for name in ("fits", "flows", "low_outliers", "years")
+)
+
+
+def _learns_priors(scope: Scope) -> bool:
+    atsite = scope.study.atsite
+    choices = atsite.shape_prior.values() if isinstance(atsite.shape_prior, dict) else [atsite.shape_prior]
+    by_default = scope.study.priors != "paper" and (atsite.shape_prior is None or isinstance(atsite.shape_prior, dict))
+    is_bayesian = any(MODELS[model].posteriors for model in atsite.models)
+    return scope.stations >= FEWEST_STATIONS_TO_LEARN and is_bayesian and (by_default or LEARNT in choices)
+
+
+STAGE = Stage(
+    "atsite",
+    "Fits frequency curves to each station and duration.",
+    when=lambda scope: scope.batches,
+    steps=(
+        Step(
+            "history",
+            when=lambda scope: scope.history,
+            keys=("reading", "annual_maxima.year_start"),
+            settings=lambda scope, job: {"files": scope.history},
+            tables=(HISTORY,),
+        ),
+        Step(
+            "shape_priors",
+            when=_learns_priors,
+            keys=("atsite.models", "atsite.shape_prior", "atsite.min_years", "durations", "priors", "seed"),
+            tables=(Table("shape_priors", ("station", "distribution")),),
+        ),
+        Step(
+            "atsite",
+            jobs=EACH_BATCH,
+            keys=FIT_KEYS,
+            tables=(
+                *FIT_TABLES,
+                Table("gev_parameters", BY_SAMPLE),
+                Table("duration_consistency", (*BY_FIT, "return_period")),
+                Table("lmoment_ratios", BY_SAMPLE),
+                Table("plotting_positions", BY_SAMPLE),
+                Table("perception_thresholds", BY_SAMPLE),
+                *_BULLETIN_17C_TABLES,
+            ),
+            products=("curves",),
+        ),
+    ),
+    figures=(Figure("growth_curves"), Figure("lmoment_diagram")),
+    sections=("floodfreq.report.sections.stations:SECTION",),
+)

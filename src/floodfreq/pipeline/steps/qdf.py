@@ -1,0 +1,20 @@
+"""Fit the models of all durations together to one batch."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from floodfreq.atsite.qdf.stations import fit_qdf_stations
+from floodfreq.options.analysis import Analysis
+from floodfreq.pipeline.calling import Outputs
+from floodfreq.pipeline.fits import outputs_without_history
+from floodfreq.series.all_maxima import measured_maxima
+
+
+def qdf(annual_maxima: pd.DataFrame, filled_years: pd.DataFrame, history: pd.DataFrame, options: Analysis) -> Outputs:
+    settings = options.qdf_settings()
+    fits = fit_qdf_stations(measured_maxima(annual_maxima, filled_years), settings, options.fit_settings())
+    if options.durations:
+        curves = fits.tables["curves"]
+        fits = replace(fits, tables=fits.tables | {"curves": curves[curves["duration_h"].isin(settings.durations)]})
+    return outputs_without_history(fits, history, settings.models)

@@ -1,0 +1,17 @@
+"""Fit the models with a trend to one batch."""
+
+import pandas as pd
+
+from floodfreq.atsite.models import TREND, models_by
+from floodfreq.atsite.trends.stations import fit_trends
+from floodfreq.io.covariates import read_covariates
+from floodfreq.io.source import Origin
+from floodfreq.options.analysis import Analysis
+from floodfreq.pipeline.calling import Outputs
+from floodfreq.pipeline.fits import at_asked_durations, outputs_without_history
+
+
+def trends(annual_maxima: pd.DataFrame, history: pd.DataFrame, covariates: Origin | None, options: Analysis) -> Outputs:
+    table = None if covariates is None else read_covariates(covariates, options.read_options())
+    fits = fit_trends(at_asked_durations(annual_maxima, options), options.fit_settings(), table)
+    return outputs_without_history(fits, history, models_by(TREND, options.atsite.models))

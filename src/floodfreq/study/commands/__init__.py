@@ -1,1 +1,0 @@
-"""What `floodfreq maxima`, `fit` and `predict` do, without Snakemake."""
