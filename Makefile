@@ -3,6 +3,7 @@ STUDY ?= demo
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Each worker has a core. Further threads would only spin against the other workers.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+LONG := whole_study or long_simulation
 
 .PHONY: run test test-full test-slurm lint bench docs pins
 
@@ -10,10 +11,10 @@ run: .venv/runtime.stamp
 	$(BIN)/python -m floodfreq run "$(STUDY)"
 
 test: compiled
-	$(PYTEST) --ignore tests/whole_studies
+	$(PYTEST) -m "not ($(LONG))"
 
 test-full: compiled
-	$(PYTEST) tests/whole_studies
+	$(PYTEST) -m "$(LONG)"
 
 # The tests start hundreds of processes, and under PYTHONDONTWRITEBYTECODE each would compile the source again.
 .PHONY: compiled
