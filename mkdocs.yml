@@ -21,6 +21,9 @@ plugins:
         python:
           paths: [src]
           options:
+            docstring_style: numpy
+            # The docstrings get their keywords from the options' definitions when they are imported.
+            force_inspection: true
             show_root_heading: true
             show_root_full_path: false
             show_source: false
