@@ -162,3 +162,41 @@ def test_an_option_without_effect_is_reported_by_the_command_the_study_and_the_o
         floodfreq.maxima(hourly_flow(freq="D"), interval=0.5)
     with pytest.raises(InputError, match=r"no option 'intervals'.*interval"):
         floodfreq.fit(FLOODS, intervals=0.5)
+
+
+@pytest.mark.parametrize(
+    ("data", "unused"),
+    [
+        ("years", {"year_start", "date_order", "record_years", "min_days"}),
+        ("dates", {"record_years", "min_days"}),
+        ("record", {"record_years"}),
+        ("peaks", {"min_days"}),
+    ],
+)
+def test_a_study_and_the_function_report_the_same_options_for_each_kind_of_data(tmp_path, data, unused):
+    years = np.arange(1991, 1991 + FLOODS.size)
+    tables = {
+        "years": pd.DataFrame({"year": years, "peak_m3s": FLOODS}),
+        "dates": pd.DataFrame({"date": [f"{year}-05-17" for year in years], "peak_m3s": FLOODS}),
+        "record": hourly_flow(end="2013-01-01", freq="D").reset_index(),
+        "peaks": pd.DataFrame(
+            {
+                "date": [f"{year}-{month:02}-17" for year in years for month in (3, 8)],
+                "peak_m3s": 100 + np.random.default_rng(1).exponential(30, 2 * years.size),
+            }
+        ),
+    }
+    path = tmp_path / "river.csv"
+    tables[data].to_csv(path, index=False)
+    model = "pot" if data == "peaks" else "gev"
+    options = {"year_start": 1, "date_order": "dmy", "record_years": 25, "min_days": 300}
+    with pytest.warns(FloodfreqWarning) as caught:
+        floodfreq.fit(path, model=model, **options)
+    assert {name for name in options if any(f"{name} has no effect" in str(w.message) for w in caught)} == unused
+
+    (tmp_path / "study.yaml").write_text(
+        f"discharge: river.csv\natsite: {{models: [{model}]}}\ninput: {{date_order: dmy, record_years: 25}}\n"
+        "annual_maxima: {year_start: 1, min_days: 300}\n"
+    )
+    notes = make_plan(tmp_path / "study.yaml", tmp_path / "out").notes
+    assert {name for name in options if any(f"{name} has no effect" in note for note in notes)} == unused

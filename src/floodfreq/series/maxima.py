@@ -38,6 +38,11 @@ class _Year:
     subdaily_days: int
 
 
+def has_dates(maxima: pd.DataFrame) -> bool:
+    """Whether the `time` of any annual maximum says more than its year."""
+    return bool((maxima["time"].str.len() > len("1999")).any())
+
+
 def annual_maxima(station: str, peaks: pd.DataFrame, rules: MaximaRules) -> Maxima:
     """The largest average of each duration in each year that has enough days of data."""
     columns = {str(name): column.to_numpy() for name, column in peaks.items()}

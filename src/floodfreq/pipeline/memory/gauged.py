@@ -24,6 +24,7 @@ from floodfreq.pipeline.memory import qdf_durations, refusals
 from floodfreq.pipeline.memory.outcome import Outcome
 from floodfreq.pipeline.memory.run import MemoryRun, Origins
 from floodfreq.pipeline.scope import Batch, Scope
+from floodfreq.series.maxima import has_dates
 
 _LARGEST_AREA_KM2 = 1e8
 
@@ -148,7 +149,7 @@ def inputs_in_use(run: MemoryRun) -> set[str]:
     is_in_use = {
         RECORD: has_records,
         PEAK_LIST: has_lists,
-        DATES: has_records or has_lists or (run["given_maxima"]["time"].str.len() > len("1999")).any(),
+        DATES: has_records or has_lists or has_dates(run["given_maxima"]),
         FILE: any(isinstance(origin, Path) for origin in run.origins.values()),
     }
     return {kind for kind, is_used in is_in_use.items() if is_used}

@@ -86,20 +86,23 @@ def check_station_keys(study: Study, study_file: Path, stations: Collection[str]
             )
 
 
-def notes_on_unused(plan: Plan, stated: Collection[str]) -> list[str]:
-    """A sentence on each option that the study file states, and that none of its steps can use."""
+def notes_on_unused(plan: Plan, stated: Collection[str], files: Collection[FileContents] | None) -> list[str]:
+    """A sentence on each option that the study file states, and that none of its steps can use.
+
+    `files` is None where some are still to be downloaded, and so could hold anything.
+    """
     in_use = methods_in_use(plan.study) - {QDF} | {FILE}
     if "qdf" in plan.steps:
         in_use.add(QDF)
-    # Only reading all files would tell whether they have these.
-    in_use |= {DATES, PEAK_LIST}
-    if any(batch.has_records for batch in plan.batches.values()):
-        in_use.add(RECORD)
-    # These stages have priors of their own, and the sites may have records.
+    if files is None or any(file.has_peak_lists for file in files):
+        in_use |= {DATES, PEAK_LIST}
+    elif any(file.has_dated_maxima for file in files) or any(plan.seasonal_files.values()):
+        in_use.add(DATES)
+    if plan.stage_sites or any(batch.has_records for batch in plan.batches.values()):
+        in_use |= {DATES, RECORD}
+    # These stages have priors of their own.
     if plan.regional.models or plan.stage_sites:
         in_use.add(BAYES)
-    if plan.stage_sites:
-        in_use.add(RECORD)
     return [unused.sentence for unused in unused_options(stated, in_use)]
 
 

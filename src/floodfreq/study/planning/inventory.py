@@ -37,6 +37,8 @@ class FileContents(BaseModel):
     companions: dict[str, str] = {}
     is_project: bool = False
     interval: float | None = None
+    has_peak_lists: bool = False
+    has_dated_maxima: bool = False
 
     @property
     def is_kept_by_station(self) -> bool:
@@ -114,6 +116,7 @@ def inspect_file(
     # The readers take a second to import, which a rerun with nothing to do is spared.
     from floodfreq.io.discharge import read_discharge
     from floodfreq.io.parsed_stations import save_stations
+    from floodfreq.series.maxima import has_dates
 
     reading = read_discharge(path, options)
     digests = {station: hashlib.sha256() for station in reading.stations}
@@ -139,6 +142,8 @@ def inspect_file(
         companions={str(companion): file_state(companion) for companion in reading.companions},
         is_project=bool(reading.companions),
         interval=next((stated.get("interval") for stated in reading.settings.values()), None),
+        has_peak_lists=bool(reading.peak_lists),
+        has_dated_maxima=any(has_dates(maxima) for maxima in reading.maxima.values()),
     )
     if results and contents.is_kept_by_station:
         ownership.claim_folder(results)

@@ -102,7 +102,9 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
         names_qdf_models=names_qdf_models,
         is_synthetic=paths.dataset is not None and paths.dataset.synthetic,
     )
-    plan.notes += checks.notes_on_unused(plan, [*stated_options, "covariates"] if covariates else stated_options)
+    if covariates:
+        stated_options.append("covariates")
+    plan.notes += checks.notes_on_unused(plan, stated_options, inventory.values() if are_known else None)
     return plan
 
 
