@@ -59,9 +59,7 @@ class FrequencyCurve:
         if self.estimate is not None:
             estimate = _level(self.estimate, np.array(self.flow_share), 1 / return_periods)
         elif self.draws.of_logarithms:
-            is_wet = levels > 0
-            mean_log = np.log(np.where(is_wet, levels, 1.0)).sum(axis=1) / np.maximum(is_wet.sum(axis=1), 1)
-            estimate = np.exp(mean_log) * is_wet.mean(axis=1)
+            estimate = _geometric_mean(levels)
         else:
             estimate = levels.mean(axis=1)
         return with_bounds(estimate, levels, interval)
@@ -100,12 +98,22 @@ def with_bounds(estimate: Floats, level_draws: Floats, interval: float) -> tuple
     return estimate, np.minimum(lower, estimate), np.maximum(upper, estimate)
 
 
+def _geometric_mean(levels: Floats) -> Floats:
+    """Along the last axis. Where some draws are dry, it is that of the others, times their share."""
+    if levels.min() > 0:
+        return np.exp(np.log(levels).mean(axis=1))
+    is_wet = levels > 0
+    mean_log = np.log(np.where(is_wet, levels, 1.0)).sum(axis=1) / np.maximum(is_wet.sum(axis=1), 1)
+    return np.exp(mean_log) * is_wet.mean(axis=1)
+
+
 def _level(fitted: Distribution, flow_chance: Floats, exceedance: Floats) -> Floats:
     # P(flood > x) = P(any flow) · P(flood > x | flow). Dry years say nothing on the size of floods.
     given_flow = exceedance / flow_chance
     reached = given_flow < 1
     if reached.all():
-        return np.maximum(fitted.level(given_flow), 0.0)
+        levels = fitted.level(given_flow)
+        return np.maximum(levels, 0.0, out=levels)
     return np.where(reached, np.maximum(fitted.level(np.where(reached, given_flow, 0.5)), 0.0), 0.0)
 
 
@@ -114,6 +122,5 @@ def frequency_curve(sample: Floats, draws: Distribution, estimate: Distribution 
     wet = int(np.sum(sample > 0))
     dry = sample.size - wet
     # Jeffreys' posterior of a proportion. A river that has never run dry is taken as perennial.
-    rng = np.random.default_rng(seed)
-    chances = rng.beta(wet + 0.5, dry + 0.5, draws.median.size) if dry else np.ones(1)
+    chances = np.random.default_rng(seed).beta(wet + 0.5, dry + 0.5, draws.median.size) if dry else np.ones(1)
     return FrequencyCurve(draws, chances, wet / sample.size, estimate)

@@ -5,6 +5,8 @@ one, on a logarithmic scale. A position changes slowly with the return period, s
 whose bounds are later moved, as by the region or by the other durations, takes its draws along.
 """
 
+import functools
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
@@ -21,8 +23,13 @@ _STEPS = 40
 _ROUNDS = 5
 
 
+def is_anchor(periods: Floats) -> NDArray[np.bool_]:
+    return (periods[:, None] == ANCHOR_PERIODS).any(axis=1)
+
+
 def anchors_within(periods: Floats) -> Floats:
-    return ANCHOR_PERIODS[np.isin(ANCHOR_PERIODS, periods)]
+    """`periods` are in rising order."""
+    return periods[is_anchor(periods)]
 
 
 def kept_draws(count: int) -> NDArray[np.intp]:
@@ -30,10 +37,13 @@ def kept_draws(count: int) -> NDArray[np.intp]:
     return np.linspace(0, count - 1, min(count, DRAWS)).astype(np.intp)
 
 
+@functools.cache
 def normal_scores(factors: int) -> Floats:
     """Factors × `DRAWS` independent standard normal values, evenly spread, for a model that has no draws of its own."""
-    scores = ndtri((np.arange(DRAWS) + 0.5) / DRAWS)
-    return np.random.default_rng(0).permuted(np.tile(scores, (factors, 1)), axis=1)
+    ordered = ndtri((np.arange(DRAWS) + 0.5) / DRAWS)
+    scores = np.random.default_rng(0).permuted(np.tile(ordered, (factors, 1)), axis=1)
+    scores.setflags(write=False)
+    return scores
 
 
 def positions_of(floods: Floats, bounds: Floats, offset: float) -> NDArray[np.int8]:

@@ -57,7 +57,7 @@ class TabulatedCurve:
     @classmethod
     def with_draws(cls, periods: Floats, levels: Floats, interval: float, anchor_draws: Floats) -> Self:
         """`anchor_draws` has the floods of each draw at `draws.anchors_within(periods)`, as periods × draws."""
-        at_anchors = np.isin(periods, draws.ANCHOR_PERIODS)
+        at_anchors = draws.is_anchor(periods)
         positions = draws.positions_of(anchor_draws, levels[1:, at_anchors], _offset_of(periods, levels))
         return cls(periods, levels, interval, positions)
 

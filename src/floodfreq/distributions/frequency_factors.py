@@ -26,13 +26,15 @@ _DEVIATES = np.arange(-_LARGEST_DEVIATE - 2 * _STEP, _LARGEST_DEVIATE + 3 * _STE
 def frequency_factor(deviate: ArrayLike, skew: ArrayLike) -> Floats:
     """The value with mean 0, standard deviation 1 and this skew that is as rare as the standard normal deviate."""
     deviate, skew = np.asarray(deviate, dtype=float), np.asarray(skew, dtype=float)
-    deviates, skews = np.broadcast_arrays(deviate, skew)
     is_every_pair = deviate.shape[1:] == (1,) and skew.ndim == 1 and skew.size > _SKEWS.size
     if is_every_pair:
         factors = _interpolate_every_pair(_table(), deviate.flatten(), skew.flatten())
     else:
-        factors = _interpolate(_table(), deviates.flatten(), skews.flatten()).reshape(deviates.shape)
+        # Adding zeros broadcasts a few values sooner than NumPy's own function does.
+        zeros = np.zeros(np.broadcast(deviate, skew).shape)
+        factors = _interpolate(_table(), np.ravel(deviate + zeros), np.ravel(skew + zeros)).reshape(zeros.shape)
     if (beyond := np.isnan(factors)).any():
+        deviates, skews = np.broadcast_arrays(deviate, skew)
         factors[beyond] = exact_factor(deviates[beyond], skews[beyond])
     return factors
 

@@ -34,7 +34,9 @@ def standard_level(variate: ArrayLike, shape: ArrayLike) -> Floats:
     """The level of a GEV with location 0 and scale 1 that is as rare as the Gumbel variate."""
     shape = np.asarray(shape, dtype=float)
     shape = np.where(np.abs(shape) < 1e-100, 1e-100, shape)
-    return expm1(shape * np.asarray(variate)) / shape
+    level = expm1(shape * np.asarray(variate))
+    level /= shape
+    return level
 
 
 def gev_skewness(shape: Floats) -> Floats:

@@ -31,10 +31,13 @@ def station_years(
     if history is None:
         return samples, []
     findings = []
-    if history["duration_h"].isna().any() and len(samples) > 1:
+    stated_durations = history["duration_h"].to_numpy(dtype=float)
+    if np.isnan(stated_durations).any() and len(samples) > 1:
         findings.append(Finding("history_assumed.duration", station, shortest_h=min(samples)))
-    for duration, rows in history.groupby(history["duration_h"].fillna(min(samples))):
+    history_durations = np.where(np.isnan(stated_durations), min(samples), stated_durations)
+    for duration in np.unique(history_durations).tolist():
         if duration in samples:
+            rows = history[history_durations == duration]
             joined = (join or Joined)(station, duration, samples[duration], rows)
             samples[duration] = joined.flood_years()
             findings += joined.findings

@@ -1,6 +1,6 @@
 """The frequency curve of Bulletin 17C and its confidence limits (Cohn, Lane and Stedinger 2001)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -12,10 +12,12 @@ from floodfreq.atsite.bulletin17c.moments import Groups, Moments
 from floodfreq.atsite.bulletin17c.skew import skew_mse
 from floodfreq.atsite.settings import PEAKFQ_PERIODS
 from floodfreq.curves.draws import normal_scores
+from floodfreq.curves.tabulated import table_periods
 from floodfreq.distributions.frequency_factors import frequency_factor
 from floodfreq.distributions.pearson import LogPearson3
 from floodfreq.scoring.calibration import central_probabilities
 
+_STANDARD_PERIODS = table_periods(PEAKFQ_PERIODS)
 _LARGEST_SKEW = 1.5
 _FEWEST_DEGREES = 5.0
 # In standard errors of the moments.
@@ -33,6 +35,8 @@ class Bulletin17Curve:
     perceived: Groups
     regional_mse: float | None = None
     has_tested_outliers: bool = False
+    # The curve, its draws and the Bulletin's own table all ask for the same flows.
+    _known_flows: dict[tuple[bytes, float], Floats] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def return_levels(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
         return self.flows(return_periods, interval)[:3]
@@ -40,17 +44,27 @@ class Bulletin17Curve:
     def flows(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats, Floats]:
         """The estimate and limits in m³/s, and the variance of the log₁₀ estimate."""
         # With the standard periods, a limit does not depend on which others were asked for.
-        periods = np.union1d(return_periods, PEAKFQ_PERIODS)
-        deviates, (mean, sd, skew) = -ndtri(1 / periods), self.moments
+        periods = np.union1d(return_periods, _STANDARD_PERIODS)
+        key = (periods.tobytes(), interval)
+        if key not in self._known_flows:
+            self._known_flows[key] = self._flows_in_order(periods, interval)
+        estimate, lower, upper, variance = self._known_flows[key][:, np.searchsorted(periods, return_periods)]
+        return estimate, lower, upper, variance
+
+    def _flows_in_order(self, periods: Floats, interval: float) -> Floats:
+        """As `flows`, at rising periods. No limit falls with the return period."""
+        mean, sd, skew = self.moments
+        deviates = -ndtri(1 / periods)
         results = np.array([_limits(*grids, deviates, interval) for grids in self._grids])
         # PeakFQ interpolates the limits, but gives the variance of the positive skew.
-        share, variance = np.clip((skew + LEAST_SKEW) / (2 * LEAST_SKEW), 0, 1), results[-1, 2]
-        limits, centre = (1 - share) * results[0, :2] + share * results[-1, :2], int(np.searchsorted(periods, 2.0))
+        share = np.clip((skew + LEAST_SKEW) / (2 * LEAST_SKEW), 0, 1)
+        limits = (1 - share) * results[0, :2] + share * results[-1, :2]
+        variance = results[-1, 2]
+        centre = int(np.searchsorted(periods, 2.0))
         limits[:, centre:] = np.maximum.accumulate(limits[:, centre:], axis=1)
         limits[:, centre::-1] = np.minimum.accumulate(limits[:, centre::-1], axis=1)
-        asked = np.searchsorted(periods, return_periods)
-        estimate = 10 ** (mean + sd * frequency_factor(deviates[asked], skew))
-        return estimate, 10 ** limits[0, asked], 10 ** limits[1, asked], variance[asked]
+        estimate = 10 ** (mean + sd * frequency_factor(deviates, skew))
+        return np.vstack([estimate, 10**limits, variance])
 
     def kept_level_draws(self, return_periods: Floats, interval: float) -> Floats:
         """The Bulletin has limits but no draws. These have the estimate as their median, and the limits as quantiles.
@@ -59,7 +73,7 @@ class Bulletin17Curve:
         """
         mean, sd, skew = self.moments
         parameters = np.array([mean, sd**2, skew])
-        variances, axes = np.linalg.eigh(self._covariance(parameters[None])[0])
+        variances, axes = np.linalg.eigh(self._covariance_at_estimate)
         small_steps = _SMALL_STEP * (axes * np.sqrt(np.maximum(variances, 0))).T
         deviates = -ndtri(1 / return_periods)
         slopes = _log_levels(parameters + small_steps, deviates) - _log_levels(parameters, deviates)
@@ -73,7 +87,7 @@ class Bulletin17Curve:
     def parameters(self, interval: float) -> list[tuple[str, float, float, float]]:
         """The bounds are normal approximations, that of the standard deviation on a log scale."""
         mean, sd, skew = self.moments
-        variances = np.diag(self._covariance(np.array([[mean, sd**2, skew]]))[0])
+        variances = np.diag(self._covariance_at_estimate)
         of_mean, of_variance, of_skew = np.sqrt(variances)[:, None] * ndtri(central_probabilities(interval))
         bounded = (
             ("log10_mean", mean, mean + of_mean),
@@ -94,13 +108,19 @@ class Bulletin17Curve:
         return covariance
 
     @cached_property
+    def _covariance_at_estimate(self) -> Floats:
+        mean, sd, skew = self.moments
+        return self._covariance(np.array([[mean, sd**2, skew]]))[0]
+
+    @cached_property
     def _grids(self) -> list[tuple[Floats, Grid, Grid]]:
         """The parameters, their grid, and a grid around each point of that. A skew near 0 lies between two of these."""
         mean, sd, skew = self.moments
         grids = []
         for used_skew in (skew,) if abs(skew) >= LEAST_SKEW else (-LEAST_SKEW, LEAST_SKEW):
             parameters = np.array([[mean, sd**2, used_skew]])
-            outer = grid_around(parameters, self._covariance(parameters))
+            covariance = self._covariance_at_estimate[None] if used_skew == skew else self._covariance(parameters)
+            outer = grid_around(parameters, covariance)
             points = np.column_stack([outer.points[0, :, :2], held_skew(outer.points[0, :, 2], _LARGEST_SKEW)])
             grids.append((parameters, outer, grid_around(points, self._covariance(points))))
         return grids
