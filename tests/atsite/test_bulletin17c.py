@@ -160,3 +160,11 @@ def test_any_model_comes_in_another_unit_that_can_be_read_back(tmp_path):
         floodfreq.maxima(path, output_unit=unit)["annual_maxima"].to_csv(tmp_path / "again.csv", index=False)
         again = floodfreq.maxima(tmp_path / "again.csv")["annual_maxima"]
         np.testing.assert_allclose(again["discharge_m3s"], gev_sample(30))
+
+
+@pytest.mark.parametrize(("years", "seed"), [(6, 51), (10, 26), (15, 6), (60, 1)])
+def test_the_bulletins_table_has_the_flows_of_the_curve_also_where_few_years_bend_the_limits(years, seed):
+    floods = 10 ** stats.pearson3.rvs(1.5 * (-1) ** seed, 2, 0.3, size=years, random_state=seed)
+    result = floodfreq.fit(floods, model="bulletin17c")
+    columns = ["return_period", "estimate_m3s", "lower_m3s", "upper_m3s"]
+    np.testing.assert_allclose(result["bulletin17c_flows"][columns], result["return_levels"][columns], rtol=1e-9)

@@ -168,8 +168,8 @@ def test_an_option_without_effect_is_reported_by_the_command_the_study_and_the_o
     ("data", "unused"),
     [
         ("years", {"year_start", "date_order", "record_years", "min_days"}),
-        ("dates", {"record_years", "min_days"}),
-        ("record", {"record_years"}),
+        ("dates", {"min_days"}),
+        ("record", set()),
         ("peaks", {"min_days"}),
     ],
 )
@@ -189,14 +189,15 @@ def test_a_study_and_the_function_report_the_same_options_for_each_kind_of_data(
     path = tmp_path / "river.csv"
     tables[data].to_csv(path, index=False)
     model = "pot" if data == "peaks" else "gev"
-    options = {"year_start": 1, "date_order": "dmy", "record_years": 25, "min_days": 300}
-    with pytest.warns(FloodfreqWarning) as caught:
-        floodfreq.fit(path, model=model, **options)
-    assert {name for name in options if any(f"{name} has no effect" in str(w.message) for w in caught)} == unused
-
+    of_maxima = {"year_start": 1, "min_days": 300}
+    # With record_years, any dated table would be a list of peaks.
+    of_reading = {"date_order": "dmy"} | ({"record_years": 25} if data in ("years", "peaks") else {})
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        floodfreq.fit(path, model=model, **of_maxima, **of_reading)
     (tmp_path / "study.yaml").write_text(
-        f"discharge: river.csv\natsite: {{models: [{model}]}}\ninput: {{date_order: dmy, record_years: 25}}\n"
-        "annual_maxima: {year_start: 1, min_days: 300}\n"
+        f"discharge: river.csv\natsite: {{models: [{model}]}}\nreading: {of_reading}\nannual_maxima: {of_maxima}\n"
     )
     notes = make_plan(tmp_path / "study.yaml", tmp_path / "out").notes
-    assert {name for name in options if any(f"{name} has no effect" in note for note in notes)} == unused
+    for said in ([str(warning.message) for warning in caught], notes):
+        assert {name for name in of_maxima | of_reading if f"{name} has no effect" in " ".join(said)} == unused
