@@ -168,3 +168,14 @@ def test_the_bulletins_table_has_the_flows_of_the_curve_also_where_few_years_ben
     result = floodfreq.fit(floods, model="bulletin17c")
     columns = ["return_period", "estimate_m3s", "lower_m3s", "upper_m3s"]
     np.testing.assert_allclose(result["bulletin17c_flows"][columns], result["return_levels"][columns], rtol=1e-9)
+
+
+@pytest.mark.parametrize(("years", "seed"), [(6, 51), (10, 26), (15, 6), (60, 1)])
+def test_further_return_periods_keep_the_limits_rising_and_leave_those_of_peakfqs_periods_alone(years, seed):
+    floods = 10 ** stats.pearson3.rvs(1.5 * (-1) ** seed, 2, 0.3, size=years, random_state=seed)
+    usual = floodfreq.fit(floods, model="bulletin17c")["return_levels"].set_index("return_period")
+    periods = np.union1d(usual.index, 1 + np.geomspace(0.002, 5000, 40).round(3))
+    many = floodfreq.fit(floods, model="bulletin17c", return_periods=periods)["return_levels"]
+    limits = many.set_index("return_period")[["lower_m3s", "upper_m3s"]]
+    assert (np.diff(limits, axis=0) >= 0).all()
+    np.testing.assert_allclose(limits.loc[usual.index], usual[limits.columns], rtol=1e-9)

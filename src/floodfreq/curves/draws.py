@@ -66,7 +66,7 @@ def whole_curves(
     for _ in range(_ROUNDS):
         lower, upper = np.quantile(logs, central_probabilities(interval), axis=0)
         stretch = 2 * half_width / np.maximum(upper - lower, 1e-12)
-        logs = _rising(middle + stretch * (logs - (lower + upper) / 2), periods)
+        logs = rising_outwards(middle + stretch * (logs - (lower + upper) / 2), periods)
     return offset * np.expm1(np.maximum(logs, 0))
 
 
@@ -89,8 +89,8 @@ def _normal_errors(periods: Floats, half_width: Floats) -> Floats:
     return normal_scores(2).T @ np.array([of_median, of_growth])
 
 
-def _rising(logs: Floats, periods: Floats) -> Floats:
-    """Outwards from the median flood, which is known best."""
+def rising_outwards(logs: Floats, periods: Floats) -> Floats:
+    """Makes each row rise with the return period, in place: outwards from the median flood, which is known best."""
     median = min(int(np.searchsorted(periods, 2.0)), periods.size - 1)
     logs[:, median:] = np.maximum.accumulate(logs[:, median:], axis=1)
     logs[:, median::-1] = np.minimum.accumulate(logs[:, median::-1], axis=1)

@@ -11,7 +11,7 @@ from floodfreq.atsite.bulletin17c.covariance import LEAST_SKEW, Grid, grid_aroun
 from floodfreq.atsite.bulletin17c.moments import Groups, Moments
 from floodfreq.atsite.bulletin17c.skew import skew_mse
 from floodfreq.atsite.settings import PEAKFQ_PERIODS
-from floodfreq.curves.draws import normal_scores
+from floodfreq.curves.draws import normal_scores, rising_outwards
 from floodfreq.curves.tabulated import table_periods
 from floodfreq.distributions.frequency_factors import frequency_factor
 from floodfreq.distributions.pearson import LogPearson3
@@ -43,7 +43,6 @@ class Bulletin17Curve:
 
     def flows(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats, Floats]:
         """The estimate and limits in m³/s, and the variance of the log₁₀ estimate."""
-        # With the standard periods, a limit does not depend on which others were asked for.
         periods = np.union1d(return_periods, _STANDARD_PERIODS)
         key = (periods.tobytes(), interval)
         if key not in self._known_flows:
@@ -58,11 +57,8 @@ class Bulletin17Curve:
         results = np.array([_limits(*grids, deviates, interval) for grids in self._grids])
         # PeakFQ interpolates the limits, but gives the variance of the positive skew.
         share = np.clip((skew + LEAST_SKEW) / (2 * LEAST_SKEW), 0, 1)
-        limits = (1 - share) * results[0, :2] + share * results[-1, :2]
+        limits = _rising((1 - share) * results[0, :2] + share * results[-1, :2], periods)
         variance = results[-1, 2]
-        centre = int(np.searchsorted(periods, 2.0))
-        limits[:, centre:] = np.maximum.accumulate(limits[:, centre:], axis=1)
-        limits[:, centre::-1] = np.minimum.accumulate(limits[:, centre::-1], axis=1)
         estimate = 10 ** (mean + sd * frequency_factor(deviates, skew))
         return np.vstack([estimate, 10**limits, variance])
 
@@ -124,6 +120,19 @@ class Bulletin17Curve:
             points = np.column_stack([outer.points[0, :, :2], held_skew(outer.points[0, :, 2], _LARGEST_SKEW)])
             grids.append((parameters, outer, grid_around(points, self._covariance(points))))
         return grids
+
+
+def _rising(limits: Floats, periods: Floats) -> Floats:
+    """Outwards from the median flood, no limit may turn back. Those at PeakFQ's periods heed only each other."""
+    is_peakfqs = (periods[:, None] == PEAKFQ_PERIODS).any(axis=1)
+    peakfqs = rising_outwards(limits[:, is_peakfqs], periods[is_peakfqs])
+    # At any other period, a limit stays between the two of those on either side of it.
+    floors = np.full_like(limits, -np.inf)
+    ceilings = np.full_like(limits, np.inf)
+    floors[:, is_peakfqs] = ceilings[:, is_peakfqs] = peakfqs
+    floors = np.maximum.accumulate(floors, axis=1)
+    ceilings = np.minimum.accumulate(ceilings[:, ::-1], axis=1)[:, ::-1]
+    return rising_outwards(limits.clip(floors, ceilings), periods)
 
 
 def _log_levels(parameters: Floats, deviates: Floats) -> Floats:
