@@ -2,11 +2,12 @@
 
 from floodfreq.study.runner.job import Job, run_job
 
+from floodfreq.curves.table import curves_of_places
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.output_units import in_output_unit
 from floodfreq.pipeline.publishing import published
 from floodfreq.study.store import changes
-from floodfreq.study.store.curve_file import curves_of_places, save_curves
+from floodfreq.study.store.curve_file import save_curves
 from floodfreq.study.store.model_files import publish_models
 from floodfreq.study.store.tables import write_result
 from floodfreq.study.store.work_files import read_parts

@@ -13,13 +13,12 @@ import pandas as pd
 
 from floodfreq.api.curve import Curve
 from floodfreq.api.inputs import File
-from floodfreq.curves.table import RECOMMENDED, curve_in
+from floodfreq.curves.table import RECOMMENDED, SITE, curve_in, curves_of_places
 from floodfreq.errors import FloodfreqWarning, InputError, enumerate_some, suggest
 from floodfreq.findings import Finding
 from floodfreq.findings.severities import SERIOUS
 from floodfreq.pipeline.memory.outcome import Outcome
 from floodfreq.pipeline.output_units import in_output_unit
-from floodfreq.study.store.curve_file import SITE, curves_of_places
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

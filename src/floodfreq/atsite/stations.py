@@ -22,6 +22,7 @@ from floodfreq.atsite.settings import FitSettings
 from floodfreq.curves.tabulated import TabulatedCurve
 from floodfreq.errors import InputError
 from floodfreq.findings import Finding
+from floodfreq.frames import by_station
 from floodfreq.samples.flood_years import FloodYears
 from floodfreq.samples.joined_years import station_years
 from floodfreq.samples.plotting_positions import perception_periods, plotted_floods
@@ -52,7 +53,7 @@ def fit_stations(
     if settings.models and not steady_models:
         return rows.fits()
     settings = replace(settings, models=steady_models)
-    histories = {} if history is None else dict(list(history.groupby("station")))
+    histories = {} if history is None else by_station(history)
     learnt: dict[str, dict[str, float]] = defaultdict(dict)
     if shape_priors is not None:
         for row in shape_priors.itertuples():

@@ -108,6 +108,7 @@ def _write(path: Path, text: str) -> None:
 
 
 def _page(outcome: Outcome, files: list[Path]) -> str:
+    from floodfreq.curves.table import STATION
     from floodfreq.report.drawn_levels import with_drawn_levels
     from floodfreq.report.exports import exports
     from floodfreq.report.figures import draw_figure
@@ -115,7 +116,6 @@ def _page(outcome: Outcome, files: list[Path]) -> str:
     from floodfreq.report.results import PageContext
     from floodfreq.report.sections.hydrograph import hydrograph_table
     from floodfreq.report.sections.registry import all_sections
-    from floodfreq.study.store.curve_file import STATION
 
     periods = outcome.analysis.return_periods
     tables = with_drawn_levels(dict(outcome.tables), periods, lambda: outcome.curves.assign(place=STATION))

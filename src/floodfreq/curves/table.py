@@ -9,7 +9,7 @@ import pandas as pd
 from floodfreq.arrays import Floats
 from floodfreq.curves.draws import anchors_within
 from floodfreq.curves.tabulated import ESTIMATE, GRID_PERIODS, LOWER, UPPER, TabulatedCurve
-from floodfreq.frames import typed_table
+from floodfreq.frames import join_parts, typed_table
 
 KEY_COLUMNS = ["station", "model", "duration_h"]
 FLOOD_COLUMNS = ["estimate_m3s", "lower_m3s", "upper_m3s"]
@@ -20,6 +20,9 @@ _KEY_TYPES = {"station": "str", "model": "str", "duration_h": "float64", "interv
 _ARRAY_TYPES = dict.fromkeys(["periods", "levels", "positions"], "object")
 # In place of a model's name: the curve to design with.
 RECOMMENDED = "recommended"
+# The two kinds of `place`.
+STATION = "station"
+SITE = "site"
 
 
 class CurveKey(NamedTuple):
@@ -35,6 +38,11 @@ def curve_table(curves: Iterable[tuple[tuple[str, str, float], TabulatedCurve]])
         positions = b"" if curve.positions is None else curve.positions.tobytes()
         rows.append((*key, curve.interval, curve.periods.tobytes(), curve.levels.tobytes(), positions))
     return typed_table(rows, _KEY_TYPES | _ARRAY_TYPES)
+
+
+def curves_of_places(station_curves: pd.DataFrame, site_curves: pd.DataFrame) -> pd.DataFrame:
+    """One table of curves, whose column `place` tells a station from a site."""
+    return join_parts([station_curves.assign(unit="m3s", place=STATION), site_curves.assign(place=SITE)])
 
 
 def curve_in(row: Any) -> TabulatedCurve:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats
-from floodfreq.curves.table import levels_table
+from floodfreq.curves.table import SITE, levels_table
 from floodfreq.curves.tabulated import GRID_PERIODS
 
 # Straight lines between the default return periods already follow a curve, so this one is not needed.
@@ -30,7 +30,7 @@ def with_drawn_levels(
     if "return_levels" not in tables or len(periods) == len(asked):
         return tables
     of_places = curves()
-    is_site = of_places["place"] == "site"
+    is_site = of_places["place"] == SITE
     return tables | {
         "drawn_levels": levels_table(of_places[~is_site], periods),
         "drawn_site_levels": levels_table(of_places[is_site], periods),

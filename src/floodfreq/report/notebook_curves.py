@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from floodfreq.arrays import Floats
-from floodfreq.curves.table import RECOMMENDED, curves_in
+from floodfreq.curves.table import RECOMMENDED, SITE, curves_in
 from floodfreq.curves.tabulated import TabulatedCurve
 from floodfreq.distributions.empirical import plotting_exceedances
 from floodfreq.distributions.gumbel_scale import gumbel_exceedance, gumbel_variate
@@ -44,7 +44,7 @@ def unit_suffix(table: pd.DataFrame, prefix: str) -> str:
 def draw_curves(axes: Axes, curves: pd.DataFrame, tables: Tables, log: bool | None) -> None:
     """`curves` are one place's. They are drawn from its smallest flood to the longest return period in the tables."""
     place = curves.iloc[0]
-    is_site = place["place"] == "site"
+    is_site = place["place"] == SITE
     levels = tables["site_predictions" if is_site else "return_levels"]
     unit = place["unit"] if is_site else unit_suffix(levels, "upper_" if levels.empty else "estimate_")
     colours = duration_colours(curves["duration_h"].unique())

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats
-from floodfreq.curves.draws import ANCHOR_PERIODS
+from floodfreq.curves.draws import is_anchor
 from floodfreq.curves.table import curve_table
 from floodfreq.curves.tabulated import TabulatedCurve, table_periods
 from floodfreq.errors import InputError
@@ -75,7 +75,7 @@ def _annual_curves(setup: Setup, years: SimulatedYears, resampled: list[Generato
     # Bounds from ratios need not keep the order that the levels have.
     lower, upper = np.minimum.accumulate(np.maximum.accumulate(bounds, axis=1), axis=2)
     levels = np.stack([estimate, np.minimum(lower, estimate), np.maximum(upper, estimate)])
-    anchor_draws = draws[:, np.isin(periods, ANCHOR_PERIODS)]
+    anchor_draws = draws[:, is_anchor(periods)]
     return [
         TabulatedCurve.with_draws(periods, levels[..., column], settings.interval, anchor_draws[..., column].T)
         for column in range(estimate.shape[1])

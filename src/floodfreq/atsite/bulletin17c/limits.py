@@ -124,7 +124,7 @@ class Bulletin17Curve:
 
 def _rising(limits: Floats, periods: Floats) -> Floats:
     """Outwards from the median flood, no limit may turn back. Those at PeakFQ's periods heed only each other."""
-    is_peakfqs = (periods[:, None] == PEAKFQ_PERIODS).any(axis=1)
+    is_peakfqs = np.isin(periods, PEAKFQ_PERIODS)
     peakfqs = rising_outwards(limits[:, is_peakfqs], periods[is_peakfqs])
     # At any other period, a limit stays between the two of those on either side of it.
     floors = np.full_like(limits, -np.inf)

@@ -23,6 +23,7 @@ from floodfreq.atsite.sample_fits import why_unfit
 from floodfreq.atsite.settings import FitSettings, QdfSettings
 from floodfreq.distributions.gev import Gev
 from floodfreq.findings import Finding
+from floodfreq.samples.durations import durations_label
 from floodfreq.scoring.calibration import central_probabilities
 
 _FIT = ["station", "model", "fit_durations"]
@@ -32,10 +33,6 @@ _COLUMNS = {
     "qdf_errors": [*_FIT, "sample", "duration_h", *evaluation.METRICS],
 }
 _POOR_FIT_PERCENT = 20
-
-
-def durations_label(durations: tuple[float, ...]) -> str:
-    return "-".join(f"{duration:g}" for duration in durations)
 
 
 def fit_qdf_stations(maxima: pd.DataFrame, qdf: QdfSettings, settings: FitSettings) -> AtSiteFits:

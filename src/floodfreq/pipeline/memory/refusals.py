@@ -12,7 +12,7 @@ from floodfreq.options.unused import Unused
 from floodfreq.pipeline.batch_names import ROOT_BATCH
 from floodfreq.pipeline.memory.qdf_durations import measured_years, observed_durations
 from floodfreq.pipeline.memory.run import MemoryRun
-from floodfreq.samples.durations import PEAK
+from floodfreq.samples.durations import PEAK, durations_label
 
 _REFUSALS = ("set_aside", "too_few_durations", "no_maximum")
 _OF_SHORT_RECORDS = (
@@ -84,8 +84,7 @@ def _require_durations(run: MemoryRun) -> None:
     remedy = f"Add some with {option('fit_durations')}" if has_more else "Use the record, or a table with more"
     for model in analysis.qdf.models:
         if len(fitted) < FEWEST_DURATIONS[model]:
-            label = "-".join(f"{duration:g}" for duration in fitted)
-            problem = f"It needs {FEWEST_DURATIONS[model]}, and has {len(fitted)} ({label} h)."
+            problem = f"It needs {FEWEST_DURATIONS[model]}, and has {len(fitted)} ({durations_label(fitted)} h)."
             raise _refusal(run, f"too few durations to identify {model}. {problem} {remedy}.")
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from floodfreq.regional.core.region import STANDARD_PERIODS, key_durations
 from floodfreq.regional.evaluation.validation import FORECASTS
+from floodfreq.samples.durations import durations_label
 from floodfreq.scoring.calibration import coverage
 from floodfreq.scoring.durations import rises_with_duration
 from floodfreq.scoring.permutation import permutation_tests
@@ -125,7 +126,7 @@ def count_inconsistent(levels: pd.DataFrame) -> pd.DataFrame:
         for durations in dict.fromkeys([tuple(wide.columns), tuple(key_durations(wide.columns))]):
             if len(durations) < 2:
                 continue
-            values, label = wide[list(durations)].to_numpy(), "-".join(f"{duration:g}" for duration in durations)
+            values, label = wide[list(durations)].to_numpy(), durations_label(durations)
             rises = rises_with_duration(values, axis=1).any(axis=1)
             rising = pd.Series(rises, wide.index).unstack()
             counts = {np.nan: rising.any(axis=1).sum(), **rising.sum()}

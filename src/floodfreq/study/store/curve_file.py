@@ -7,20 +7,12 @@ import numpy as np
 import pandas as pd
 
 from floodfreq import __version__
-from floodfreq.frames import join_parts
 from floodfreq.study.store.archives import as_array, reading_arrays, write_arrays
 
 FORMAT = 1
-STATION = "station"
-SITE = "site"
 _NAMES = ("station", "model", "place", "unit")
 # Each distinct array is stored once: all curves share their periods, and several models their draws.
 _ARRAYS = {"periods": (np.float64, np.float64), "levels": (np.float64, np.float32), "positions": (np.int8, np.int8)}
-
-
-def curves_of_places(station_curves: pd.DataFrame, site_curves: pd.DataFrame) -> pd.DataFrame:
-    """One table of curves, whose column `place` tells a station from a site."""
-    return join_parts([station_curves.assign(unit="m3s", place=STATION), site_curves.assign(place=SITE)])
 
 
 def save_curves(path: Path | str, curves: pd.DataFrame) -> None:

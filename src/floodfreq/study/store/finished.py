@@ -5,12 +5,12 @@ from pathlib import Path, PurePath
 
 import pandas as pd
 
-from floodfreq.curves.table import FLOOD_COLUMNS, KEY_COLUMNS, RECOMMENDED, curve_table
+from floodfreq.curves.table import FLOOD_COLUMNS, KEY_COLUMNS, RECOMMENDED, curve_table, curves_of_places
 from floodfreq.curves.tabulated import TabulatedCurve
 from floodfreq.errors import InputError
 from floodfreq.pipeline.stages.registry import all_tables
 from floodfreq.study.store import folder
-from floodfreq.study.store.curve_file import curves_of_places, load_curves
+from floodfreq.study.store.curve_file import load_curves
 from floodfreq.study.store.tables import read_result
 
 # A table made in memory has empty text here, which CSV cannot tell from a missing value.
