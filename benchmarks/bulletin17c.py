@@ -12,10 +12,8 @@ from floodfreq.atsite.stations import fit_stations
 
 def run() -> Iterator[Result]:
     maxima = fit_timing.maxima()
-    plain = FitSettings(models=("bulletin17c",), whole_curves=True)
-    weighted = FitSettings(
-        models=("bulletin17c",), regional_skew=0.1, regional_skew_se=0.36, low_outliers=80.0, whole_curves=True
-    )
+    plain = FitSettings(models=("bulletin17c",))
+    weighted = FitSettings(models=("bulletin17c",), regional_skew=0.1, regional_skew_se=0.36, low_outliers=80.0)
     for name, settings, history in (("plain", plain, None), ("censored_weighted", weighted, history_of(maxima))):
         seconds = fit_timing.seconds_a_station(partial(fit_stations, maxima, settings, {}, history))
         yield Result(f"bulletin17c_{name}", seconds, remark=f"{1 / seconds:.0f} stations a second, with all tables.")

@@ -28,7 +28,7 @@ def run() -> Iterator[Result]:
     baseline = float(release.python_output(fit_timing.__file__)) if release.is_present() else None
     for suffix, rows, least_ratio in (("", None, 1 / 3), ("_with_history", history, 1 / 10)):
         for model in (*DISTRIBUTIONS, "averaged"):
-            work = functools.partial(fit_stations, maxima, FitSettings(models=(model,), whole_curves=True), {}, rows)
+            work = functools.partial(fit_stations, maxima, FitSettings(models=(model,)), {}, rows)
             remark = f"The ratio should be {least_ratio:.2f} or more." if baseline else release.ABSENT
             seconds = fit_timing.seconds_a_station(work)
             yield Result(f"{model}_60_years{suffix}", seconds, f"gev of {release.NAME}", baseline, remark)

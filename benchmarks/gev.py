@@ -33,10 +33,7 @@ def run() -> Iterator[Result]:
     )
     yield Result("gev_1000_effective_samples", seconds_for_1000, "emcee", baseline, remark)
 
-    settings, areas = (
-        FitSettings(models=("gev",), published_priors=True, whole_curves=True),
-        data.catchments["area_km2"].to_dict(),
-    )
+    settings, areas = (FitSettings(models=("gev",), published_priors=True), data.catchments["area_km2"].to_dict())
     seconds = seconds_for(lambda: fit_stations(data.maxima, settings, areas), repeats=1)
     yield Result(f"gev_all_{len(samples)}_fits", seconds, remark="With the tables of parameters and return levels.")
 

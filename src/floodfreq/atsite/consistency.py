@@ -55,14 +55,12 @@ def by_quantile_selection(
 ) -> ConsistentLevels:
     """Each duration takes one posterior quantile for its whole curve, as near the median as consistency allows.
 
-    The quantiles are chosen at the `asked` and the default return periods. Isotonic regression gives the bounds, and
-    puts right any estimate that still rises with duration.
+    The quantiles are chosen at the `asked` and the default return periods, which are all among the `periods`.
+    Isotonic regression gives the bounds, and puts right any estimate that still rises with duration.
     """
-    evaluated = np.union1d(periods, RETURN_PERIODS)
-    draws = np.sort([curve.level_draws(evaluated) for curve in curves])
+    draws = np.sort([curve.level_draws(periods) for curve in curves])
     candidates = np.swapaxes(draws[..., (_QUANTILES * draws.shape[-1]).astype(int)], 1, 2)
-    chosen = select_quantiles(candidates[..., np.isin(evaluated, [*asked, *RETURN_PERIODS])])
-    candidates = candidates[..., np.searchsorted(evaluated, periods)]
+    chosen = select_quantiles(candidates[..., np.isin(periods, [*asked, *RETURN_PERIODS])])
     medians = candidates[:, _QUANTILES.size // 2]
     by_regression = by_isotonic_regression(levels)
     if chosen is None:

@@ -13,7 +13,7 @@ from floodfreq.arrays import Floats
 from floodfreq.atsite import goodness
 from floodfreq.atsite.curves import Curve
 from floodfreq.atsite.settings import FitSettings
-from floodfreq.curves.draws import anchors_within
+from floodfreq.curves.draws import anchors_within, is_anchor
 from floodfreq.curves.table import KEY_COLUMNS, curve_table, levels_table
 from floodfreq.curves.tabulated import TabulatedCurve, table_periods
 from floodfreq.findings import Finding
@@ -51,14 +51,13 @@ class AtSiteFits:
 class FitRows:
     """`columns` are those of the tables besides the ones that every fit has.
 
-    Curves are tabulated at `periods`: those that were asked for, and for whole curves the fixed grid too.
+    Curves are tabulated at `periods`: those that were asked for, and the fixed grid.
     """
 
     def __init__(self, columns: Mapping[str, Sequence[str]], settings: FitSettings) -> None:
         self.columns = _OF_EVERY_FIT | dict(columns)
         self.settings = settings
-        asked = np.array(settings.return_periods, dtype=float)
-        self.periods = table_periods(asked) if settings.whole_curves else np.unique(asked)
+        self.periods = table_periods(settings.return_periods)
         self.rows: dict[str, list[tuple]] = defaultdict(list)
         self.findings: list[Finding] = []
 
@@ -83,17 +82,12 @@ class FitRows:
     def tabulate(self, curve: Curve) -> TabulatedCurve:
         interval = self.settings.interval
         levels = np.array(curve.return_levels(self.periods, interval))
-        if not self.settings.whole_curves:
-            return TabulatedCurve(self.periods, levels, interval)
         anchor_draws = curve.kept_level_draws(anchors_within(self.periods), interval)
         return TabulatedCurve.with_draws(self.periods, levels, interval, anchor_draws)
 
     def from_draws(self, levels: Floats, draws: Floats) -> TabulatedCurve:
         """From the estimate and bounds at `periods`, and the floods there as periods × draws."""
-        if not self.settings.whole_curves:
-            return TabulatedCurve(self.periods, levels, self.settings.interval)
-        anchor_draws = draws[np.searchsorted(self.periods, anchors_within(self.periods))]
-        return TabulatedCurve.with_draws(self.periods, levels, self.settings.interval, anchor_draws)
+        return TabulatedCurve.with_draws(self.periods, levels, self.settings.interval, draws[is_anchor(self.periods)])
 
     def add_tabulated(self, key: tuple[str, str, float], curve: TabulatedCurve) -> None:
         """`key` is the station, model and duration."""

@@ -35,8 +35,8 @@ class FitSettings:
     """`shape_prior` may be given by distribution. `low_outliers` is `FLAG`, `CENSOR` or a threshold in m³/s.
 
     The fields from `skew_option` to `history_as_stated` concern `bulletin17c` alone, the next two the peaks over a
-    threshold, and the four after them the models with a trend. With `whole_curves` each fit gives its draws and
-    all return periods, and not only the asked ones. `stations` has, for some stations, the fields that differ there.
+    threshold, and the four after them the models with a trend. `stations` has, for some stations, the fields that
+    differ there.
     """
 
     models: tuple[str, ...] = DEFAULT_MODELS
@@ -61,7 +61,6 @@ class FitSettings:
     trend_in_scale: bool = False
     level_year: int | None = None
     design_life: int | None = None
-    whole_curves: bool = False
     stations: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     @property

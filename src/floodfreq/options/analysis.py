@@ -242,7 +242,6 @@ class Analysis(Section):
             interval=self.interval,
             published_priors=self.priors == "paper",
             seed=self.seed,
-            whole_curves=True,
             **self.atsite.model_dump(exclude_none=True),
         )
 
