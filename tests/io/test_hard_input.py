@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from floodfreq import InputError
-from floodfreq.io import source
+from floodfreq.io.tables import source
 
 from support import findings_of, floods_by_year, maxima_of_text
 

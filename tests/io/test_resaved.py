@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import floodfreq
 from floodfreq import InputError
-from floodfreq.io.catchments import read_site_table, read_station_table
+from floodfreq.io.inputs.catchments import read_site_table, read_station_table
 from floodfreq.io.options import ReadOptions
 
 from support import ROOT, gev_sample, hourly_flow, maxima_of_text

@@ -6,7 +6,7 @@ import pytest
 
 from floodfreq.bivariate.analysis import BivariateSettings
 from floodfreq.errors import InputError
-from floodfreq.io.events import read_events, read_overrides
+from floodfreq.io.inputs.events import read_events, read_overrides
 from floodfreq.io.options import ReadOptions
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.steps.bivariate import analyse_station

@@ -8,8 +8,8 @@ import pytest
 import yaml
 
 from floodfreq.errors import InputError
+from floodfreq.io.inputs.weather import read_weather
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.weather import read_weather
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.steps.simulate import read_catchment, simulate_catchment
 from floodfreq.series import resampling

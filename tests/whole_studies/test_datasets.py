@@ -1,6 +1,6 @@
 import pytest
 
-from floodfreq.io.catchments import read_station_table
+from floodfreq.io.inputs.catchments import read_station_table
 from floodfreq.io.options import ReadOptions
 from floodfreq.study.datasets.registry import DATASETS
 

@@ -12,7 +12,7 @@ import pyarrow as pa
 from numpy.typing import ArrayLike
 
 from floodfreq.errors import InputError
-from floodfreq.io.source import Origin, TableInMemory
+from floodfreq.io.tables.source import Origin, TableInMemory
 
 File: TypeAlias = str | os.PathLike
 Table: TypeAlias = File | pd.DataFrame

@@ -27,9 +27,9 @@ from floodfreq.io.formats import (
     wsc,
     zrxp,
 )
+from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.reading import Reading
-from floodfreq.io.source import Origin, load_source
+from floodfreq.io.tables.source import Origin, load_source
 
 # Each has `READS`, `recognises(reading)` and `read(reading)`. A file that none recognises is a plain table.
 # Those that are not one table come first, since the others look at `reading.table`.

@@ -15,9 +15,9 @@ import numpy as np
 from floodfreq.files import replacing
 from floodfreq.findings import Finding
 from floodfreq.io.discharge import read_discharge
+from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.reading import Reading
-from floodfreq.io.source import Origin, Source
+from floodfreq.io.tables.source import Origin, Source
 from floodfreq.series.record import Record
 
 

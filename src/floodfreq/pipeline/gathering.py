@@ -11,9 +11,9 @@ from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding
 from floodfreq.frames import typed_table
 from floodfreq.io.discharge import read_discharge
+from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.reading import Reading
-from floodfreq.io.source import Origin
+from floodfreq.io.tables.source import Origin
 from floodfreq.pipeline.file_settings import settings_table
 from floodfreq.samples.peaks import PEAK_LIST_TYPES
 from floodfreq.series.history import history_table

@@ -7,7 +7,7 @@ from floodfreq.curves.table import SITE, STATION
 from floodfreq.design.columns import LABEL
 from floodfreq.errors import count_of, enumerate_some
 from floodfreq.frames import join_parts
-from floodfreq.io.projection import WGS84, to_degrees
+from floodfreq.io.inputs.projection import WGS84, to_degrees
 from floodfreq.regional.core.positions import are_degrees
 from floodfreq.regional.core.region import AREA
 from floodfreq.report.results import PageContext, Tables

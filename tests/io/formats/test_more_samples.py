@@ -10,8 +10,8 @@ import pytest
 
 import floodfreq
 from floodfreq import InputError
-from floodfreq.io import source
 from floodfreq.io.discharge import formats_read
+from floodfreq.io.tables import source
 
 from support import ROOT, findings_of, maxima_of_text, shared
 from support import floodfreq as command

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from floodfreq.io.calendars import stack_days
-from floodfreq.io.codes import Codes
+from floodfreq.io.detection.calendars import stack_days
+from floodfreq.io.detection.statements import refusal_of
 from floodfreq.io.formats import plain
-from floodfreq.io.numbers import read_numbers
-from floodfreq.io.reading import Reading
-from floodfreq.io.statements import refusal_of
-from floodfreq.io.table_times import with_written_dates
-from floodfreq.io.times import parse_times
+from floodfreq.io.inputs.codes import Codes
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.row_times import with_written_dates
+from floodfreq.io.tables.times import parse_times
 
 READS = {"ANA HidroWeb CSV, Brazil": "m³/s"}
 _DAYS = range(1, 32)

@@ -3,7 +3,7 @@
 import re
 
 from floodfreq.io.formats import plain
-from floodfreq.io.reading import Reading
+from floodfreq.io.inputs.reading import Reading
 
 READS = {"Caravan CSV": "mm/day"}
 _FORCING = re.compile(

@@ -2,11 +2,11 @@
 
 import re
 
+from floodfreq.io.detection.statements import quantity_of, refusal_of
 from floodfreq.io.formats import plain
-from floodfreq.io.layout import Layout, find_delimiter
-from floodfreq.io.reading import Reading
-from floodfreq.io.statements import quantity_of, refusal_of
-from floodfreq.io.table import read_delimited
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.layout import Layout, find_delimiter
+from floodfreq.io.tables.table import read_delimited
 
 READS = {"eHYD and HZB, Austria": "As stated"}
 

@@ -2,9 +2,9 @@
 
 import re
 
-from floodfreq.io.codes import Codes
 from floodfreq.io.formats import plain
-from floodfreq.io.reading import Reading
+from floodfreq.io.inputs.codes import Codes
+from floodfreq.io.inputs.reading import Reading
 
 READS = {"GKD Bavaria CSV": "As stated"}
 _STATUS = Codes({"Rohdaten": ("provisional", "not checked")}, ordinary=("Geprueft", "Geprüft"))

@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from floodfreq.io.codes import Codes
 from floodfreq.io.formats import plain
-from floodfreq.io.numbers import read_numbers
-from floodfreq.io.reading import Reading
-from floodfreq.io.times import looks_like_date
+from floodfreq.io.inputs.codes import Codes
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.times import looks_like_date
 from floodfreq.io.units import M3S, find_unit
 
 READS = {"GRDC daily": "m³/s"}

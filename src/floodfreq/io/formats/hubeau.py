@@ -3,11 +3,11 @@
 import pyarrow.compute as pc
 
 from floodfreq.errors import enumerate_some
-from floodfreq.io.codes import Codes
+from floodfreq.io.detection.statements import refusal_of
 from floodfreq.io.formats import plain
-from floodfreq.io.reading import Reading
-from floodfreq.io.statements import refusal_of
-from floodfreq.io.table import Table, as_mask, is_filled
+from floodfreq.io.inputs.codes import Codes
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.table import Table, as_mask, is_filled
 
 READS = {"Hub'Eau CSV, France": "l/s"}
 _RESULT = ("resultat_obs_elab", "resultat_obs")

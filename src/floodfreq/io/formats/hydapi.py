@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow as pa
 
 from floodfreq.errors import enumerate_some
-from floodfreq.io.codes import NVE_CODES, record_codes
-from floodfreq.io.reading import Reading, clean_station
-from floodfreq.io.statements import refusal_of
-from floodfreq.io.times import parse_times
+from floodfreq.io.detection.statements import refusal_of
+from floodfreq.io.inputs.codes import NVE_CODES, record_codes
+from floodfreq.io.inputs.reading import Reading, clean_station
+from floodfreq.io.tables.times import parse_times
 from floodfreq.io.units import M3S, UNIT_NAMES, find_unit
 
 READS = {"NVE HydAPI JSON": "As stated"}

@@ -1,10 +1,10 @@
 """Tables of Canada's HYDAT database, as they are stored and as tidyhydat gives them."""
 
-from floodfreq.io.calendars import as_record
-from floodfreq.io.codes import WSC_SYMBOLS
+from floodfreq.io.detection.calendars import as_record
+from floodfreq.io.detection.statements import discharge_rows, statistic_rows
 from floodfreq.io.formats import plain
-from floodfreq.io.reading import Reading
-from floodfreq.io.statements import discharge_rows, statistic_rows
+from floodfreq.io.inputs.codes import WSC_SYMBOLS
+from floodfreq.io.inputs.reading import Reading
 
 READS = {"HYDAT and tidyhydat tables, Canada": "m³/s"}
 

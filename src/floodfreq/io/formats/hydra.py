@@ -2,12 +2,12 @@
 
 import re
 
-from floodfreq.io.layout import WHITESPACE, Layout
-from floodfreq.io.numbers import read_numbers
-from floodfreq.io.reading import Reading
-from floodfreq.io.table import read_delimited
-from floodfreq.io.table_times import without_footer
-from floodfreq.io.times import parse_times
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.layout import WHITESPACE, Layout
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.row_times import without_footer
+from floodfreq.io.tables.table import read_delimited
+from floodfreq.io.tables.times import parse_times
 from floodfreq.io.units import M3S
 
 READS = {"NVE Hydra text": "m³/s"}

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from floodfreq.io.calendars import stack_days
+from floodfreq.io.detection.calendars import stack_days
+from floodfreq.io.detection.statements import refusal_of
 from floodfreq.io.formats import plain
-from floodfreq.io.reading import Reading
-from floodfreq.io.statements import refusal_of
-from floodfreq.io.table import table_of_rows
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.table import table_of_rows
 
 READS = {"MLIT daily tables, Japan": "m³/s"}
 # The flags for missing, for not registered and for a closed station.

@@ -8,13 +8,13 @@ import pyarrow.compute as pc
 
 from floodfreq.errors import enumerate_some, suggest
 from floodfreq.io import units
+from floodfreq.io.detection.statements import quantity_of, refusal_of
 from floodfreq.io.formats import plain
-from floodfreq.io.netcdf_variables import Variable, open_variables
-from floodfreq.io.reading import Reading
-from floodfreq.io.source import Source
-from floodfreq.io.statements import quantity_of, refusal_of
-from floodfreq.io.table import Table
-from floodfreq.io.times import parse_times
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.netcdf_variables import Variable, open_variables
+from floodfreq.io.tables.source import Source
+from floodfreq.io.tables.table import Table
+from floodfreq.io.tables.times import parse_times
 from floodfreq.io.vocabulary import SIMULATED_WORDS, role_of, words_of
 from floodfreq.option_names import option
 

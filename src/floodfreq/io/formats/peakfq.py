@@ -13,12 +13,12 @@ import pandas as pd
 import pyarrow as pa
 
 from floodfreq.errors import enumerate_some
-from floodfreq.io.codes import USGS_PEAKS, peak_codes
 from floodfreq.io.formats import usgs, usgs_water_data, watstore
-from floodfreq.io.peakfq_project import Block, Project, Threshold, read_project
-from floodfreq.io.peaks import OCTOBER, add_agency_peaks, is_regulated, rules_of
-from floodfreq.io.reading import Reading
-from floodfreq.io.source import Source, load_source
+from floodfreq.io.inputs.codes import USGS_PEAKS, peak_codes
+from floodfreq.io.inputs.peakfq_project import Block, Project, Threshold, read_project
+from floodfreq.io.inputs.peaks import OCTOBER, add_agency_peaks, is_regulated, rules_of
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.source import Source, load_source
 from floodfreq.io.units import CFS
 from floodfreq.samples.durations import PEAK
 from floodfreq.series.history import history_table

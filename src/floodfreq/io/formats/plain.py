@@ -1,16 +1,17 @@
 """Plain tables: long or wide, of one station or many, with records or annual maxima."""
 
-from floodfreq.io import statements, vocabulary
-from floodfreq.io.calendars import as_record
-from floodfreq.io.codes import USGS_PEAKS, Codes, record_codes
-from floodfreq.io.columns import time_and_value_columns
-from floodfreq.io.evidence import choose_flows
-from floodfreq.io.peak_lists import add_peak_list
-from floodfreq.io.reading import Reading
-from floodfreq.io.table import Table
-from floodfreq.io.table_maxima import holds_maxima, read_maxima
-from floodfreq.io.table_series import each_series
-from floodfreq.io.table_times import row_times, with_written_dates, without_footer
+from floodfreq.io import vocabulary
+from floodfreq.io.detection import statements
+from floodfreq.io.detection.calendars import as_record
+from floodfreq.io.detection.columns import time_and_value_columns
+from floodfreq.io.detection.evidence import choose_flows
+from floodfreq.io.inputs.codes import USGS_PEAKS, Codes, record_codes
+from floodfreq.io.inputs.peak_lists import add_peak_list
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.inputs.table_maxima import holds_maxima, read_maxima
+from floodfreq.io.inputs.table_series import each_series
+from floodfreq.io.tables.row_times import row_times, with_written_dates, without_footer
+from floodfreq.io.tables.table import Table
 from floodfreq.option_names import option
 from floodfreq.series.record import DAY
 

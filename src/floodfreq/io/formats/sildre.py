@@ -6,9 +6,9 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from floodfreq.io.codes import NVE_CODES
 from floodfreq.io.formats import plain
-from floodfreq.io.reading import Reading
+from floodfreq.io.inputs.codes import NVE_CODES
+from floodfreq.io.inputs.reading import Reading
 
 READS = {"NVE Sildre CSV": "As stated"}
 # As in "#Bulken (Vangsvatnet), 62.5.0, Vannføring, dogn".

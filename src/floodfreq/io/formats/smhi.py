@@ -2,9 +2,9 @@
 
 import itertools
 
-from floodfreq.io.codes import Codes
 from floodfreq.io.formats import plain
-from floodfreq.io.reading import Reading
+from floodfreq.io.inputs.codes import Codes
+from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.vocabulary import same_name
 
 READS = {"SMHI CSV": "As stated"}

@@ -10,13 +10,13 @@ import pyarrow.compute as pc
 
 from floodfreq.arrays import Mask
 from floodfreq.errors import InputError, enumerate_some
-from floodfreq.io.codes import USGS_VALUES
+from floodfreq.io.detection.statements import quantity_of, refusal_of
 from floodfreq.io.formats import plain
-from floodfreq.io.peaks import add_usgs_peaks
-from floodfreq.io.reading import Reading
-from floodfreq.io.statements import quantity_of, refusal_of
-from floodfreq.io.table import Table, as_mask, read_table
-from floodfreq.io.table_times import with_written_dates, without_footer
+from floodfreq.io.inputs.codes import USGS_VALUES
+from floodfreq.io.inputs.peaks import add_usgs_peaks
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.row_times import with_written_dates, without_footer
+from floodfreq.io.tables.table import Table, as_mask, read_table
 from floodfreq.io.units import CFS, find_unit
 from floodfreq.io.vocabulary import role_of
 from floodfreq.option_names import option

@@ -6,13 +6,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.errors import enumerate_some
-from floodfreq.io.codes import Codes
+from floodfreq.io.detection.statements import discharge_rows, quantity_of, refusal_of, stated_unit, statements_on_rows
 from floodfreq.io.formats import plain
-from floodfreq.io.peaks import add_usgs_peaks
-from floodfreq.io.reading import Reading
-from floodfreq.io.statements import discharge_rows, quantity_of, refusal_of, stated_unit, statements_on_rows
-from floodfreq.io.table import Table, as_mask, is_filled
-from floodfreq.io.table_maxima import read_years
+from floodfreq.io.inputs.codes import Codes
+from floodfreq.io.inputs.peaks import add_usgs_peaks
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.inputs.table_maxima import read_years
+from floodfreq.io.tables.table import Table, as_mask, is_filled
 from floodfreq.io.units import CFS
 
 READS = {"USGS Water Data CSV, values and peaks": "As stated"}
@@ -78,7 +78,7 @@ def _cells(table: Table, name: str) -> pa.StringArray:
 def _read_peaks(reading: Reading, table: Table) -> None:
     keys = {"variable": table.find("parameter_code"), "unit": table.find("unit_of_measure")}
     on_rows = statements_on_rows(table, {role: c for role, c in keys.items() if c is not None}, slice(None))
-    unit = stated_unit(reading, table, "value", on_rows, None) or CFS
+    unit = stated_unit(reading.options, table, "value", on_rows, None) or CFS
     years, dates = read_years(table, table.require("water_year")), _cells(table, "time")
     columns = {
         "station": table.require("monitoring_location_id"),

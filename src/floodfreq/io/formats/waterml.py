@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
+from floodfreq.io.detection.statements import quantity_of, refusal_of
 from floodfreq.io.formats import plain
-from floodfreq.io.reading import Reading
-from floodfreq.io.source import Source
-from floodfreq.io.statements import quantity_of, refusal_of
-from floodfreq.io.table import table_of_rows
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.source import Source
+from floodfreq.io.tables.table import table_of_rows
 
 READS = {"WaterML 2": "As stated"}
 _DEEPEST = 100

@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Ints
-from floodfreq.io.layout import Layout, find_delimiter
+from floodfreq.io.inputs.peaks import OCTOBER, add_agency_peaks, peak_times, peak_years
+from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.months import month_number
-from floodfreq.io.numbers import read_numbers
-from floodfreq.io.peaks import OCTOBER, add_agency_peaks, peak_times, peak_years
-from floodfreq.io.reading import Reading
-from floodfreq.io.source import Source
-from floodfreq.io.table import read_delimited
-from floodfreq.io.table_times import row_times
-from floodfreq.io.times import Times
+from floodfreq.io.tables.layout import Layout, find_delimiter
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.row_times import row_times
+from floodfreq.io.tables.source import Source
+from floodfreq.io.tables.table import read_delimited
+from floodfreq.io.tables.times import Times
 from floodfreq.io.units import M3S
 from floodfreq.samples.years import first_day
 from floodfreq.series.record import DAY, HOUR

@@ -6,13 +6,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from floodfreq.io.codes import WSC_SYMBOLS
+from floodfreq.io.detection.statements import refusal_of
 from floodfreq.io.formats import plain
-from floodfreq.io.numbers import read_numbers
-from floodfreq.io.reading import Reading
-from floodfreq.io.statements import refusal_of
-from floodfreq.io.table import Table, as_mask, is_filled
-from floodfreq.io.table_times import dates_from_day_of_year
+from floodfreq.io.inputs.codes import WSC_SYMBOLS
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.row_times import dates_from_day_of_year
+from floodfreq.io.tables.table import Table, as_mask, is_filled
 
 READS = {"Water Survey of Canada CSV": "m³/s"}
 _DISCHARGE = "discharge (m3/s)"

@@ -5,12 +5,12 @@ import re
 from dataclasses import replace
 
 from floodfreq.errors import InputError
+from floodfreq.io.detection.statements import quantity_of, refusal_of
 from floodfreq.io.formats import plain
-from floodfreq.io.layout import WHITESPACE, Layout
-from floodfreq.io.reading import Reading
-from floodfreq.io.source import Source
-from floodfreq.io.statements import quantity_of, refusal_of
-from floodfreq.io.table import read_delimited
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.layout import WHITESPACE, Layout
+from floodfreq.io.tables.source import Source
+from floodfreq.io.tables.table import read_delimited
 
 READS = {"ZRXP": "As stated"}
 _HEADER = re.compile(rb"(?:^#[^\n]*\n+)+", re.MULTILINE)

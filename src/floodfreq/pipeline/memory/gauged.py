@@ -10,8 +10,8 @@ import pandas as pd
 from floodfreq.atsite.models import BULLETIN_17C
 from floodfreq.atsite.settings import PEAKFQ_PERIODS
 from floodfreq.errors import InputError
-from floodfreq.io.catchments import AREA
-from floodfreq.io.source import Origin
+from floodfreq.io.inputs.catchments import AREA
+from floodfreq.io.tables.source import Origin
 from floodfreq.option_names import option
 from floodfreq.options.analysis import Analysis
 from floodfreq.options.catalogue import options_of

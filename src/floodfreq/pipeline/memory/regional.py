@@ -6,7 +6,7 @@ from typing import Any
 
 from floodfreq.design.columns import PREDICTIVE_COLUMNS, with_design_last
 from floodfreq.errors import InputError
-from floodfreq.io.source import Origin, name_of
+from floodfreq.io.tables.source import Origin, name_of
 from floodfreq.option_names import option
 from floodfreq.options.definition import FILE, PREDICT
 from floodfreq.options.keywords import analysis_from

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from floodfreq.io.source import Origin, name_of
+from floodfreq.io.tables.source import Origin, name_of
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs, call_step, joined
 from floodfreq.pipeline.publishing import published

@@ -9,9 +9,9 @@ import pandas as pd
 
 from floodfreq.errors import InputError, enumerate_some, suggest
 from floodfreq.findings import Finding
-from floodfreq.io.catchments import AREA, StationTable, read_station_table
+from floodfreq.io.inputs.catchments import AREA, StationTable, read_station_table
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.source import Origin, name_of
+from floodfreq.io.tables.source import Origin, name_of
 from floodfreq.option_names import option
 from floodfreq.options.regional_keys import ALL, PredictorChoices, RegionalSection
 from floodfreq.pipeline.regions.predictor_lists import (

@@ -7,7 +7,7 @@ from typing import Any, Self
 import pandas as pd
 
 from floodfreq.errors import InputError
-from floodfreq.io.source import Origin
+from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.options.regional_keys import PredictorChoices
 from floodfreq.pipeline.regions.descriptors import SPATIAL_FOLD, Descriptors

@@ -8,7 +8,7 @@ import pandas as pd
 from pydantic import BaseModel
 
 from floodfreq.errors import InputError, count_of, enumerate_some
-from floodfreq.io.catchments import StationTable
+from floodfreq.io.inputs.catchments import StationTable
 from floodfreq.io.vocabulary import same_name
 from floodfreq.option_names import option
 from floodfreq.options.regional_keys import ALL, AUTO, PredictorChoices

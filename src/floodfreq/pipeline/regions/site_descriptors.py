@@ -6,7 +6,7 @@ import pandas as pd
 from floodfreq.design.columns import LABEL, site_labels
 from floodfreq.errors import InputError
 from floodfreq.findings import Finding
-from floodfreq.io.catchments import AREA, StationTable
+from floodfreq.io.inputs.catchments import AREA, StationTable
 from floodfreq.pipeline.regions import site_notes
 from floodfreq.pipeline.regions.stored_models import About
 from floodfreq.pipeline.regions.subregions import subregions_of

@@ -7,7 +7,7 @@ import pandas as pd
 
 from floodfreq.design.columns import LABEL, SEPARATOR
 from floodfreq.findings import Finding
-from floodfreq.io.catchments import AREA
+from floodfreq.io.inputs.catchments import AREA
 from floodfreq.pipeline.regions.stored_models import About
 
 _MOST_TOLD = 5

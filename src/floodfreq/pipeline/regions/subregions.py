@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.errors import InputError
-from floodfreq.io.catchments import StationTable
+from floodfreq.io.inputs.catchments import StationTable
 from floodfreq.option_names import option
 from floodfreq.options.regional_keys import RegionsSection
 

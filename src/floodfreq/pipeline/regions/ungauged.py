@@ -13,7 +13,7 @@ from floodfreq.curves.tabulated import TabulatedCurve, table_periods
 from floodfreq.design.columns import LABEL, SEPARATOR
 from floodfreq.errors import InputError, count_of, enumerate_some, suggest
 from floodfreq.findings import Finding
-from floodfreq.io.catchments import AREA, StationTable
+from floodfreq.io.inputs.catchments import AREA, StationTable
 from floodfreq.option_names import option
 from floodfreq.pipeline.regions import site_notes
 from floodfreq.pipeline.regions.site_descriptors import usable_sites

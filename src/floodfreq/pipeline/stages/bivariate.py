@@ -28,7 +28,7 @@ def _check_tables(site: Site, names: set[str], records: StudyRecords) -> None:
     for key, files in site.files.items():
         if not (files and files[0].is_users):
             continue
-        from floodfreq.io.events import read_events, read_overrides
+        from floodfreq.io.inputs.events import read_events, read_overrides
 
         path = Path(files[0].path)
         if key == "events":

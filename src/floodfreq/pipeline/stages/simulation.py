@@ -24,7 +24,7 @@ def _named_sites(study: Analysis, paths: FileFinder) -> list[Site]:
 
 
 def _discharge_beside_rain(site: Site, options: ReadOptions) -> list[InputFile]:
-    from floodfreq.io.weather import also_holds_discharge
+    from floodfreq.io.inputs.weather import also_holds_discharge
 
     files = site.files["precipitation"]
     return [file for file in files if file.is_users and also_holds_discharge(Path(file.path), options)]

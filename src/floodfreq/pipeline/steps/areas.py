@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from floodfreq.io.catchments import AREA, read_station_table
-from floodfreq.io.source import Origin
+from floodfreq.io.inputs.catchments import AREA, read_station_table
+from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 

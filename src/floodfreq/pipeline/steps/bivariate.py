@@ -11,7 +11,7 @@ from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding, findings_table
 from floodfreq.findings.failures import set_aside_on_failure
 from floodfreq.frames import led_by
-from floodfreq.io.events import read_events, read_overrides
+from floodfreq.io.inputs.events import read_events, read_overrides
 from floodfreq.io.options import ReadOptions
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from floodfreq.io.history import read_histories
-from floodfreq.io.source import Origin
+from floodfreq.io.inputs.history import read_histories
+from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from floodfreq.findings import findings_table
 from floodfreq.io.parsed_stations import read_stations
-from floodfreq.io.source import Origin
+from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.batch_names import ROOT_BATCH, in_batch
 from floodfreq.pipeline.calling import Outputs

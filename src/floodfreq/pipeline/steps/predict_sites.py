@@ -7,8 +7,8 @@ import pandas as pd
 
 from floodfreq.design.columns import LABEL, PREDICTIVE_COLUMNS, site_labels, with_design_levels
 from floodfreq.findings import findings_table
-from floodfreq.io.catchments import AREA, read_site_table
-from floodfreq.io.source import Origin
+from floodfreq.io.inputs.catchments import AREA, read_site_table
+from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.regions.stored_models import StoredModel

@@ -8,7 +8,7 @@ import pandas as pd
 from floodfreq.atsite.regional_samples import gauged_region, require_training_stations, usable_maxima
 from floodfreq.findings import findings_table
 from floodfreq.frames import join_parts
-from floodfreq.io.source import Origin
+from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.options.regional_keys import RegionalSection
 from floodfreq.pipeline.calling import Outputs

@@ -11,7 +11,7 @@ from floodfreq.atsite.settings import FitSettings
 from floodfreq.errors import InputError
 from floodfreq.frames import join_parts
 from floodfreq.io.discharge import read_discharge
-from floodfreq.io.source import Origin
+from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.gathering import gather

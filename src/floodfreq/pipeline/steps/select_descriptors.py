@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from floodfreq.frames import join_parts
-from floodfreq.io.source import Origin
+from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.regions.model_inputs import ModelInputs, RegionTables

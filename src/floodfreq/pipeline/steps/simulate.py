@@ -11,7 +11,7 @@ from floodfreq.errors import InputError
 from floodfreq.findings import Finding, findings_table
 from floodfreq.findings.failures import set_aside_on_failure
 from floodfreq.frames import led_by
-from floodfreq.io.weather import VARIABLES, read_weather
+from floodfreq.io.inputs.weather import VARIABLES, read_weather
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.gathering import records_of

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from floodfreq.io.source import Origin
+from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.regions.model_inputs import COMPLETE, ModelInputs, RegionTables

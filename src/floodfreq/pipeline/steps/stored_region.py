@@ -12,9 +12,9 @@ from floodfreq.design.recommended import REGIONAL_COLUMNS
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding, findings_table
 from floodfreq.frames import join_parts
-from floodfreq.io.catchments import AREA, StationTable, read_site_table
+from floodfreq.io.inputs.catchments import AREA, StationTable, read_site_table
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.source import Origin
+from floodfreq.io.tables.source import Origin
 from floodfreq.option_names import option
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs

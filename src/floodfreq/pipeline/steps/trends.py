@@ -4,8 +4,8 @@ import pandas as pd
 
 from floodfreq.atsite.models import TREND, models_by
 from floodfreq.atsite.trends.stations import fit_trends
-from floodfreq.io.covariates import read_covariates
-from floodfreq.io.source import Origin
+from floodfreq.io.inputs.covariates import read_covariates
+from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.fits import at_asked_durations, outputs_without_history

@@ -7,8 +7,8 @@ import pandas as pd
 from floodfreq.design.recommended import REGIONAL_COLUMNS
 from floodfreq.errors import InputError
 from floodfreq.frames import join_parts
-from floodfreq.io.catchments import AREA, read_station_table
-from floodfreq.io.source import Origin
+from floodfreq.io.inputs.catchments import AREA, read_station_table
+from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.regions.model_inputs import RegionTables

@@ -9,7 +9,7 @@ import yaml
 from pydantic import ValidationError
 
 from floodfreq.errors import InputError
-from floodfreq.io.source import WESTERN_CODE_PAGES, load_source
+from floodfreq.io.tables.source import WESTERN_CODE_PAGES, load_source
 from floodfreq.options.faults import first_fault
 from floodfreq.study.config.schema import Study
 

@@ -36,7 +36,7 @@ def check_engines(study: Study, study_file: Path) -> None:
 
 def check_crs(study: Study, study_file: Path) -> None:
     if study.regional and study.regional.crs:
-        from floodfreq.io.projection import read_crs
+        from floodfreq.io.inputs.projection import read_crs
 
         try:
             read_crs(study.regional.crs)
@@ -81,14 +81,14 @@ def check_seasons(
 
 def check_history(files: list[InputFile], options: ReadOptions, stations: Collection[str] | None) -> None:
     if paths := [Path(file.path) for file in files if file.is_users]:
-        from floodfreq.io.history import read_histories
+        from floodfreq.io.inputs.history import read_histories
 
         read_histories(paths, options, stations)
 
 
 def check_covariates(file: InputFile | None, options: ReadOptions) -> None:
     if file and file.is_users:
-        from floodfreq.io.covariates import read_covariates
+        from floodfreq.io.inputs.covariates import read_covariates
 
         read_covariates(Path(file.path), options)
 
@@ -134,7 +134,7 @@ def settle_regional(
     sites: InputFile | None,
 ) -> tuple[Study, list[str]]:
     """Check the regional stage, or decide on it if the study file does not. Also returns notes for the user."""
-    from floodfreq.io.catchments import AREA, read_site_table
+    from floodfreq.io.inputs.catchments import AREA, read_site_table
     from floodfreq.pipeline.regions.predictor_lists import usable_descriptors
 
     if study.priors == "paper":

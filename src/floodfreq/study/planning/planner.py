@@ -122,7 +122,7 @@ def _discharge_files(study: Study, paths: StudyPaths, named_sites: dict[str, lis
     site_records = {file.path for site in sites for file in site.files.get("discharge", ())}
     weather = {file.path for site in sites for file in site.files.get("precipitation", ()) if file.is_users}
     if weather and (study.discharge or study.maxima):
-        from floodfreq.io.weather import also_holds_discharge
+        from floodfreq.io.inputs.weather import also_holds_discharge
 
         site_records |= {path for path in weather if also_holds_discharge(Path(path), study.read_options())}
     ignored = ({file.path for file in paths.named} - site_records) | {str(paths.study_file.resolve())}

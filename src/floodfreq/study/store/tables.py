@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.files import write_text
-from floodfreq.io.reading import clean_station
+from floodfreq.io.inputs.reading import clean_station
 
 # Users' own words, and texts that could pass for numbers.
 _NAME_COLUMNS = "station predictor descriptor region subregion season site site_label".split()

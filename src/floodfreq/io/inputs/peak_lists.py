@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats, Ints
-from floodfreq.io.reading import Reading
+from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.units import Unit
 from floodfreq.option_names import option
 from floodfreq.samples.peaks import DAYS_A_YEAR, PEAK_LIST_TYPES

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from floodfreq.errors import InputError
-from floodfreq.io.source import Source, check_unpacked_size
+from floodfreq.io.tables.source import Source, check_unpacked_size
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,10 +9,10 @@ import pyarrow.compute as pc
 from floodfreq.arrays import Ints
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.io import units, vocabulary
-from floodfreq.io.columns import mostly
-from floodfreq.io.reading import Reading
-from floodfreq.io.source import Source
-from floodfreq.io.table import Table, as_mask
+from floodfreq.io.detection.columns import mostly
+from floodfreq.io.options import ReadOptions
+from floodfreq.io.tables.source import Source
+from floodfreq.io.tables.table import Table, as_mask
 from floodfreq.io.vocabulary import all_words_of, quantities_in, role_of
 from floodfreq.option_names import option
 
@@ -128,7 +128,9 @@ def statements_on_rows(table: Table, keys: dict[str, int], rows: Ints | slice) -
     return texts
 
 
-def stated_unit(reading: Reading, table: Table, name: str, on_rows: list[str], step_s: int | None) -> units.Unit | None:
+def stated_unit(
+    options: ReadOptions, table: Table, name: str, on_rows: list[str], step_s: int | None
+) -> units.Unit | None:
     """The unit of the column of this `name`. Raises `InputError` if the file says that it holds no discharge."""
     texts, line = [name, *on_rows], table.header_line
     is_flow = any("discharge" in quantities_in(text) or units.conventional_unit(text) for text in texts)
@@ -137,7 +139,7 @@ def stated_unit(reading: Reading, table: Table, name: str, on_rows: list[str], s
         listed = " and ".join(sorted(unit.name for unit in stated))
         raise table.source.error(f"column '{name}' is said to be in both {listed}. Remove the wrong one.", line)
     if not is_flow and all(unit.per_area for unit in stated):
-        is_flow = _titles_name_discharge(reading, table)
+        is_flow = _titles_name_discharge(options, table)
     if stated:
         return stated.pop()
     if unit := units.conventional_unit(name):
@@ -145,10 +147,10 @@ def stated_unit(reading: Reading, table: Table, name: str, on_rows: list[str], s
     unit_cells = [text for text in on_rows if text.startswith("(")]
     for text in texts:
         if _states_some_unit(text) or text in unit_cells:
-            return _unusual_unit(reading, table, text, is_flow, step_s, line)
-    unit = _unit_in_titles(reading, table, is_flow, step_s)
+            return _unusual_unit(options, table, text, is_flow, step_s, line)
+    unit = _unit_in_titles(options, table, is_flow, step_s)
     is_specific = not vocabulary.SPECIFIC_WORDS.isdisjoint(all_words_of(name))
-    if is_specific and not unit and not (reading.options.unit and units.parse_unit(reading.options.unit).per_area):
+    if is_specific and not unit and not (options.unit and units.parse_unit(options.unit).per_area):
         remedy = f"Give {option('unit', 'mm/day or l/s/km2')}, whichever it is"
         raise table.source.error(f"column '{name}' is discharge per area, in no stated unit. {remedy}.", line)
     return unit
@@ -159,10 +161,10 @@ def _states_some_unit(text: str) -> bool:
 
 
 def _unusual_unit(
-    reading: Reading, table: Table, text: str, is_flow: bool, step_s: int | None, line: int | None
+    options: ReadOptions, table: Table, text: str, is_flow: bool, step_s: int | None, line: int | None
 ) -> units.Unit | None:
     """For a statement of a unit that is none of ours. None leaves it to the user's option."""
-    source, given = table.source, units.parse_unit(reading.options.unit) if reading.options.unit else None
+    source, given = table.source, units.parse_unit(options.unit) if options.unit else None
     if units.is_length(text) or units.is_of_another_quantity(text):
         raise refusal_of(source, "level" if units.is_length(text) else "other", f"'{text}'", line)
     if rates := units.rates_of_amount(text):
@@ -192,7 +194,7 @@ def _keyed_titles(table: Table, role: str) -> list[tuple[int, str]]:
     return [(number, match[2]) for number, match in matches if match and match[2] and role_of(match[1]) == role]
 
 
-def _titles_name_discharge(reading: Reading, table: Table) -> bool:
+def _titles_name_discharge(options: ReadOptions, table: Table) -> bool:
     """Raises `InputError` if they, or the file's name, name something else."""
     variables = [(line, text, quantity_of(text)) for line, text in _keyed_titles(table, "variable")]
     if any(quantity == "discharge" for *_, quantity in variables):
@@ -207,13 +209,13 @@ def _titles_name_discharge(reading: Reading, table: Table) -> bool:
         for quantity, words in _IN_TEXT.items():
             # A title may mention the catchment's rainfall, and a file may have any name.
             can_be_overruled = quantity == "other" or line is None
-            if words.search(text) and not (can_be_overruled and reading.options.unit):
+            if words.search(text) and not (can_be_overruled and options.unit):
                 what = f"'{text.strip(' #,;')[:60]}'" if line else "by the file's name"
                 raise refusal_of(table.source, quantity, what, line)
     return False
 
 
-def _unit_in_titles(reading: Reading, table: Table, is_flow: bool, step_s: int | None) -> units.Unit | None:
+def _unit_in_titles(options: ReadOptions, table: Table, is_flow: bool, step_s: int | None) -> units.Unit | None:
     stated: set[units.Unit] = set()
     for line in table.title_lines:
         for clause in re.split(r"[;,]\s|\sand\s", line):
@@ -226,14 +228,14 @@ def _unit_in_titles(reading: Reading, table: Table, is_flow: bool, step_s: int |
     if len(stated) == 1:
         return stated.pop()
     if stated:
-        if reading.options.unit and units.parse_unit(reading.options.unit) in stated:
+        if options.unit and units.parse_unit(options.unit) in stated:
             return None
         listed = enumerate_some(sorted(unit.name for unit in stated))
         raise table.source.error(f"the title rows name several units ({listed}). Choose with {option('unit')}.")
     for number, text in keyed:
         if _states_some_unit(text) or units.is_of_another_quantity(text):
-            return _unusual_unit(reading, table, text, is_flow, step_s, number)
+            return _unusual_unit(options, table, text, is_flow, step_s, number)
     for number, text in table.numbered_titles:
         if quantities_in(text[:300]) == {"discharge"} and (units.is_multiple(text) or units.rates_of_amount(text)):
-            return _unusual_unit(reading, table, text.strip()[:80], is_flow, step_s, number)
+            return _unusual_unit(options, table, text.strip()[:80], is_flow, step_s, number)
     return None

@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from floodfreq.io.layout import WHITESPACE, split_line
-from floodfreq.io.source import HEAD_LINES, Source
+from floodfreq.io.tables.layout import WHITESPACE, split_line
+from floodfreq.io.tables.source import HEAD_LINES, Source
 
 # Beyond this many lines of another width, Python's own splitting is no slower.
 _MOST_ODD_LINES = 20_000

@@ -10,12 +10,12 @@ import pyarrow.compute as pc
 
 from floodfreq.arrays import Ints, Mask, first_true
 from floodfreq.errors import InputError, suggest
-from floodfreq.io.layout import is_value
-from floodfreq.io.numbers import read_numbers
+from floodfreq.io.inputs.reading import clean_station
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.reading import clean_station
-from floodfreq.io.source import Origin, load_source
-from floodfreq.io.table import Table, as_mask, is_filled, read_table
+from floodfreq.io.tables.layout import is_value
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.source import Origin, load_source
+from floodfreq.io.tables.table import Table, as_mask, is_filled, read_table
 from floodfreq.io.vocabulary import role_of, same_name, words_of
 from floodfreq.regional.core.region import AREA
 

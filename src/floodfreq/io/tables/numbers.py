@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.arrays import Floats, Mask
-from floodfreq.io.table import Table, as_mask, is_filled
+from floodfreq.io.tables.table import Table, as_mask, is_filled
 from floodfreq.io.vocabulary import KEY_ROLES, role_of
 from floodfreq.option_names import option
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from floodfreq.errors import enumerate_some
 from floodfreq.io import units
-from floodfreq.io.layout import is_value
-from floodfreq.io.table import Table
-from floodfreq.io.times import looks_like_date
+from floodfreq.io.tables.layout import is_value
+from floodfreq.io.tables.table import Table
+from floodfreq.io.tables.times import looks_like_date
 from floodfreq.io.vocabulary import FLOW_ROLES, hinted_role, role_of, words_of
 
 _CLOCK = re.compile(r"\d{1,2}[:.]\d\d.*")

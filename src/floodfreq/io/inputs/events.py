@@ -6,12 +6,12 @@ from pathlib import Path
 import pandas as pd
 
 from floodfreq.arrays import first_true
-from floodfreq.io.numbers import read_numbers
+from floodfreq.io.inputs.reading import clean_station
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.reading import clean_station
-from floodfreq.io.source import load_source
-from floodfreq.io.table import Table, is_filled, read_table
-from floodfreq.io.table_times import row_times, with_written_dates, without_footer
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.row_times import row_times, with_written_dates, without_footer
+from floodfreq.io.tables.source import load_source
+from floodfreq.io.tables.table import Table, is_filled, read_table
 from floodfreq.series.events import Override
 
 # Each column's other names, and the unit that it may state.

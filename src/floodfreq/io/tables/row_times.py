@@ -8,9 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.arrays import Ints, first_true
-from floodfreq.io.numbers import read_numbers
-from floodfreq.io.table import Table, as_mask, is_filled
-from floodfreq.io.times import NO_OFFSET, ZONE_HOURS, Times, looks_like_date, parse_times
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.table import Table, as_mask, is_filled
+from floodfreq.io.tables.times import NO_OFFSET, ZONE_HOURS, Times, looks_like_date, parse_times
 from floodfreq.series.record import DAY, HOUR
 
 _EXCEL_DAY_OF_1970 = 25569

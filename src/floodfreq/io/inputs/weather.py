@@ -10,13 +10,13 @@ import pandas as pd
 from floodfreq.arrays import first_true
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding
-from floodfreq.io.columns import time_and_value_columns
-from floodfreq.io.numbers import read_numbers
+from floodfreq.io.detection.columns import time_and_value_columns
+from floodfreq.io.inputs.reading import check_span
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.reading import check_span
-from floodfreq.io.source import load_source
-from floodfreq.io.table import Table, read_table
-from floodfreq.io.table_times import row_times, with_written_dates, without_footer
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.row_times import row_times, with_written_dates, without_footer
+from floodfreq.io.tables.source import load_source
+from floodfreq.io.tables.table import Table, read_table
 from floodfreq.io.vocabulary import FLOW_ROLES, hinted_role, words_of
 from floodfreq.series.record import DAY, HOUR, tidy_record
 from floodfreq.series.summer_time import to_standard_time

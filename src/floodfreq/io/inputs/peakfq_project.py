@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from floodfreq.errors import InputError, suggest
-from floodfreq.io.source import Source
+from floodfreq.io.tables.source import Source
 
 _INFINITE = 1e19
 _YEARS = (-20_000, 2_200)

@@ -12,9 +12,10 @@ import pyarrow.csv
 
 from floodfreq.arrays import Ints, Mask, first_true
 from floodfreq.errors import InputError, suggest
-from floodfreq.io import binary_tables
-from floodfreq.io.delimited import split_text, transpose
-from floodfreq.io.layout import (
+from floodfreq.io.months import month_number
+from floodfreq.io.tables import binary_tables
+from floodfreq.io.tables.delimited import split_text, transpose
+from floodfreq.io.tables.layout import (
     DATED_LINE,
     Layout,
     find_delimiter,
@@ -24,9 +25,8 @@ from floodfreq.io.layout import (
     split_head,
     split_line,
 )
-from floodfreq.io.months import month_number
-from floodfreq.io.source import HEAD_LINES, Source
-from floodfreq.io.times import looks_like_date
+from floodfreq.io.tables.source import HEAD_LINES, Source
+from floodfreq.io.tables.times import looks_like_date
 from floodfreq.io.vocabulary import role_of, same_name
 
 

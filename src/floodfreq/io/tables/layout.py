@@ -5,7 +5,7 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from floodfreq.io.times import looks_like_date
+from floodfreq.io.tables.times import looks_like_date
 from floodfreq.io.units import find_unit
 from floodfreq.io.vocabulary import KEY_ROLES, role_of
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.io import units, vocabulary
-from floodfreq.io.columns import duration_in_name, listed_names, may_hold_values, mostly
+from floodfreq.io.detection.columns import duration_in_name, listed_names, may_hold_values, mostly
+from floodfreq.io.detection.statements import name_with_unit, refusal_of
 from floodfreq.io.months import month_number
-from floodfreq.io.numbers import read_numbers
-from floodfreq.io.statements import name_with_unit, refusal_of
-from floodfreq.io.table import Table
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.table import Table
 from floodfreq.io.vocabulary import FLOW_ROLES, all_words_of, hinted_role, quantities_in, role_of, words_of
 from floodfreq.option_names import option
 

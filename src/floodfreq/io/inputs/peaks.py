@@ -8,13 +8,13 @@ import pandas as pd
 import pyarrow as pa
 
 from floodfreq.arrays import Ints
-from floodfreq.io.codes import USGS_PEAKS, Codes, peak_codes
-from floodfreq.io.numbers import read_numbers
+from floodfreq.io.inputs.codes import USGS_PEAKS, Codes, peak_codes
+from floodfreq.io.inputs.reading import Reading, rows_by_station
 from floodfreq.io.options import PEAK_RULES
-from floodfreq.io.reading import Reading, rows_by_station
-from floodfreq.io.table import Table
-from floodfreq.io.table_times import row_times
-from floodfreq.io.times import Times
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.row_times import row_times
+from floodfreq.io.tables.table import Table
+from floodfreq.io.tables.times import Times
 from floodfreq.io.units import CFS, Unit
 from floodfreq.samples.durations import PEAK
 from floodfreq.samples.years import water_year

@@ -9,12 +9,12 @@ import pyarrow as pa
 
 from floodfreq.arrays import Ints, first_true
 from floodfreq.io import units
-from floodfreq.io.columns import duration_in_name
-from floodfreq.io.numbers import Numbers, read_numbers
-from floodfreq.io.reading import Reading, clean_station, rows_by_station
-from floodfreq.io.statements import declared_missing, stated_unit, statements_on_rows
-from floodfreq.io.table import Table, is_filled
-from floodfreq.io.times import Times
+from floodfreq.io.detection.columns import duration_in_name
+from floodfreq.io.detection.statements import declared_missing, stated_unit, statements_on_rows
+from floodfreq.io.inputs.reading import Reading, clean_station, rows_by_station
+from floodfreq.io.tables.numbers import Numbers, read_numbers
+from floodfreq.io.tables.table import Table, is_filled
+from floodfreq.io.tables.times import Times
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,9 @@ def each_series(
                 marks = read_numbers(table.select(missing), column, reading.options.decimal, codes).marks
                 station_numbers = Numbers(station_numbers.values, marks)
             on_rows = statements_on_rows(table, keys, rows)
-            unit = stated_unit(reading, table, name, on_rows, None if times is None else _step(times.local[rows]))
+            unit = stated_unit(
+                reading.options, table, name, on_rows, None if times is None else _step(times.local[rows])
+            )
             station_flags = flags if flags is None or isinstance(rows, slice) else flags.take(rows)
             yield Series(station, column, rows, station_numbers, unit, station_flags, [name, *on_rows])
 

@@ -15,11 +15,11 @@ import pyarrow as pa
 from floodfreq.arrays import Floats, Ints
 from floodfreq.errors import InputError
 from floodfreq.findings import Finding
-from floodfreq.io.missing_codes import missing_codes
+from floodfreq.io.inputs.missing_codes import missing_codes
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.source import Source
-from floodfreq.io.table import Table, read_table
-from floodfreq.io.times import NO_OFFSET, Times
+from floodfreq.io.tables.source import Source
+from floodfreq.io.tables.table import Table, read_table
+from floodfreq.io.tables.times import NO_OFFSET, Times
 from floodfreq.io.units import M3S, Unit, find_unit, parse_unit
 from floodfreq.option_names import option
 from floodfreq.series.maxima import MAXIMA_TYPES

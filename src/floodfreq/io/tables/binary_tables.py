@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.errors import InputError, enumerate_some, suggest
-from floodfreq.io.layout import is_value
-from floodfreq.io.source import Source, check_unpacked_size
+from floodfreq.io.tables.layout import is_value
+from floodfreq.io.tables.source import Source, check_unpacked_size
 from floodfreq.option_names import option
 
 _YEAR = re.compile(r"(?<!\d)(?:18|19|20)\d\d(?:[-_]\d\d)?(?!\d)")

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import first_true
-from floodfreq.io.layout import is_value
-from floodfreq.io.numbers import read_numbers
+from floodfreq.io.inputs.reading import clean_station
+from floodfreq.io.inputs.table_maxima import read_years
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.reading import clean_station
-from floodfreq.io.source import Origin, load_source
-from floodfreq.io.table import is_filled, read_table
-from floodfreq.io.table_maxima import read_years
+from floodfreq.io.tables.layout import is_value
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.source import Origin, load_source
+from floodfreq.io.tables.table import is_filled, read_table
 from floodfreq.io.vocabulary import role_of
 
 

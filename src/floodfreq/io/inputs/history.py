@@ -10,11 +10,11 @@ import pandas as pd
 
 from floodfreq.arrays import Floats, first_true
 from floodfreq.errors import InputError, enumerate_some, suggest
-from floodfreq.io.numbers import read_numbers
+from floodfreq.io.inputs.reading import BEYOND_ANY_RIVER_M3S, clean_station
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.reading import BEYOND_ANY_RIVER_M3S, clean_station
-from floodfreq.io.source import Origin, load_source
-from floodfreq.io.table import Table, is_filled, read_table
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.source import Origin, load_source
+from floodfreq.io.tables.table import Table, is_filled, read_table
 from floodfreq.io.units import M3S, find_unit, foreign_unit, is_length, parse_unit, without_unit
 from floodfreq.io.vocabulary import words_of
 from floodfreq.series.history import history_table

@@ -10,14 +10,14 @@ import pyarrow.compute as pc
 
 from floodfreq.arrays import Floats, Ints, first_true
 from floodfreq.errors import InputError
-from floodfreq.io.codes import Codes, peak_codes
-from floodfreq.io.columns import duration_in_name
-from floodfreq.io.numbers import read_numbers
-from floodfreq.io.peaks import apply_rules, peak_times, peak_years, rules_of
-from floodfreq.io.reading import Reading
-from floodfreq.io.table import Table, as_mask
-from floodfreq.io.table_series import Series, each_series
-from floodfreq.io.table_times import row_times
+from floodfreq.io.detection.columns import duration_in_name
+from floodfreq.io.inputs.codes import Codes, peak_codes
+from floodfreq.io.inputs.peaks import apply_rules, peak_times, peak_years, rules_of
+from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.inputs.table_series import Series, each_series
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.row_times import row_times
+from floodfreq.io.tables.table import Table, as_mask
 from floodfreq.io.vocabulary import role_of, words_of
 from floodfreq.samples.durations import PEAK, check_duration
 

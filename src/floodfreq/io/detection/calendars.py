@@ -8,12 +8,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.arrays import first_true
-from floodfreq.io.layout import day_columns
 from floodfreq.io.months import month_number
-from floodfreq.io.numbers import read_numbers
-from floodfreq.io.table import Table, as_mask
-from floodfreq.io.table_times import with_written_dates
-from floodfreq.io.times import days_since_1970, looks_like_date, parse_times
+from floodfreq.io.tables.layout import day_columns
+from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.row_times import with_written_dates
+from floodfreq.io.tables.table import Table, as_mask
+from floodfreq.io.tables.times import days_since_1970, looks_like_date, parse_times
 from floodfreq.io.vocabulary import quantities_in, role_of
 
 _CARRIED = ("station", "variable", "unit")

@@ -1,0 +1,1 @@
+"""Each kind of input: records, maxima, catchments, history, weather and events."""
