@@ -20,6 +20,10 @@ Table: TypeAlias = File | pd.DataFrame
 Data: TypeAlias = File | Sequence[File] | pd.Series | pd.DataFrame | ArrayLike
 # One number, several, or text such as "1,24".
 Numbers: TypeAlias = float | Sequence[float] | str
+# As numbers of hours, or with units as in "3d".
+Durations: TypeAlias = float | Sequence[float | str] | str
+# Each by its name, or by its position from 1.
+Columns: TypeAlias = str | int | Sequence[str | int]
 _YEARS = (1000, 2500)
 
 

@@ -4,87 +4,35 @@ import itertools
 from collections.abc import Collection
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from floodfreq.atsite.models import BULLETIN_17C, FEWEST_DURATIONS, MODELS, POT, QDF_MODELS, models_by
 from floodfreq.atsite.settings import NORDIC, RETURN_PERIODS, FitSettings, QdfSettings
 from floodfreq.errors import InputError
-from floodfreq.io.options import KEEPABLE, ReadOptions
-from floodfreq.io.units import UNIT_NAMES, parse_unit
+from floodfreq.io.options import ReadOptions
 from floodfreq.option_names import option
 from floodfreq.options.atsite_keys import WITH_PRIORS, AtSiteSection
 from floodfreq.options.climate_keys import ClimateSection
 from floodfreq.options.definition import (
     DATES,
-    FILE,
     FIT,
     FIT_REGION,
     MAXIMA,
-    PEAK_LIST,
+    MONTHLY_MAXIMA,
     PREDICT,
     QDF,
     RECORD,
     option_field,
 )
-from floodfreq.options.fields import Durations, Month, OutputUnit, ReturnPeriods, Section, model_names
+from floodfreq.options.fields import Durations, Month, OutputUnit, ReturnPeriods, Section, model_names, split
+from floodfreq.options.reading_keys import ReadingSection
+from floodfreq.samples.durations import look_like_days, stated_hours
 from floodfreq.series.rules import MaximaRules
 
 
 def _sets(value: Any) -> Any:
     is_nested = isinstance(value, list | tuple) and all(isinstance(item, list | tuple) for item in value)
     return value if is_nested else [value]
-
-
-def _unit(text: str) -> str:
-    parse_unit(text)
-    return text
-
-
-class ReadingSection(Section):
-    unit: Annotated[str, AfterValidator(_unit)] | None = option_field(
-        None,
-        f"The unit of data that state none: {UNIT_NAMES}.",
-        (MAXIMA, FIT, FIT_REGION),
-        "U",
-        default="m³/s, with a warning",
-    )
-    column: str | None = option_field(
-        None, "The column that holds the discharge, where several could.", (MAXIMA, FIT), "NAME"
-    )
-    date_order: Literal["dmy", "mdy"] | None = option_field(
-        None,
-        "`dmy` or `mdy`, for dates such as 01/02/2003 that the file does not settle.",
-        (MAXIMA, FIT),
-        "dmy|mdy",
-        needs=(DATES,),
-    )
-    decimal: Literal[".", ","] | None = option_field(
-        None, "The decimal mark, where the numbers do not show it.", (MAXIMA, FIT, PREDICT), ".|,"
-    )
-    encoding: str | None = option_field(
-        None,
-        "The code page of text that is not Unicode, such as `cp1250`.",
-        (MAXIMA, FIT, PREDICT),
-        "NAME",
-        needs=(FILE,),
-    )
-    sheet: str | None = option_field(
-        None, "The sheet of a workbook that has several with data.", (MAXIMA, FIT, PREDICT), "NAME", needs=(FILE,)
-    )
-    keep: model_names(KEEPABLE, least=0) = option_field(  # type: ignore[valid-type]
-        (),
-        f"Kinds of coded annual peaks to treat as ordinary years, against the agency's advice: {', '.join(KEEPABLE)}.",
-        (MAXIMA, FIT),
-        "KINDS",
-    )
-    record_years: float | None = option_field(
-        None,
-        "The years that a list of peaks over a threshold covers, without its gaps.",
-        (FIT,),
-        "N",
-        limits={"gt": 0, "le": 500},
-        needs=(PEAK_LIST,),
-    )
 
 
 class AnnualMaximaSection(Section):
@@ -102,7 +50,7 @@ class AnnualMaximaSection(Section):
         (MAXIMA, FIT),
         "N",
         limits={"ge": 1, "le": 366},
-        needs=(RECORD,),
+        needs=(RECORD, MONTHLY_MAXIMA),
     )
     max_gap_h: float = option_field(
         MaximaRules.max_gap_h,
@@ -158,7 +106,7 @@ class QdfSection(Section):
 class Analysis(Section):
     durations: Durations | None = option_field(
         None,
-        "In hours, with 0 for the instantaneous peak.",
+        "In hours, or with a unit as in `6h` and `3d`. 0 is the instantaneous peak.",
         (MAXIMA, FIT, FIT_REGION),
         "1,24",
         default="24, and 1 where data are sub-daily; for a table of maxima, those that it holds",
@@ -207,6 +155,17 @@ class Analysis(Section):
     climate: ClimateSection = Field(default_factory=ClimateSection, description="An allowance for climate change.")
     qdf: QdfSection = Field(default_factory=QdfSection, description="Models of all durations together.")
 
+    _durations_have_units: bool = PrivateAttr(False)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _noting_units(cls, keys: Any, validated: ModelWrapValidatorHandler[Self]) -> Self:
+        analysis = validated(keys)
+        if isinstance(keys, dict):
+            written = split(keys.get("durations")) or ()
+            analysis._durations_have_units = any(stated_hours(str(duration)) for duration in written)
+        return analysis
+
     @model_validator(mode="after")
     def _prior_fits_the_models(self) -> Self:
         names = {MODELS[model].distribution for model in self.atsite.models}
@@ -227,10 +186,29 @@ class Analysis(Section):
             (changes["interval"],) = intervals
         return self.model_copy(update=changes)
 
+    def durations_as_days(self) -> str | None:
+        """Such as `1d,3d,7d`, if the durations are bare numbers that look like days."""
+        if self.durations is None or self._durations_have_units or not look_like_days(self.durations):
+            return None
+        return ",".join(f"{duration:g}d" for duration in self.durations if duration > 0)
+
+    def check_durations_of_daily_data(self) -> None:
+        """Raises `InputError`. The QDF models alone can give several durations under a day from daily data."""
+        as_days = self.durations_as_days()
+        if as_days and (self.atsite.models or not self.qdf.models):
+            raise InputError(
+                f"the data are daily, and durations are in hours. For days, give {option('durations', as_days)}. If "
+                f"hours are meant, write {as_days.replace('d', 'h')}, and daily means will stand in for them."
+            )
+
     def read_options(self, **further: Any) -> ReadOptions:
         further.setdefault("takes_peak_lists", bool(models_by(POT, self.atsite.models)))
         return ReadOptions(
-            **self.reading.model_dump(), durations=self.durations, year_start=self.annual_maxima.year_start, **further
+            **self.reading.model_dump(exclude_defaults=True),
+            durations=self.durations,
+            year_start=self.annual_maxima.year_start,
+            min_days=self.annual_maxima.min_days,
+            **further,
         )
 
     def maxima_rules(self) -> MaximaRules:

@@ -16,6 +16,7 @@ RECORD = "record"
 FILE = "file"
 DATES = "dates"
 PEAK_LIST = "peak_list"
+MONTHLY_MAXIMA = "monthly_maxima"
 QDF = "qdf"
 
 

@@ -22,7 +22,8 @@ class Fault(NamedTuple):
             return self.problem
         if self.is_unknown_key:
             return f"unknown key {name}. {self.problem}"
-        given = f" is '{self.given}'" if isinstance(self.given, str | int | float) else ""
+        is_quotable = isinstance(self.given, str | int | float) and len(str(self.given)) <= 200
+        given = f" is '{self.given}'" if is_quotable else ""
         return f"{name}{given}: {self.problem}"
 
 

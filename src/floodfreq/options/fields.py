@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from floodfreq.errors import suggest
 from floodfreq.io.months import month_number
 from floodfreq.io.units import OUTPUT_UNITS, WITH_UNIT, parse_unit
-from floodfreq.samples.durations import check_duration
+from floodfreq.samples.durations import MOST_DURATIONS, check_duration, stated_hours
 
 
 def listed(value: Any) -> Any:
@@ -57,6 +57,21 @@ def in_m3s(value: Any) -> Any:
     return value
 
 
+def _in_hours(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    if (hours := stated_hours(value)) is None and re.search(r"\d\s*[a-df-z]", value, re.IGNORECASE):
+        raise ValueError("give hours, or a number with the unit min, h, d or w, as in 6h or 3d")
+    return value if hours is None else hours
+
+
+def _few_durations(value: Any) -> Any:
+    durations = split(value)
+    if durations is not None and len(durations) > MOST_DURATIONS:
+        raise ValueError(f"{len(durations):,} durations exceed the limit of {MOST_DURATIONS}. List fewer")
+    return durations
+
+
 def _output_unit(text: str) -> str:
     if parse_unit(text) not in OUTPUT_UNITS:
         raise ValueError(f"choose from {', '.join(unit.name for unit in OUTPUT_UNITS)}")
@@ -67,8 +82,10 @@ OutputUnit = Annotated[str, AfterValidator(_output_unit)]
 Discharge = Annotated[float, BeforeValidator(in_m3s), Field(gt=0)]
 Names = Annotated[tuple[str, ...], BeforeValidator(listed), AfterValidator(distinct)]
 SomeNames = Annotated[Names, Field(min_length=1)]
-Duration = Annotated[float, AfterValidator(check_duration)]
-Durations = Annotated[tuple[Duration, ...], BeforeValidator(split), AfterValidator(ordered), Field(min_length=1)]
+Duration = Annotated[float, BeforeValidator(_in_hours), AfterValidator(check_duration)]
+Durations = Annotated[
+    tuple[Duration, ...], BeforeValidator(_few_durations), AfterValidator(ordered), Field(min_length=1)
+]
 ReturnPeriods = Annotated[
     tuple[Annotated[float, Field(gt=1, le=1e6)], ...],
     BeforeValidator(split),

@@ -1,9 +1,32 @@
 """The durations of floods, in hours. Light to import."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 
 PEAK = 0.0
 LONGEST_DURATION_H = 24.0 * 120
+MOST_DURATIONS = 500
+HOURS_IN = {
+    **dict.fromkeys(["min", "mins", "minute", "minutes"], 1 / 60),
+    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours"], 1.0),
+    **dict.fromkeys(["d", "day", "days"], 24.0),
+    **dict.fromkeys(["w", "week", "weeks"], 168.0),
+}
+WITH_TIME_UNIT = re.compile(rf"(\d+(?:\.\d*)?|\.\d+)[ _-]?({'|'.join(HOURS_IN)})", re.IGNORECASE)
+
+
+def stated_hours(text: str) -> float | None:
+    """The hours in a duration that has its unit, as 6h and 3d do."""
+    match = WITH_TIME_UNIT.fullmatch(text.strip())
+    return round(float(match[1]) * HOURS_IN[match[2].lower()], 10) if match else None
+
+
+def look_like_days(durations: Sequence[float]) -> bool:
+    """Whether numbers such as 1, 3 and 7 were hardly meant as hours by someone who has daily data."""
+    short = [duration for duration in durations if 0 < duration < 24]
+    long = [duration for duration in durations if duration >= 24]
+    has_whole_days = bool(long) and all(duration % 24 == 0 for duration in long)
+    return len(short) > 1 and all(duration % 1 == 0 for duration in short) and not has_whole_days and 24 not in long
 
 
 def check_duration(hours: float) -> float:

@@ -93,6 +93,10 @@ def _parse(table: Table, options: ReadOptions) -> StationTable:
         if name in texts:
             raise table.source.error(f"two columns are called '{name}'. Rename one.")
         texts[name] = table.columns[column].to_pylist()
+        if name == AREA:
+            # Much depends on the area without asking for it by name, so its faults cannot wait.
+            values[name] = read_numbers(table, column, options.decimal).values
+            continue
         try:
             values[name] = _numeric_column(table, column, options)
         except InputError as error:

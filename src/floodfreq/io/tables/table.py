@@ -13,7 +13,7 @@ import pyarrow.csv
 from floodfreq.arrays import Ints, Mask, first_true
 from floodfreq.errors import InputError, suggest
 from floodfreq.io.months import month_number
-from floodfreq.io.tables import binary_tables
+from floodfreq.io.tables import parquet, workbooks
 from floodfreq.io.tables.delimited import split_text, transpose
 from floodfreq.io.tables.layout import (
     DATED_LINE,
@@ -121,13 +121,13 @@ def is_filled(cells: pa.StringArray) -> Mask:
 def read_table(source: Source, sheet: str | None = None, is_dated: bool = False) -> Table:
     """Find the table in a file by itself. One that `is_dated` has a date or a year on each row."""
     if source.columns is not None:
-        names, columns = binary_tables.text_columns(source.columns)
+        names, columns = parquet.text_columns(source.columns)
         return _tidy(source, Layout(names, 0, 0), columns, [], None)
     if source.kind == "parquet":
-        names, columns = binary_tables.parquet_columns(source)
+        names, columns = parquet.parquet_columns(source)
         return _tidy(source, Layout(names, 0, 0), columns, [], None)
     if source.kind in ("xlsx", "xls"):
-        sheets = binary_tables.data_sheets(source, sheet)
+        sheets = workbooks.data_sheets(source, sheet)
         return _joined_sheets(source, {name: _read_sheet(source, rows, is_dated) for name, rows in sheets.items()})
     if source.kind != "text":
         raise source.error("only discharge is read from netCDF. Save this table as CSV.")
@@ -173,14 +173,14 @@ def _joined_sheets(source: Source, sheets: dict[str, Table]) -> Table:
         return table.names, re.sub(r"[\d\s]", "", "".join(table.title_lines))
 
     if any(wording(table) != wording(first) for table in others):
-        raise binary_tables.several_sheets(source, list(sheets))
+        raise workbooks.several_sheets(source, list(sheets))
     if sum(bool(month_number(name)) for name in first.names) == 12 and first.find("year") is None:
         sheets = {name: table.with_column("year", name) for name, table in sheets.items()}
     for name, table in sheets.items():
         # Station numbers such as 2112 look like years, but do not come back in the dates.
         year = re.findall(r"\d{4}", name)[0]
         if not any(as_mask(pc.match_substring(cells, year)).any() for cells in [*table.columns[:3], table.columns[-1]]):
-            raise binary_tables.several_sheets(source, list(sheets))
+            raise workbooks.several_sheets(source, list(sheets))
     tables = list(sheets.values())
     columns = [pa.concat_arrays(parts) for parts in zip(*(table.columns for table in tables), strict=True)]
     lines = np.concatenate([table.lines for table in tables])

@@ -12,6 +12,7 @@ from floodfreq.errors import InputError
 from floodfreq.io.tables.source import WESTERN_CODE_PAGES, load_source
 from floodfreq.options.faults import first_fault
 from floodfreq.study.config.schema import Study
+from floodfreq.study.config.yaml_limits import check_limits
 
 _Lines = dict[tuple[str, ...], int]
 
@@ -26,6 +27,7 @@ def load_keys(path: Path, model: type[Study], overrides: Mapping[str, Any] | Non
     # YAML knows only spaces as indents, though editors and web pages supply other blanks.
     text = re.sub(r"(?m)^[ \t]+", lambda indent: indent[0].expandtabs(4), source.data.decode().replace("\xa0", " "))
     try:
+        check_limits(source, text)
         root = yaml.compose(text, yaml.SafeLoader)
     except yaml.YAMLError as error:
         mark, problem = (getattr(error, "problem_mark", None), getattr(error, "problem", None) or "unreadable text")
@@ -48,18 +50,35 @@ def load_keys(path: Path, model: type[Study], overrides: Mapping[str, Any] | Non
 
 def _plain(node: yaml.Node, place: tuple[str, ...], lines: _Lines, path: Path) -> Any:
     """Scalars stay text until the schema types them, so that 2.10 and NO mean what they say."""
-    if len(place) > 10:
-        raise InputError(f"{path}: '{place[0]}' is nested too deeply. Write its value out.")
     if isinstance(node, yaml.SequenceNode):
         return [_plain(item, (*place, ""), lines, path) for item in node.value]
     if not isinstance(node, yaml.MappingNode):
         return None if node.tag.endswith(":null") else node.value
-    content = {}
-    for key_node, value_node in node.value:
-        key, line = str(key_node.value), key_node.start_mark.line + 1
-        if key in content:
-            raise InputError(f"{path}, line {line}: the key '{key}' is given twice. Keep one.")
-        lines[(*place, key)] = line
-        content[key] = _plain(value_node, (*place, key), lines, path)
     # A section whose keys are all commented out reads as empty.
+    content = {
+        key: _plain(value, (*place, key), lines, path) for key, value in _entries(node, place, lines, path).items()
+    }
     return {key: value for key, value in content.items() if value is not None}
+
+
+def _entries(node: yaml.MappingNode, place: tuple[str, ...], lines: _Lines, path: Path) -> dict[str, yaml.Node]:
+    """By YAML's rule for the merge key `<<`: a mapping's own keys win, and then those of the first that it merges."""
+    merged: dict[str, yaml.Node] = {}
+    own_entries: dict[str, yaml.Node] = {}
+    own_lines: _Lines = {}
+    for key_node, value_node in node.value:
+        key, line = key_node.value, key_node.start_mark.line + 1
+        if not isinstance(key_node, yaml.ScalarNode):
+            raise InputError(f"{path}, line {line}: a key must be a single name. Put quotes around it.")
+        if key_node.tag.endswith(":merge"):
+            for mapping in value_node.value if isinstance(value_node, yaml.SequenceNode) else [value_node]:
+                if not isinstance(mapping, yaml.MappingNode):
+                    raise InputError(f"{path}, line {line}: '<<' merges keys, and this has none. Name a section.")
+                merged = _entries(mapping, place, lines, path) | merged
+        elif key in own_entries:
+            raise InputError(f"{path}, line {line}: the key '{key}' is given twice. Keep one.")
+        else:
+            own_entries[key] = value_node
+            own_lines[(*place, key)] = line
+    lines |= own_lines
+    return merged | own_entries

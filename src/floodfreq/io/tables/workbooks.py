@@ -1,4 +1,4 @@
-"""The cells of Excel and Parquet files, as text, so that one set of rules serves every kind of table."""
+"""The cells of Excel files, as text, so that one set of rules serves every kind of table."""
 
 import datetime
 import io
@@ -6,36 +6,13 @@ import re
 import warnings
 from typing import Any
 
-import pyarrow as pa
-import pyarrow.compute as pc
-
 from floodfreq.errors import InputError, enumerate_some, suggest
+from floodfreq.io.tables.empty_cells import check_empty_share, without_empty_cells
 from floodfreq.io.tables.layout import is_value
-from floodfreq.io.tables.source import Source, check_unpacked_size
+from floodfreq.io.tables.source import Source
 from floodfreq.option_names import option
 
 _YEAR = re.compile(r"(?<!\d)(?:18|19|20)\d\d(?:[-_]\d\d)?(?!\d)")
-
-
-def parquet_columns(source: Source) -> tuple[list[str], list[pa.StringArray]]:
-    import pyarrow.parquet
-
-    try:
-        file = pyarrow.parquet.ParquetFile(pa.BufferReader(source.data))
-        metadata = file.metadata
-        source.check_size(metadata.num_rows, metadata.num_columns)
-        groups = map(metadata.row_group, range(metadata.num_row_groups))
-        check_unpacked_size(source.path, sum(group.total_byte_size for group in groups))
-        return text_columns(file.read(use_threads=False))
-    except (pa.ArrowException, OSError, UnicodeError) as error:
-        raise source.error(f"the Parquet file cannot be read ({error}). Export it again.") from None
-
-
-def text_columns(table: pa.Table) -> tuple[list[str], list[pa.StringArray]]:
-    """The names and cells of the columns that hold single values."""
-    flat = [index for index, field in enumerate(table.schema) if not pa.types.is_nested(field.type)]
-    columns = [pc.cast(table.column(index), pa.string()).fill_null("").combine_chunks() for index in flat]
-    return [re.sub(r"^__index_level_\d+__$", "", table.column_names[index]).strip() for index in flat], columns
 
 
 def data_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]]:
@@ -95,7 +72,11 @@ def _read_old_sheets(source: Source, sheet: str | None) -> dict[str, list[list[s
         page = book.sheet_by_name(name)
         cells += page.nrows * page.ncols
         source.check_size(max(page.nrows, 1), cells // max(page.nrows, 1))
-        sheets[name] = [[text_of(cell) for cell in row] or [""] for row in page.get_rows()]
+        sheets[name] = []
+        for row in range(page.nrows):
+            # Types 0 and 6 are cells without a value.
+            width = len(bytes(page.row_types(row)).rstrip(b"\0\6"))
+            sheets[name].append([text_of(cell) for cell in page.row_slice(row, 0, width)] or [""])
     return sheets
 
 
@@ -103,23 +84,26 @@ def _read_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]
     import openpyxl
 
     with warnings.catch_warnings(action="ignore"):
-        book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+        book = openpyxl.load_workbook(io.BytesIO(without_empty_cells(source)), read_only=True, data_only=True)
         names = [page.title for page in book.worksheets]
         sheets: dict[str, list[list[str]]] = {}
         cells = 0
         for name in _wanted_sheets(source, names, sheet):
             book[name].reset_dimensions()  # some programs state them wrongly, which would cut the table short
             rows = sheets.setdefault(str(name), [])
+            width = filled = 0
             for row in book[name].iter_rows():
-                rows.append([_cell_text(cell.value, cell.number_format) for cell in row] or [""])
+                texts = ["" if cell.value is None else _cell_text(cell.value, cell.number_format) for cell in row]
+                rows.append(texts or [""])
                 cells += len(row)
+                filled += len(texts) - texts.count("")
+                width = max(width, len(texts))
                 source.check_size(len(rows), cells // len(rows))
+                check_empty_share(source, len(rows) * width, filled)
         return sheets
 
 
 def _cell_text(value: Any, number_format: str | None) -> str:
-    if value is None:
-        return ""
     if isinstance(value, datetime.datetime):
         # Excel keeps time as a fraction of a day, so midnight can come back as 23:59:59.999.
         value = (value + datetime.timedelta(milliseconds=500)).replace(microsecond=0)
