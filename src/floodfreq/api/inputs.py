@@ -12,6 +12,7 @@ import pyarrow as pa
 from numpy.typing import ArrayLike
 
 from floodfreq.errors import InputError
+from floodfreq.io.detection.row_kinds import LESSER, cell_method, statistic_of
 from floodfreq.io.tables.source import Origin, TableInMemory
 
 File: TypeAlias = str | os.PathLike
@@ -143,13 +144,15 @@ def _is_xarray(data: Any) -> bool:
 
 
 def _from_xarray(data: Any) -> pd.DataFrame | pd.Series:
-    """Each variable's name gains its `units`. Coordinates that are no dimension are left behind."""
+    """Each variable's name gains its `units`, and a cell method such as minimum. Other coordinates are left behind."""
     data = data.reset_coords(drop=True)
     variables = data.data_vars if hasattr(data, "data_vars") else {data.name or "discharge": data}
     columns = {}
     for name, variable in variables.items():
         unit = variable.attrs.get("units")
-        columns[f"{name} ({unit})" if unit else str(name)] = variable.to_series()
+        method = cell_method(str(variable.attrs.get("cell_methods", "")), ())
+        label = f"{name} {method}" if statistic_of(method) == LESSER else str(name)
+        columns[f"{label} ({unit})" if unit else label] = variable.to_series()
     frame = pd.DataFrame(columns)
     return frame.rename_axis(None) if frame.index.name == "dim_0" else frame
 

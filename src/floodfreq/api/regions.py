@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from floodfreq.api.documentation import with_documented_options
-from floodfreq.api.inputs import Data, File, Numbers, Table, discharge_origins, given_options, table_origin
+from floodfreq.api.inputs import Data, Durations, File, Numbers, Table, discharge_origins, given_options, table_origin
 from floodfreq.api.results import Results, models_of, results_of, warn_of
 from floodfreq.errors import InputError
 from floodfreq.option_names import naming_options
@@ -70,7 +70,7 @@ def fit_region(
     exclude: str | Sequence[str] | None = None,
     cross_validate: bool = False,
     folds: int | Table | None = None,
-    durations: Numbers | None = None,
+    durations: Durations | None = None,
     return_periods: Numbers | None = None,
     interval: float | None = None,
     seed: int | None = None,

@@ -16,7 +16,7 @@ from floodfreq.api.inputs import File
 from floodfreq.curves.table import RECOMMENDED, SITE, curve_in, curves_of_places
 from floodfreq.design.columns import LABEL
 from floodfreq.errors import FloodfreqWarning, InputError, enumerate_some, suggest
-from floodfreq.findings import Finding
+from floodfreq.findings import Finding, in_order_of_telling
 from floodfreq.findings.severities import SERIOUS
 from floodfreq.pipeline.memory.outcome import Outcome
 from floodfreq.pipeline.output_units import in_output_unit
@@ -170,9 +170,10 @@ class Results(dict[str, pd.DataFrame]):
     def _remarks(self) -> list[str]:
         if "screening" not in self:
             return list(self.get("site_notes", {"note": []})["note"][:_MOST_REMARKS])
+        by_code = dict(list(self["screening"].groupby("finding")))
         return [
-            _summary(code, rows["station"], rows["year"].dropna(), rows["detail"].iloc[0])
-            for code, rows in self["screening"].groupby("finding")
+            _summary(code, by_code[code]["station"], by_code[code]["year"].dropna(), by_code[code]["detail"].iloc[0])
+            for code in in_order_of_telling(by_code)
         ]
 
     def __repr__(self) -> str:
@@ -275,15 +276,16 @@ def _summary(code: str, stations: Sequence[str], years: Sequence[int], first_det
 
 def warn_of(outcome: Outcome, stacklevel: int) -> None:
     """One warning for each option that had no effect, and for each kind of finding that changes the answer."""
-    texts = [unused.sentence for unused in outcome.unused]
+    texts = []
     by_code: dict[str, list[Finding]] = defaultdict(list)
     for finding in outcome.findings(SERIOUS):
         by_code[finding.code].append(finding)
-    for code, findings in sorted(by_code.items()):
+    for code in in_order_of_telling(by_code):
+        findings = by_code[code]
         if "site_notes" in outcome.tables:
             texts += [finding.detail for finding in findings[:_MOST_REMARKS]]
         else:
             years = [finding.year for finding in findings if finding.year is not None]
             texts.append(_summary(code, [finding.station for finding in findings], years, findings[0].detail))
-    for text in texts:
+    for text in [*texts, *(unused.sentence for unused in outcome.unused)]:
         warnings.warn(text, FloodfreqWarning, stacklevel=stacklevel)

@@ -49,8 +49,8 @@ def print_results(
         display.show(printed, tables, outcome.analysis.interval, unit)
     else:
         display.write_bytes(to_csv(in_output_unit(tables[printed], unit_name)))
-    notes.show_unused(outcome)
     notes.show_findings(outcome, SERIOUS)
+    notes.show_unused(outcome)
     notes.show_findings(outcome, CAUTION)
     if "qdf_parameters" in tables:
         display.show_qdf(tables)

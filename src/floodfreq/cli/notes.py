@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from floodfreq.errors import count_of, printable, year_spans
-from floodfreq.findings import Finding
+from floodfreq.findings import Finding, in_order_of_telling
 from floodfreq.findings.severities import CAUTION, ROUTINE, SERIOUS, SEVERITIES
 from floodfreq.pipeline.memory.outcome import Outcome
 
@@ -34,7 +34,8 @@ def show_findings(outcome: Outcome, severity: str) -> None:
     grouped: dict[str, dict[str, list[Finding]]] = defaultdict(lambda: defaultdict(list))
     for finding in outcome.findings(severity):
         grouped[finding.code][finding.station].append(finding)
-    for code, by_station in sorted(grouped.items()):
+    for code in in_order_of_telling(grouped):
+        by_station = grouped[code]
         label = code.replace("_", " ")
         # A station that is set aside must always be named.
         shown = len(by_station) if code == "set_aside" else MOST_STATIONS

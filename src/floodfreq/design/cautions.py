@@ -15,6 +15,9 @@ from floodfreq.series.screen_maxima import FAR_BEYOND
 
 # By the finding's code. The gravest come first.
 CAUTIONS = {
+    "unit_assumed": "the unit was assumed",
+    "area_assumed": "the area was assumed",
+    "possible_code": "a flood may be a code for a missing value",
     "implausible_flood": "floods implausible for the area",
     "unit_change": "a year may be in another unit",
     "not_converged": "the fit has not converged",
@@ -32,7 +35,6 @@ CAUTIONS = {
     "zero_flow_years": "years without flow",
     "flood_season_missing": "a flood season is missing",
     "daily_fill": "daily means stand in for short durations",
-    "unit_assumed": "the unit was assumed",
 }
 # These hold only where the simulation is the source. By the finding's code, or its code and case.
 _OF_SIMULATION = {

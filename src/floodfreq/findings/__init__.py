@@ -82,6 +82,11 @@ class Finding:
         return duration_h in self.fields.get("durations_h", [duration_h])
 
 
+def in_order_of_telling(codes: Iterable[str]) -> list[str]:
+    """An assumed unit comes first, since every flood is wrong if it is."""
+    return sorted(codes, key=lambda code: (code != "unit_assumed", code))
+
+
 def _plain(value: Any) -> Any:
     """As JSON holds it, with the ten digits of every result table."""
     if isinstance(value, np.ndarray | np.generic):

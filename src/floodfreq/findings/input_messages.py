@@ -31,7 +31,7 @@ def _coded_peak(fields: Fields) -> str:
 
 
 def _no_unit(fields: Fields) -> str:
-    text = "No unit is stated, so m³/s is assumed."
+    text = "No unit is stated, so m³/s is assumed. If it is another, give it with {--unit}."
     if fields["has_area"]:
         text += " The area converts only a unit such as mm/day."
     if fields["seems_usgs"]:
@@ -87,6 +87,18 @@ _READING: Messages = {
     ),
     "columns_assumed.stations": "Each column of discharge is taken to be a station of its own.",
     "columns_assumed.joined": "The series {columns:list} do not overlap, and are joined.",
+    "columns_assumed.blocks": "The table goes on in {count} blocks side by side, which are read as one.",
+    "columns_assumed.rows": "Each row is taken to be a station, and is named after its place in the table.",
+    "columns_assumed.water_years": (
+        "Each column starts in {month}, and is taken to be named after the year in which it ends."
+    ),
+    "columns_ignored.series": (
+        "The series {used:list} is read, and not {ignored:list}, whose values differ. Read that with {other:--series}."
+    ),
+    "columns_ignored.newest": (
+        "Of several versions of the series, {used} has the newest data and is read, and not {ignored:list}. Read that "
+        "with {other:--series}."
+    ),
     "columns_ignored.others": "Discharge is read from {used:list}, and not from {ignored:list}.",
     "columns_ignored.versions": "The file has several versions of the series; the highest is read.",
     "conflicting_times.values": (
@@ -94,6 +106,18 @@ _READING: Messages = {
         "{unit}). The larger value is used."
     ),
     "conflicting_times.second_peak": "The file has a second, smaller peak in this year, on {time}. It is left out.",
+    "conflicting_times.regrouped": (
+        "The maxima of two calendar years fall in this water year. The smaller, of {time}, is left out, and a year "
+        "beside it has none."
+    ),
+    "area_assumed": "The one area of {area_km2:g} km² converts every row, so the floods are wrong where it differs.",
+    "layout_unused": lambda fields: f"{{--{fields['option']}}} has no effect on {{file}}, which is read as {{format}}.",
+    "monthly_maxima": "The rows are monthly maxima, and each year's largest is taken.",
+    "possible_code": (
+        "{code:.10g} is a usual code for a missing value, but could be a flood here, so it is kept ({count:#value}). "
+        "If it is a code, give {code:--missing}."
+    ),
+    "years_unknown": "The maxima have no years, so they are numbered from 1, and are not tested for a trend.",
     "duplicate_times.values": "{count:#row} repeated a time with no other value; each time is used once.",
     "duplicate_times.maxima": "{count:#repeated row} left out.",
     "duration_assumed": "The table states no duration, so its maxima are labelled as instantaneous peaks (0 h).",
@@ -103,10 +127,23 @@ _READING: Messages = {
         "{code:g} looks like a code for a missing value, perhaps one that went through a change of unit. It is read "
         "as missing ({count:#value})."
     ),
+    "missing_values.large_code": (
+        "{code:.10g} is a usual code for a missing value, and lies too far above all other values to be a flood. It is "
+        "read as missing ({count:#value}). To keep it, give {--keep=missing_codes}."
+    ),
+    "missing_values.stated": "{code:.10g} is read as missing, as you asked ({count:#value}).",
+    "missing_values.invalid_low": "{count:#value} below the range that the file calls valid, read as missing.",
+    "missing_values.invalid": (
+        "{count:#value} outside the range that the file calls valid, up to {largest:.6g}, read as missing. To keep "
+        "such values, give {--keep=valid_range}."
+    ),
     "option_assumed.skew_error": "The project gives no SkewSE, so PeakFQ's {error} is used.",
     "option_assumed.low_outliers": "The project gives LOThresh, which takes the place of the test.",
     "out_of_order": "Time runs backwards at {count:#row}; the rows were sorted.",
     "rows_skipped.remarks": "{count:#row} of remarks or totals, with no date, left out.",
+    "rows_skipped.no_such_day": "{count:#empty row} for days that do not exist, such as 30 February, left out.",
+    "rows_skipped.other_kinds": "The rows of {kinds:list} are left out.",
+    "set_aside.other_rows": "Its rows hold only another quantity or statistic than the floods.",
     "rows_skipped.unchecked": "{count:#row} left out, for months that also have checked daily means.",
     "rows_skipped.in_gaps": "Peaks in gaps or rejected periods are left out: {count}.",
     "set_aside.all_missing": "Every value of this station is missing.",
@@ -128,6 +165,11 @@ _READING: Messages = {
     "year_dropped.no_value": "The file lists the year without a discharge.",
     "year_dropped.by_project": "The project leaves out this peak: {reason}.",
     "year_start_kept": "The agency's years start in {month}, and its peaks keep those years.",
+    "year_start_kept.own_years": "The table's years start in {month}, and its maxima keep those years.",
+    "year_start_kept.unread_dates": (
+        "Its dates cannot be read, so its maxima keep the table's years. If day and month are ambiguous, give "
+        "{--date_order}."
+    ),
     "years_assumed": (
         "The file does not state its gaps, so its {years} water years with a peak count as whole. Give another "
         "length with {--record_years}."

@@ -34,7 +34,7 @@ class _Formatter(string.Formatter):
         if format_spec.startswith("#"):
             return count_of(value, format_spec[1:])
         if format_spec.startswith("--"):
-            return option(format_spec[2:], value)
+            return option(format_spec[2:], f"{value:.10g}" if isinstance(value, float) else value)
         if format_spec.startswith("list"):
             items = [f"{item:g}" if isinstance(item, float) else item for item in value]
             return enumerate_some(items, int(format_spec[4:] or 5))

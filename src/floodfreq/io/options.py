@@ -14,6 +14,7 @@ MISSING_CODES = "missing_codes"
 VALID_RANGE = "valid_range"
 # Only bulletin17c leaves out the peaks of regulated and urbanised rivers.
 KEEPABLE = (*PEAK_RULES, "regulated", MISSING_CODES, VALID_RANGE)
+COLUMN_OPTIONS = ("time_columns", "station_column")
 # One name or position, several with commas between them, or a tuple of them.
 Choice = str | tuple[str, ...] | None
 

@@ -32,7 +32,7 @@ MM_PER_HOUR = Unit("mm/h", 1000 / 3600, per_area=True)
 OUTPUT_UNITS = {M3S: "m3s", CFS: "ft3s", LITRES_PER_SECOND: "ls", MEGALITRES_PER_DAY: "mld"}
 
 _PER = r"[ _.·*]{0,2}(?:/|per|pro|par|por|p)?[ _.·*]?"
-_INVERSE = r"(?:(?:\^|\*\*|\.)?[({]?[-−.]1[)}]?)?"
+_INVERSE = r"(?:(?:\^|\*\*|\.)?(?:[({][-−.]1[)}]|[-−.]1))?"
 # A superscript saved in the wrong code page comes back as some other sign.
 _CUBED = r"(?:[\^. ]?3|\^[({]3[)}]|\*\*3|[^\x00-\x7f]{1,2}|\?)"
 _SQUARED = r"(?:\^?[-−]?2|[^\x00-\x7f]{1,2}|\?)"
@@ -93,6 +93,12 @@ _MULTIPLE = (
 )
 _MULTIPLE_BEFORE = re.compile(rf"{_MULTIPLE}[ x×*.]*(?:of\s*)?$", re.IGNORECASE)
 _MULTIPLE_AFTER = re.compile(rf"\s*[x×*]\s*{_MULTIPLE}", re.IGNORECASE)
+_STATED_MULTIPLE = re.compile(r"((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(?: *[x×*] *| +)(\D.*)", re.IGNORECASE)
+_OF_ANOTHER_SIZE = re.compile(
+    r"(?<![^\W_])(?:gl|mgd|gpm|gal(?:lons?)?|cfsm|csm|t?af|afd|ac(?:re)?\W?f(?:ee)?t|acres?|mcm|[hkm]m3|in|inch(?:es)?"
+    rf"|kg|months?|yr|years?|ha|mi2|{_MULTIPLE})(?![^\W_])",
+    re.IGNORECASE,
+)
 # Data sets whose documentation gives the unit of a column that does not state it.
 _CONVENTIONS = (
     (r"(?<!\d)00060(?!\d)|^peak_va$", CFS),  # USGS
@@ -172,11 +178,24 @@ def without_unit(name: str) -> str:
 
 
 def parse_unit(text: str) -> Unit:
-    """The unit that a user named; ValueError if there is no such."""
-    unit = find_unit(text)
-    if unit is None or without_unit(text):
+    """The unit that a user named, or a multiple of one such as 1000 m3/s; ValueError if there is no such."""
+    multiple = _STATED_MULTIPLE.fullmatch(text.strip())
+    name = multiple[2] if multiple else text
+    unit = find_unit(name)
+    if unit is None or without_unit(name) or (multiple and not 1e-12 < float(multiple[1]) < 1e12):
         raise ValueError(f"'{text}' is not a known unit of discharge. Choose from {UNIT_NAMES}")
-    return unit
+    if multiple is None:
+        return unit
+    return Unit(f"{float(multiple[1]):g} {unit.name}", float(multiple[1]) * unit.factor, unit.per_area)
+
+
+def is_stated_as_multiple(text: str) -> bool:
+    return bool(_STATED_MULTIPLE.fullmatch(text.strip()))
+
+
+def is_surely_another_unit(text: str) -> bool:
+    """Whether a unit that `find_unit` does not know is more than an odd spelling of one that it does."""
+    return is_multiple(text) or bool(_OF_ANOTHER_SIZE.search(_normal(text)))
 
 
 def output_unit_named(name: str | None) -> Unit:

@@ -11,7 +11,7 @@ _WORDS = {
     "stationsnummer stationsname stasjon stasjonsnr estacion estacao messstelle stazione catchment basin id",
     "time": "time date datetime timestamp dates dato datum tidspunkt tid fecha data zeit zeitpunkt zeitstempel "
     "uhrzeit heure hora klokkeslett klockslag дата 日期 日付",
-    "year": "year yr yyyy wy wateryear ar aar jahr annee ano anno jaar vuosi rok год 年",
+    "year": "year yr yyyy wy wateryear ar aar jahr annee ano anno jaar vuosi rok год 年 anio wasserjahr abflussjahr",
     "month": "month mon mo mnth maned manad monat mois mes месяц 月",
     "day": "day dd dy dag tag jour dia день 日",
     "day_of_year": "doy jday yday julian dayofyear",
@@ -40,7 +40,8 @@ _WORDS = {
     "bookkeeping": "rank index count decyear latitude longitude lat lon easting northing area probability period "
     "percent percentile completeness ckhs qceq qcol interpolation",
     "quality": "quality flag flags code codes codigo qc qcode qualifier qualifiers symbol sym remark remarks comment "
-    "comments note notes status grade kvalitet korrigert kontrollert freigabestatus prufstatus cd",
+    "comments note notes status grade kvalitet korrigert kontrollert freigabestatus prufstatus cd qual qualitat "
+    "qualite calidad qualidade gute kode symbole approval qualification qflag",
 }
 _ROLE_OF = {word: role for role, words in _WORDS.items() for word in words.split()}
 MEAN_WORDS = frozenset("mean avg average mittel mittelwert tagesmittel moyen moyenne medio media mq".split())
@@ -50,12 +51,29 @@ LESSER_WORDS = frozenset(
     "min minimum minima minimo tagesminimum lower upper median sd std stdev error uncertainty anomaly baseflow "
     "quickflow cumulative cum log ln normalized normalised".split()
 )
+# These mark a bound beside another column, but may be part of a station's name elsewhere.
+BOUND_WORDS = frozenset(
+    "lower upper lo hi low high lwr upr lb ub lcl ucl ci bound bounds limit limits conf confidence unc uncertainty err "
+    "error se sd std stdev stderr sigma variance inf sup inferieur superieur inferior superior unten oben untere obere "
+    "untergrenze obergrenze nedre ovre incertitude unsicherheit usikkerhet incertidumbre".split()
+)
+COUNT_WORDS = frozenset(
+    "nvalid valid nobs ndays days nmissing missing gaps cnt anzahl tage antall dager nb jours dias coverage doy jday "
+    "yday julian dayofyear week".split()
+)
+# Ordinary words, which a station is not called.
+PLAIN_WORDS = frozenset(
+    "total sum other raw corrected adjusted filled infilled original estimate estimated best final reading data series "
+    "amount rating rated new old first second col column field var variable unknown sorted ranked".split()
+)
+DAILY_WORDS = frozenset("daily journalier diario diaria tagesmittel qmd qmj dogn".split())
 OBSERVED_WORDS = frozenset("obs observed observation observations measured measurement gauged observe".split())
 SIMULATED_WORDS = frozenset("sim simulated simulation mod model modelled modeled pred predicted forecast".split())
 SPECIFIC_WORDS = frozenset("spec specific mm".split())
 _FILLERS = frozenset(
     "daily hourly annual yearly instantaneous inst river stream water hydrological of the in at and de du rate no nr "
-    "number num name utc gmt local va dt vol journalier diario diaria tsd".split()
+    "number num name utc gmt local va dt vol journalier diario diaria tsd monthly mensual mensuel hidro hidrologico "
+    "hydrologic hydrologique hydrologisches".split()
 )
 _QUALIFIERS = MEAN_WORDS | OBSERVED_WORDS | SPECIFIC_WORDS | _FILLERS
 # Where a name has words of two roles, as "peak date" and "gauge height" do, the earlier role wins.

@@ -192,14 +192,15 @@ class Analysis(Section):
             return None
         return ",".join(f"{duration:g}d" for duration in self.durations if duration > 0)
 
-    def check_durations_of_daily_data(self) -> None:
-        """Raises `InputError`. The QDF models alone can give several durations under a day from daily data."""
+    def fault_on_daily_data(self) -> str | None:
+        """What is wrong with the durations if all records are daily. The QDF models alone do tell short ones apart."""
         as_days = self.durations_as_days()
-        if as_days and (self.atsite.models or not self.qdf.models):
-            raise InputError(
-                f"the data are daily, and durations are in hours. For days, give {option('durations', as_days)}. If "
-                f"hours are meant, write {as_days.replace('d', 'h')}, and daily means will stand in for them."
-            )
+        if as_days is None or (self.qdf.models and not self.atsite.models):
+            return None
+        return (
+            f"the data are daily, and durations are in hours. For days, give {option('durations', as_days)}. If hours "
+            f"are meant, write {as_days.replace('d', 'h')}, and daily means will stand in for them."
+        )
 
     def read_options(self, **further: Any) -> ReadOptions:
         further.setdefault("takes_peak_lists", bool(models_by(POT, self.atsite.models)))

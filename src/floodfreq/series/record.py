@@ -67,8 +67,8 @@ def _repeats(station: str, times: Ints, repeats: int, largest: Floats, smallest:
     if conflicts.size > max(3, _MOST_CONFLICTS * times.size):
         raise InputError(
             f"station {station} has different values at the same time, {count_of(conflicts.size, 'time')}, first at "
-            f"{time} ({smallest[first]:g} and {largest[first]:g} {unit}). These look like several series: give each "
-            "its own station name, or add the time of day."
+            f"{time} ({smallest[first]:g} and {largest[first]:g} {unit}). These look like several series, or the "
+            "times lack their hours."
         )
     return Finding(
         "conflicting_times.values",

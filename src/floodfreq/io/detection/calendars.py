@@ -8,31 +8,52 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.arrays import first_true
+from floodfreq.io.detection.row_kinds import with_kind_columns
+from floodfreq.io.detection.stated import Stated, time_roles
 from floodfreq.io.months import month_number
 from floodfreq.io.tables.layout import day_columns
 from floodfreq.io.tables.numbers import read_numbers
-from floodfreq.io.tables.row_times import with_written_dates
+from floodfreq.io.tables.row_times import are_flows, with_written_dates
 from floodfreq.io.tables.table import Table, as_mask
 from floodfreq.io.tables.times import days_since_1970, looks_like_date, parse_times
-from floodfreq.io.vocabulary import quantities_in, role_of
+from floodfreq.io.vocabulary import hinted_role, quantities_in, role_of
 
-_CARRIED = ("station", "variable", "unit")
+_CARRIED = ("station", "variable", "statistic", "unit")
 _MONTH_AND_YEAR = re.compile(r"(?P<month>[^\W\d]+|\d\d?)\W+(?P<year>\d{4}|\d\d)")
 
 
-def as_record(table: Table, date_order: str | None) -> Table:
-    """A calendar with a row for each day. Any other table comes back as it is."""
+def as_record(table: Table, stated: Stated, date_order: str | None) -> Table | None:
+    """A calendar with a row for each day. None for any other table."""
+    if len(table.names) < 12 or stated.values:
+        return None
     roles = [role_of(name) for name in table.names]
-    carried = {role: roles.index(role) for role in _CARRIED if role in roles}
+    if stated.times:
+        roles = [None if role in ("time", "year", "month", "day") else role for role in roles]
+        if day_columns(table.names) or sum(bool(month_number(name.strip(". "))) for name in table.names) >= 12:
+            roles = _with_stated_times(table, roles, stated, date_order)
+    named = {role: roles.index(role) for role in _CARRIED if role in roles}
+    carried = with_kind_columns(table, named, stated.columns)
+    if stated.station is not None:
+        carried["station"] = stated.station
     if series := day_columns(table.names):
         # Of FLOW1, FLOW_SYMBOL1 and so on, the series that names a quantity.
         name = max(series, key=lambda name: ("discharge" in quantities_in(name), -len(name)))
         if (months := _months_of_rows(table, roles, date_order)) is not None:
-            return stack_days(table, *months, {name or "value": series[name]}, carried)
+            of_codes = [columns for other, columns in series.items() if hinted_role(other) == "quality"]
+            flags = {"flag": of_codes[0]} if of_codes else {}
+            return stack_days(table, *months, {name or "value": series[name]} | flags, carried)
     months_named = {month_number(name.strip(". ")): column for column, name in enumerate(table.names)}
     if months_named.keys() >= set(range(1, 13)) and "day" in roles:
         return _stack_months(table, roles, [months_named[month] for month in range(1, 13)], carried)
-    return table
+    return None
+
+
+def _with_stated_times(table: Table, roles: list[str | None], stated: Stated, order: str | None) -> list[str | None]:
+    keys = time_roles(table, stated.times, order)
+    if not day_columns(table.names) and len(keys) == 2:
+        keys = {"year" if role == "year" else "day": column for role, column in keys.items()}
+    stated_roles = {column: "time" if role == "date" else role for role, column in keys.items()}
+    return [stated_roles.get(column, role) for column, role in enumerate(roles)]
 
 
 def _months_of_rows(table: Table, roles: list[str | None], order: str | None) -> tuple[np.ndarray, np.ndarray] | None:
@@ -102,9 +123,7 @@ def _stacked(
     rows = np.arange(len(values)) % len(table)
     days, impossible = days_since_1970(*dates)
     # 30 February has a cell too, with nothing in it, a zero or a mark of a missing value.
-    is_flow = as_mask(pc.match_substring_regex(values, r"^[\d.,]*[1-9]"))
-    is_flow = is_flow & ~as_mask(pc.match_substring_regex(values, r"^9{3,}([.,][09]*)?$"))
-    if (cell := first_true(impossible & is_flow)) is not None:
+    if (cell := first_true(impossible & are_flows(values))) is not None:
         date = "-".join(str(part[cell]) for part in dates)
         raise table.error(rows[cell], f"there is a value for {date}, which is no date. Check that the cells line up.")
     if impossible.all():
@@ -114,4 +133,6 @@ def _stacked(
     stacked = {role: table.columns[column].take(rows[order]) for role, column in carried.items()}
     stacked |= {"date": pc.cast(pa.array(days[order].astype("datetime64[D]")), pa.string())}
     stacked |= {name: column.take(order) for name, column in cells.items()}
-    return replace(table, names=list(stacked), columns=list(stacked.values()), lines=table.lines[rows[order]])
+    return replace(
+        table, names=list(stacked), columns=list(stacked.values()), lines=table.lines[rows[order]], positions=()
+    )

@@ -1,45 +1,81 @@
 """The columns that place a value: its station, its time, and what else a table says on each row."""
 
 import re
-from collections.abc import Callable
 
-from floodfreq.errors import enumerate_some
+from floodfreq.errors import InputError
 from floodfreq.io import units
+from floodfreq.io.detection.cells import CLOCK, YEAR, are_whole_numbers, is_measurement, mostly
+from floodfreq.io.detection.row_kinds import with_kind_columns
+from floodfreq.io.detection.series_rows import place_column
+from floodfreq.io.detection.stated import Stated, time_roles
 from floodfreq.io.tables.layout import is_value
+from floodfreq.io.tables.row_times import TIME_ROLES
 from floodfreq.io.tables.table import Table
 from floodfreq.io.tables.times import looks_like_date
 from floodfreq.io.vocabulary import FLOW_ROLES, hinted_role, role_of, words_of
+from floodfreq.option_names import option
+from floodfreq.samples.durations import WITH_TIME_UNIT, stated_hours
 
-_CLOCK = re.compile(r"\d{1,2}[:.]\d\d.*")
-_YEAR = re.compile(r"(1[5-9]|2[01])\d\d([.,]0+)?")
 _TIME_PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "zone")
 _KEYS = ("station", *_TIME_PARTS, "duration", "unit", "variable", "statistic", "quality")
 _DURATION_IN_NAME = re.compile(
-    r"(?:(?:q|max|peak|discharge|flow)[ _]?)*(\d+(?:\.\d+)?)[ _]?(?:h|hr|hours?)", re.IGNORECASE
+    rf"(?:(?:q|max|peak|discharge|flow)[ _]?)*(?P<duration>{WITH_TIME_UNIT.pattern})(?:[ _](?:max|peak|flow))*",
+    re.IGNORECASE,
 )
 
 
 def time_and_value_columns(table: Table) -> tuple[dict[str, int], list[int]]:
+    """As `find_columns`, for a table that must have times."""
+    keys, numeric = find_columns(table, Stated(), None)
+    if not has_times(keys):
+        raise table.source.error(f"no column holds dates or years. {table.as_seen()} Name one time.", table.header_line)
+    return keys, numeric
+
+
+def find_columns(table: Table, stated: Stated, date_order: str | None) -> tuple[dict[str, int], list[int]]:
     """The column of each role, such as station, date, clock and year; and the other columns that hold numbers."""
-    samples = [table.sample(column) for column in range(len(table.names))]
     has_header = any(table.names)
-    keys = _key_columns(table, samples)
-    if not has_header:
-        keys |= _keys_by_position(table, samples, keys)
-    if not keys.keys() & {"date", "year"}:
-        raise table.source.error(
-            f"no column holds dates or years; the columns are {listed_names(table)}. A record needs "
-            "a column such as time, and a table of maxima a column year.",
-            table.header_line,
-        )
+    unstated = [column for column in range(len(table.names)) if column not in stated.columns]
+    keys: dict[str, int] = {}
+    if unstated:
+        rest = table.only(unstated) if stated.columns else table
+        keys = _key_columns(rest, rest.samples, may_be_alone=bool(stated.values))
+        keys = {role: unstated[column] for role, column in keys.items()}
+    if not has_header and not stated.times:
+        by_position = _keys_by_position(table, table.samples, keys)
+        keys |= {role: column for role, column in by_position.items() if column in unstated}
+    if stated.times:
+        keys = {role: column for role, column in keys.items() if role not in TIME_ROLES}
+        keys |= time_roles(table, stated.times, date_order)
+    if stated.station is not None:
+        keys["station"] = stated.station
+    elif stated.has_no_station:
+        keys.pop("station", None)
+    keys = with_kind_columns(table, keys, stated.columns)
+    lacks_station = "station" not in keys and not stated.has_no_station
+    if lacks_station and (place := place_column(table, keys, stated.columns)) is not None:
+        keys["station"] = place
     numeric = [
         column
-        for column, name in enumerate(table.names)
+        for column in unstated
         if column not in keys.values()
-        and (not has_header or may_hold_values(name))
-        and (role_of(name) in FLOW_ROLES or any(map(_is_measurement, samples[column])))
+        and (not has_header or may_hold_values(table.names[column]))
+        and (role_of(table.names[column]) in FLOW_ROLES or any(map(is_measurement, table.samples[column])))
     ]
     return keys, numeric
+
+
+def has_times(keys: dict[str, int]) -> bool:
+    return "date" in keys or "year" in keys
+
+
+def refusal_without_times(table: Table) -> InputError:
+    return table.source.error(
+        f"no column holds dates or years. {table.as_seen()} Name the columns with {option('time_columns')} and "
+        f"{option('column')}, and any other header with {option('header_row')}. For annual maxima without their "
+        f"years, give {option('holds', 'maxima')}.",
+        table.header_line,
+    )
 
 
 def may_hold_values(name: str) -> bool:
@@ -49,24 +85,10 @@ def may_hold_values(name: str) -> bool:
 
 def duration_in_name(name: str) -> float | None:
     match = _DURATION_IN_NAME.fullmatch(units.without_unit(name))
-    return float(match[1]) if match else None
+    return stated_hours(match["duration"]) if match else None
 
 
-def listed_names(table: Table) -> str:
-    return enumerate_some((name[:30] for name in table.names), 10) if any(table.names) else "unnamed"
-
-
-def mostly(cells: list[str], test: Callable[[str], object]) -> bool:
-    return sum(bool(test(cell)) for cell in cells) > len(cells) / 2
-
-
-def _is_measurement(cell: str) -> bool:
-    if looks_like_date(cell) and not cell.isdigit():
-        return False
-    return is_value(cell) or bool(units.WITH_UNIT.fullmatch(cell))
-
-
-def _key_columns(table: Table, samples: list[list[str]]) -> dict[str, int]:
+def _key_columns(table: Table, samples: list[list[str]], may_be_alone: bool) -> dict[str, int]:
     roles = [role_of(name) for name in table.names]
     keys = {role: roles.index(role) for role in _KEYS if role in roles}
     if stations := _station_columns(table, samples):
@@ -82,19 +104,32 @@ def _key_columns(table: Table, samples: list[list[str]]) -> dict[str, int]:
         column
         for column, cells in enumerate(samples)
         if column not in dated
-        and mostly(cells, _CLOCK.fullmatch)
+        and mostly(cells, CLOCK.fullmatch)
         and (roles[column] in ("time", "hour") or ":" in cells[0])
     ]
     if dated or (named := [column for column in named if column not in clocks and samples[column]]):
+        # The first day of a water year stands for the year, if another date is that of the flood.
+        starts = [column for column in dated if _are_first_days_of_years(table.names[column], samples[column])]
+        dated = [column for column in dated if column not in starts] or dated
         keys["date"] = next((column for column in dated if column in named), (dated or named)[0])
         keys = {role: column for role, column in keys.items() if role == "date" or column != keys["date"]}
+        if starts and "year" not in keys:
+            keys = {role: column for role, column in keys.items() if column != starts[0]} | {"year": starts[0]}
     if clocks := clocks or [c for c in named if dated and c not in dated and mostly(samples[c], str.isdigit)]:
         keys["clock"] = clocks[0]
         keys.pop("hour", None)
-    is_year = mostly(samples[0], _YEAR.fullmatch) and roles[0] != "station"
+    is_year = mostly(samples[0], YEAR.fullmatch) and roles[0] not in ("station", *FLOW_ROLES)
+    # A single column holds the floods, however much they look like years.
+    is_year = is_year and (len(roles) > 1 or may_be_alone)
     if is_year and "year" not in keys and not dated:
         keys = {role: column for role, column in keys.items() if column != 0} | {"year": 0}
     return keys
+
+
+def _are_first_days_of_years(name: str, cells: list[str]) -> bool:
+    """Or last days: dates that differ in their year alone, under a name that speaks of years."""
+    days = {re.sub(r"\d{4}", "", cell, count=1) for cell in cells}
+    return len(days) == 1 and len(cells) > 1 and any(role_of(word) == "year" for word in words_of(name))
 
 
 def _with_doubtful_keys_settled(table: Table, samples: list[list[str]], keys: dict[str, int]) -> dict[str, int]:
@@ -107,7 +142,7 @@ def _with_doubtful_keys_settled(table: Table, samples: list[list[str]], keys: di
                 keys.setdefault("minute", column)
             elif words[column] == ["mm"] and abs(column - keys["day"]) == 1:
                 keys.setdefault("month", column)
-        if "month" not in keys and _whole_numbers(samples[keys["day"]], 1, 366, reaching=32):
+        if "month" not in keys and are_whole_numbers(samples[keys["day"]], 1, 366, reaching=32):
             keys["day_of_year"] = keys.pop("day")
     if "duration" in keys and mostly(samples[keys["duration"]], re.compile("[DHE]").fullmatch):
         del keys["duration"]  # the time step of a record: daily, hourly or by event
@@ -125,13 +160,6 @@ def _is_unit(cell: str) -> bool:
     return not units.without_unit(cell) or cell in ("m", "cm", "ft", "mm", "°C", "degC")
 
 
-def _whole_numbers(cells: list[str], lowest: int, highest: int, reaching: int = 0) -> bool:
-    if not cells or not all(re.fullmatch(r"[0-9]{1,4}(\.0+)?", cell) for cell in cells):
-        return False
-    numbers = [float(cell) for cell in cells]
-    return lowest <= min(numbers) and reaching <= max(numbers) <= highest
-
-
 def _keys_by_position(table: Table, samples: list[list[str]], known: dict[str, int]) -> dict[str, int]:
     """Without a header: perhaps a station, then a date, a year, or the year, month and day in either order."""
     if "date" in known:
@@ -140,19 +168,22 @@ def _keys_by_position(table: Table, samples: list[list[str]], known: dict[str, i
         is_station = known["date"] == 1 and len(samples) > 2 and len(set(ids)) < len(ids) / 2
         return {"station": 0} if is_station and (len(set(ids)) > 1 or ids[0].isdigit()) else {}
     # The sample's even steps could meet the same day of each month.
-    values = [cells.slice(0, 20_000).unique().to_pylist() for cells in table.columns[:7]]
+    values = [cells.slice(0, 20_000).unique().to_pylist() for cells in table.columns[:9]]
     values = [[cell for cell in cells if cell[:1].isdigit()] for cells in values]
-    years = [column for column in range(min(4, len(samples) - 1)) if mostly(samples[column], _YEAR.fullmatch)]
+    years = [column for column in range(min(6, len(samples) - 1)) if mostly(samples[column], YEAR.fullmatch)]
 
     def holds(column: int, lowest: int, highest: int, reaching: int) -> bool:
-        return 0 <= column < min(len(values), len(samples) - 1) and _whole_numbers(
+        return 0 <= column < min(len(values), len(samples) - 1) and are_whole_numbers(
             values[column], lowest, highest, reaching
         )
+
+    def is_label(column: int) -> bool:
+        return not values[column]
 
     for year in years:
         for step in (1, -1):
             month, day = year + step, year + 2 * step
-            if holds(month, 1, 12, 1) and holds(day, 1, 31, 13) and min(year, day) <= 1:
+            if holds(month, 1, 12, 1) and holds(day, 1, 31, 13) and all(map(is_label, range(1, min(year, day)))):
                 keys = {"year": year, "month": month, "day": day} | ({"station": 0} if min(year, day) else {})
                 if holds(hour := max(year, day) + 1, 0, 24, 12):
                     keys["hour"] = hour

@@ -1,25 +1,27 @@
 """Which columns hold discharge. A column needs evidence: its name, its unit, or being the only candidate."""
 
+import itertools
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.io import units, vocabulary
-from floodfreq.io.detection.columns import duration_in_name, listed_names, may_hold_values, mostly
+from floodfreq.io.detection import bookkeeping
+from floodfreq.io.detection.cells import mostly, some_numbers
+from floodfreq.io.detection.columns import duration_in_name, has_times, may_hold_values
 from floodfreq.io.detection.statements import name_with_unit, refusal_of
+from floodfreq.io.detection.station_names import PLACES, STATION_LIKE, are_stations, is_id
 from floodfreq.io.months import month_number
-from floodfreq.io.tables.numbers import read_numbers
 from floodfreq.io.tables.table import Table
 from floodfreq.io.vocabulary import FLOW_ROLES, all_words_of, hinted_role, quantities_in, role_of, words_of
 from floodfreq.option_names import option
 
 # Usual symbols of other quantities. Among several unknown names they may be stations, as in A, B, C, D, E.
 _SYMBOLS = dict.fromkeys(["h", "w"], "level") | dict.fromkeys("p t e et pe ep pr rr rh ta tw sm ph".split(), "other")
-_PLACES = frozenset("creek river brook beck burn fork near bridge lake dam falls weir".split())
-_STATION_LIKE = re.compile(r".*\d{3}.*|\d+\.\d+.*|[^\Wa-z\d_][^\WA-Z\d_]{3,}([ -].*)?")
 _OF_A_MEASUREMENT = frozenset().union(
     vocabulary.MEAN_WORDS,
     vocabulary.MAXIMUM_WORDS,
@@ -28,6 +30,10 @@ _OF_A_MEASUREMENT = frozenset().union(
     vocabulary.SIMULATED_WORDS,
 )
 _NOT_THE_RECORD = vocabulary.SIMULATED_WORDS | vocabulary.LESSER_WORDS
+_USGS_LEVEL = re.compile(r"(?<![\d.])00065(?![\d.])")
+_POSSIBLE = ("discharge", "value", "unknown")
+# Hundreds of columns with ids for names are stations, and need no closer look.
+_FEW = 30
 _HOURS_OF_A_DAY = re.compile(r"h?(\d\d?)(:00|h)?", re.IGNORECASE)
 
 
@@ -56,16 +62,19 @@ class _Candidate:
 
 
 def choose_flows(
-    table: Table, keys: dict[str, int], numeric: list[int], column: str | None, unit: str | None, of_maxima: bool
+    table: Table, keys: dict[str, int], numeric: list[int], stated: Sequence[int], unit: str | None, of_maxima: bool
 ) -> Flows:
-    """Among the `numeric` columns. `column` and `unit` are the user's options."""
-    if column:
-        chosen = _describe(table, table.require(column))
-        # A station may be called Snow, which the user shows by giving its unit too.
-        if chosen.quantity == "level" or (chosen.quantity == "other" and not unit):
-            raise refusal_of(table.source, chosen.quantity, f"column '{chosen.name}'", table.header_line)
-        return Flows([chosen.column], [])
-    candidates, assumed = [_describe(table, column) for column in numeric], None
+    """Among the `numeric` columns, unless the user has `stated` them. `unit` is the user's too."""
+    if stated:
+        chosen = [_describe(table, column) for column in stated]
+        for candidate in chosen:
+            # A station may be called Snow, which the user shows by giving its unit too.
+            if candidate.quantity == "level" or (candidate.quantity == "other" and not unit):
+                raise refusal_of(table.source, candidate.quantity, f"column '{candidate.name}'", table.header_line)
+        if len(chosen) > 1 and "station" in keys and not all(duration_in_name(flow.name) for flow in chosen):
+            raise table.source.error(f"its rows name their stations, so {option('column')} can name only one column.")
+        return Flows(list(stated), [])
+    candidates, assumed = _without_companions(table, keys, [_describe(table, column) for column in numeric]), None
     named = [candidate for candidate in candidates if candidate.quantity == "discharge"]
     if named and not any(candidate.words.isdisjoint(_NOT_THE_RECORD) for candidate in named):
         # Beside a simulation or a base flow, the record itself may have a vaguer name.
@@ -95,6 +104,74 @@ def choose_flows(
     return Flows(columns, ignored, assumed)
 
 
+def may_be_discharge(table: Table, column: int) -> bool:
+    """Whether its name allows it."""
+    candidate = _describe(table, column)
+    return candidate.quantity in _POSSIBLE and candidate.words.isdisjoint(_NOT_THE_RECORD | vocabulary.MEAN_WORDS)
+
+
+def _without_companions(table: Table, keys: dict[str, int], candidates: list[_Candidate]) -> list[_Candidate]:
+    """Without the codes, counts and bounds beside a column that could be the discharge itself."""
+    possible = [candidate for candidate in candidates if candidate.quantity in _POSSIBLE]
+    if len(possible) < 2:
+        return candidates
+    by_name = _companions_by_name(possible)
+    rest = [candidate for candidate in possible if candidate.column not in by_name]
+    by_values = set()
+    for candidate in rest if len(rest) > 1 else ():
+        if is_id(candidate.name) or duration_in_name(candidate.name) is not None:
+            continue
+        # A column that is plainly called discharge is that, however dull its values.
+        is_plain = candidate.quantity == "discharge" and not candidate.label and len(words_of(candidate.name)) < 2
+        others = [other.column for other in rest[:_FEW] if other is not candidate]
+        if bookkeeping.is_sorted_list(table, candidate.column, others) or (
+            not is_plain and bookkeeping.is_bookkeeping(table, keys, candidate.column)
+        ):
+            by_values.add(candidate.column)
+    left = [candidate for candidate in rest if candidate.column not in by_values]
+    is_discharge_lost = any(c.quantity == "discharge" and c.unit for c in rest) and not any(c.unit for c in left)
+    if not left or (is_discharge_lost and not any(c.quantity == "value" for c in left)):
+        by_values = set()
+    return [candidate for candidate in candidates if candidate.column not in by_name | by_values]
+
+
+def _companions_by_name(candidates: list[_Candidate]) -> set[int]:
+    bounds = bookkeeping.percentile_bounds({c.column: units.without_unit(c.name) for c in candidates})
+    plain = [c for c in candidates if c.column not in bounds and c.words.isdisjoint(vocabulary.BOUND_WORDS)]
+    labels = {candidate.label for candidate in plain}
+    # As 138001_PEAK is, beside 138001_NVALID.
+    measured = {c.label for c in plain if len(c.label) == 1 and not c.words.isdisjoint(vocabulary.MAXIMUM_WORDS)}
+    has_discharge = any(candidate.quantity == "discharge" for candidate in plain)
+    companions = set()
+    for candidate in candidates if plain else ():
+        words = words_of(candidate.name)
+        label = tuple(word for word in candidate.label if word not in vocabulary.BOUND_WORDS and not word.isdigit())
+        is_bound = not candidate.words.isdisjoint(vocabulary.BOUND_WORDS) and (
+            # Upper Avon is another station than Avon, and Avon_upper is not.
+            not label or (label in labels and words[0] not in vocabulary.BOUND_WORDS)
+        )
+        is_bound = is_bound and (_digits(candidate) <= {"90", "95", "99"} or _has_owner(candidate, plain))
+        is_count = not candidate.words.isdisjoint(vocabulary.COUNT_WORDS) and candidate.words.isdisjoint(PLACES)
+        is_about_a_peak = len(candidate.label) > 1 and candidate.label[:1] in measured and " " not in candidate.name
+        if candidate.quantity == "discharge":
+            is_companion = has_discharge and (
+                is_bound or candidate.column in bounds or (is_count and not candidate.unit)
+            )
+        else:
+            is_companion = is_bound or candidate.column in bounds or is_count or is_about_a_peak
+        if is_companion:
+            companions.add(candidate.column)
+    return companions if len(companions) < len(candidates) else set()
+
+
+def _digits(candidate: _Candidate) -> set[str]:
+    return {word for word in candidate.label if word.isdigit()}
+
+
+def _has_owner(bound: _Candidate, others: list[_Candidate]) -> bool:
+    return any(_digits(bound) == _digits(other) for other in others)
+
+
 def _describe(table: Table, column: int) -> _Candidate:
     name = name_with_unit(table, column)
     unit = units.find_unit(name) or units.conventional_unit(name)
@@ -105,13 +182,15 @@ def _describe(table: Table, column: int) -> _Candidate:
 
 def _quantity(name: str, words: frozenset[str], label: tuple[str, ...], unit: units.Unit | None) -> str:
     role, hint, named = role_of(name), hinted_role(name), quantities_in(name)
-    is_place = role is None and not words.isdisjoint(_PLACES) and len(set(label) - _PLACES) > 0
+    is_place = role is None and not words.isdisjoint(PLACES) and len(set(label) - PLACES) > 0
     is_place = is_place and " " in name and "level" not in words and "stage" not in words
     if hint in ("quality", "bookkeeping", "time", "year") and not is_place and (role or not unit):
         # Annual maxima are often named for their year, as in "water year peak".
         return "discharge" if hint == "year" and "discharge" in named and unit else "other"
     if unit is not None and not unit.per_area:
         return "discharge"
+    if _USGS_LEVEL.search(name):
+        return "level"
     if units.is_of_another_quantity(name):
         return "other"
     if units.is_length(name) or ("level" in named and not is_place and not ("discharge" in named and unit)):
@@ -163,7 +242,7 @@ def _best_of(table: Table, versions: list[_Candidate], of_maxima: bool) -> _Cand
     if not best.label and not maxima and (is_yearly_mean or not best.words.isdisjoint(vocabulary.LESSER_WORDS)):
         wanted = "each year's largest discharge" if of_maxima else "the discharge itself"
         raise table.source.error(
-            f"by its name, column '{best.name}' does not hold {wanted}. If it does, name it discharge.",
+            f"by its name, column '{best.name}' does not hold {wanted}. If it does, name it with {option('column')}.",
             table.header_line,
         )
     return best
@@ -175,22 +254,13 @@ def _is_specific(candidate: _Candidate) -> bool:
     return not candidate.words.isdisjoint(vocabulary.SPECIFIC_WORDS)
 
 
-def _some_numbers(table: Table, column: int) -> np.ndarray:
-    """About 300 values from all along a column, or NaN if they cannot be read."""
-    some = table.select(np.arange(len(table)) % max(1, len(table) // 300) == 0)
-    try:
-        return read_numbers(some, column).values
-    except InputError:
-        return np.full(len(some), np.nan)
-
-
 def _starts_with_numbers(table: Table, column: int) -> bool:
     return mostly(table.columns[column][:400].to_pylist(), re.compile(r"\d").match)
 
 
 def _is_proportional(table: Table, first: int, second: int) -> bool:
     """Whether two columns are one series in two units, as far as their rounding shows."""
-    x, y = _some_numbers(table, first), _some_numbers(table, second)
+    x, y = some_numbers(table, first), some_numbers(table, second)
     both = (x > 0) & (y > 0)
     if not both.any():
         return bool(np.any(x > 0) and not np.any(y > 0))
@@ -202,7 +272,7 @@ def _is_proportional(table: Table, first: int, second: int) -> bool:
 def _by_elimination(table: Table, keys: dict[str, int], candidates: list[_Candidate]) -> list[_Candidate]:
     unknown = [candidate for candidate in candidates if candidate.quantity == "unknown"]
     kinds = {c.column: c.quantity for c in candidates if c.quantity != "unknown"}
-    if len(unknown) < 30:  # hundreds of columns with ids for names are stations, and need no closer look
+    if len(unknown) < _FEW:
         kinds |= {c.column: "other" for c in unknown if not _could_be_flow(table, keys, c.column)}
     unknown = [candidate for candidate in unknown if candidate.column not in kinds]
     symbols = {c.column: _SYMBOLS[c.label[0]] for c in unknown if len(c.label) == 1 and c.label[0] in _SYMBOLS}
@@ -213,16 +283,20 @@ def _by_elimination(table: Table, keys: dict[str, int], candidates: list[_Candid
         c.column in kinds and (quantities_in(c.name) or c.column in symbols or units.is_of_another_quantity(c.name))
         for c in candidates
     )
-    if len(left) > 1 and is_of_one_site and not all(_STATION_LIKE.fullmatch(c.name) for c in left):
+    if len(left) > 1 and is_of_one_site and not all(STATION_LIKE.fullmatch(c.name) for c in left):
         raise _several(table, left)
+    if len(left) > 1:
+        _check_side_by_side(table, keys, left)
+        if not are_stations(table, [candidate.column for candidate in left]):
+            raise _several(table, left)
     levels = [column for column, kind in kinds.items() if kind == "level"]
     if left and (len(left) > 1 or len(kinds) < 3 or not is_of_one_site):
         return left
     if levels and not left:
         raise refusal_of(table.source, "level", f"column '{table.names[levels[0]]}'", table.header_line)
     raise table.source.error(
-        f"no column holds discharge, by its name, unit or values; the columns are {listed_names(table)}. If one "
-        "does, name it discharge.",
+        f"no column holds discharge, by its name, unit or values. {table.as_seen()} If one does, name it with "
+        f"{option('column')}, and give its unit with {option('unit')}.",
         table.header_line,
     )
 
@@ -230,12 +304,16 @@ def _by_elimination(table: Table, keys: dict[str, int], candidates: list[_Candid
 def _could_be_flow(table: Table, keys: dict[str, int], column: int) -> bool:
     """False for a count of the rows, a copy of the year, and values that go below zero as temperatures do."""
     cells, times = (table.columns[c][:400].to_pylist() for c in (column, keys.get("date", keys.get("year", 0))))
-    if len(cells) > 2 and all(len(cell) == 4 and cell in time for cell, time in zip(cells, times, strict=True)):
+    if (
+        has_times(keys)
+        and len(cells) > 2
+        and all(len(cell) == 4 and cell in time for cell, time in zip(cells, times, strict=True))
+    ):
         return False
     is_counter = len(cells) > 9 and all(map(str.isdecimal, cells)) and set(np.diff([*map(float, cells[:28])])) == {1}
-    if is_counter and not _STATION_LIKE.fullmatch(table.names[column]):
+    if is_counter and not STATION_LIKE.fullmatch(table.names[column]):
         return False
-    values = _some_numbers(table, column)
+    values = some_numbers(table, column)
     negative = values[values < 0]
     return negative.size < 0.03 * values.size or np.unique(negative).size < 4
 
@@ -245,7 +323,7 @@ def _check_side_by_side(table: Table, keys: dict[str, int], flows: list[_Candida
     names = [units.without_unit(flow.name) for flow in flows]
     if len(set(names)) < len(names) or not all(names):
         raise _several(table, flows)
-    if all(duration_in_name(name) is not None for name in names) and "year" in keys:
+    if all(duration_in_name(name) is not None for name in names) and ("year" in keys or "date" not in keys):
         return
     if sum(any(map(month_number, words_of(name))) for name in names) >= 10:
         problem = "the columns are months, and monthly values cannot show floods. Use a daily record or annual maxima."
@@ -257,11 +335,21 @@ def _check_side_by_side(table: Table, keys: dict[str, int], flows: list[_Candida
     has_roles = any(role_of(name) in FLOW_ROLES or duration_in_name(name) is not None for name in names)
     if "station" in keys or has_roles or any(is_observed) != all(is_observed):
         raise _several(table, flows)
+    pairs = itertools.combinations([flow.column for flow in flows if not is_id(flow.name)][:8], 2)
+    if any(bookkeeping.are_versions(table, *pair) for pair in pairs):
+        raise _several(table, flows)
+    if all(flow.label and vocabulary.PLAIN_WORDS.issuperset(flow.label) for flow in flows):
+        raise _several(table, flows)
 
 
 def _several(table: Table, candidates: list[_Candidate]) -> InputError:
-    listed = enumerate_some(candidate.name or f"column {candidate.column + 1}" for candidate in candidates)
-    remedy = f"Choose one with {option('column')}"
-    if not any(table.names):
-        remedy = "Add a first line that names every column, and call one of them discharge"
-    return table.source.error(f"several columns could be the discharge ({listed}). {remedy}.", table.header_line)
+    listed = enumerate_some(table.label(candidate.column) for candidate in candidates)
+    positions = [str(table.position(candidate.column)) for candidate in candidates]
+    names = [candidate.name for candidate in candidates]
+    are_clear = all(re.fullmatch(r"[\w.-]+", name) and table.names.count(name) == 1 for name in names)
+    choices = names if are_clear else positions
+    return table.source.error(
+        f"several columns could be the discharge ({listed}). {table.as_seen()} Choose one with "
+        f"{option('column', choices[0])}, or give {option('column', ','.join(choices[:12]))} if each is a station.",
+        table.header_line,
+    )

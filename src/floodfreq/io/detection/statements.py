@@ -3,16 +3,15 @@
 import re
 from dataclasses import replace
 
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.arrays import Ints
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.io import units, vocabulary
-from floodfreq.io.detection.columns import mostly
+from floodfreq.io.detection.cells import mostly
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.tables.source import Source
-from floodfreq.io.tables.table import Table, as_mask
+from floodfreq.io.tables.table import Table
 from floodfreq.io.vocabulary import all_words_of, quantities_in, role_of
 from floodfreq.option_names import option
 
@@ -37,7 +36,12 @@ _IN_TEXT = {
     "other": re.compile(r"precipita|rainfall|temperatur|niederschlag|nedbør|evapo|雨量", re.IGNORECASE),
 }
 _KEYED = re.compile(r"\W*(?:data ?type\W+)?([^\W\d][\w ]{1,24}?)\s*[:=,;\t|]+[\s\"]*(.*?)[\s\",;|]*", re.IGNORECASE)
-_MISSING = re.compile(r"(?:missing|no.?data|fill.?value|fehlwert|lacune)\D{0,40}?(-\d+(?:\.\d+)?|9{3,}(?:\.9+)?)", re.I)
+# Any other positive number after these words is more likely a count, or a year.
+_MISSING = re.compile(
+    r"(?:missing|no.?data|fill.?value|fehlwert|lacune)\D{0,40}?(-\d+(?:\.\d+)?|(?:9{3,}|8{4,}|7{4,})(?:\.[09]+)?"
+    r"|(?<=value is )\d+(?:\.\d+)?)(?!\d)",
+    re.IGNORECASE,
+)
 
 
 def refusal_of(source: Source, quantity: str, what: str, line: int | None = None) -> InputError:
@@ -80,36 +84,6 @@ def without_units_in_cells(table: Table, column: int) -> Table:
     return replace(table, columns=columns).renamed(column, f"{table.names[column]} ({stated[0]})")
 
 
-def discharge_rows(table: Table, column: int) -> Table:
-    """The rows of a table that lists several variables beneath each other."""
-    cells = table.columns[column]
-    quantities = {name: quantity_of(name) for name in cells.unique().to_pylist()}
-    flows = [name for name, quantity in quantities.items() if quantity == "discharge"]
-    flows = flows or [name for name, quantity in quantities.items() if quantity is None]
-    if not flows:
-        name = next((name for name in quantities if quantities[name] == "level"), next(iter(quantities)))
-        raise refusal_of(table.source, str(quantities[name]), f"'{name[-80:]}'", int(table.lines[0]))
-    if len(flows) > 1:
-        raise table.source.error(
-            f"column '{table.names[column]}' lists several series ({enumerate_some(flows)}). Keep the "
-            "rows of one discharge series.",
-            table.header_line,
-        )
-    return table.select(as_mask(pc.equal(cells, flows[0])))
-
-
-def statistic_rows(table: Table, column: int, of_maxima: bool) -> Table:
-    """Of a table that lists means, minima and maxima beneath each other: the maxima of years, or the means of days."""
-    cells = table.columns[column]
-    words = {name: set(all_words_of(name)) for name in cells.unique().to_pylist()}
-    maxima = [name for name in words if words[name] & vocabulary.MAXIMUM_WORDS]
-    unfit = vocabulary.LESSER_WORDS | (vocabulary.MEAN_WORDS if of_maxima else set())
-    others = [name for name in words if name not in maxima and not words[name] & unfit]
-    if not (chosen := (maxima or others) if of_maxima else (others or maxima)):
-        raise table.error(0, f"it holds {enumerate_some(words)}, which cannot show floods. Get daily means or maxima.")
-    return table.select(as_mask(pc.is_in(cells, pa.array(chosen))))
-
-
 def declared_missing(table: Table) -> list[float]:
     """The numbers that the lines above the table give as marks of a missing value."""
     return [float(match[1]) for line in table.title_lines if (match := _MISSING.search(line))]
@@ -124,7 +98,8 @@ def statements_on_rows(table: Table, keys: dict[str, int], rows: Ints | slice) -
             stated = sorted(filter(None, (cells if isinstance(rows, slice) else cells.take(rows)).unique().to_pylist()))
             if role == "unit" and len({units.find_unit(text) or text for text in stated}) > 1:
                 raise table.source.error(f"one station has several units ({enumerate_some(stated)}). Use one.")
-            texts += [f"({text})" if role == "unit" else _CODES.get(text.lower(), text) for text in stated[:1]]
+            meanings = _CODES if role == "variable" else {"00001": "maximum"}
+            texts += [f"({text})" if role == "unit" else meanings.get(text.lower(), text) for text in stated[:1]]
     return texts
 
 
@@ -163,7 +138,7 @@ def _states_some_unit(text: str) -> bool:
 def _unusual_unit(
     options: ReadOptions, table: Table, text: str, is_flow: bool, step_s: int | None, line: int | None
 ) -> units.Unit | None:
-    """For a statement of a unit that is none of ours. None leaves it to the user's option."""
+    """For a statement of a unit that is none of ours. The user's option settles it, unless it is plainly another."""
     source, given = table.source, units.parse_unit(options.unit) if options.unit else None
     if units.is_length(text) or units.is_of_another_quantity(text):
         raise refusal_of(source, "level" if units.is_length(text) else "other", f"'{text}'", line)
@@ -178,14 +153,14 @@ def _unusual_unit(
                 "name the column discharge.",
                 line,
             )
-    elif given and not units.foreign_unit(text):
-        return None
-    spelling = "" if units.foreign_unit(text) else f" If it is one of them, say which with {option('unit')}."
-    raise source.error(
-        f"the unit '{units.foreign_unit(text) or text.strip('()')}' is unknown. Convert the values to one of "
-        f"{units.UNIT_NAMES}, and write that in its place.{spelling}",
-        line,
-    )
+    written = units.foreign_unit(text) or text.strip("()")
+    is_another = bool(rates) or units.is_surely_another_unit(written)
+    if given and (not is_another or units.is_stated_as_multiple(options.unit or "")):
+        return given
+    remedy = f"Say which of {units.UNIT_NAMES} it is with {option('unit')}"
+    if is_another:
+        remedy = f"Say how large it is, as in {option('unit', '0.5 m3/s')}, or convert the values"
+    raise source.error(f"the unit '{written}' is unknown. {remedy}.", line)
 
 
 def _keyed_titles(table: Table, role: str) -> list[tuple[int, str]]:

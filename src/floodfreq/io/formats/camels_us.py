@@ -6,7 +6,7 @@ from floodfreq.io.formats import plain
 from floodfreq.io.inputs.codes import USGS_VALUES
 from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.tables.layout import Layout, find_delimiter
-from floodfreq.io.tables.table import read_delimited
+from floodfreq.io.tables.opening import read_delimited
 
 READS = {"CAMELS-US streamflow": "ft³/s"}
 _GAP = r"[\s,;]+"

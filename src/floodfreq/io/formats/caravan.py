@@ -2,6 +2,7 @@
 
 import re
 
+from floodfreq.io.detection.stated import one_column_named
 from floodfreq.io.formats import plain
 from floodfreq.io.inputs.reading import Reading
 
@@ -20,7 +21,8 @@ def recognises(reading: Reading) -> bool:
 
 def read(reading: Reading) -> None:
     table = reading.table
-    flow = table.require(reading.options.column or "streamflow")
+    chosen = one_column_named(table, reading.options.column)
+    flow = table.require("streamflow") if chosen is None else chosen
     # A user who has converted the column says so with a unit.
     name = "discharge" if reading.options.unit else "discharge (mm/day)"
     columns = {"station": table.find("gauge_id", "station"), "date": table.require("date", "time"), name: flow}

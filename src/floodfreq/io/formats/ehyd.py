@@ -6,7 +6,7 @@ from floodfreq.io.detection.statements import quantity_of, refusal_of
 from floodfreq.io.formats import plain
 from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.tables.layout import Layout, find_delimiter
-from floodfreq.io.tables.table import read_delimited
+from floodfreq.io.tables.opening import read_delimited
 
 READS = {"eHYD and HZB, Austria": "As stated"}
 

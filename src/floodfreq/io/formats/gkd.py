@@ -2,6 +2,7 @@
 
 import re
 
+from floodfreq.io.detection.stated import one_column_named
 from floodfreq.io.formats import plain
 from floodfreq.io.inputs.codes import Codes
 from floodfreq.io.inputs.reading import Reading
@@ -22,7 +23,8 @@ def recognises(reading: Reading) -> bool:
 def read(reading: Reading) -> None:
     table = reading.table
     date = table.require("Datum")
-    flow = table.require(reading.options.column) if reading.options.column else table.find("Mittelwert")
+    chosen = one_column_named(table, reading.options.column)
+    flow = table.find("Mittelwert") if chosen is None else chosen
     flow = min(date + 1, len(table.names) - 1) if flow is None else flow
     # The quantity and its unit stand in the last title, as in "Tageswerte Abfluss [m³/s]".
     headings = [*reversed(table.title_lines), *table.names]
@@ -31,4 +33,4 @@ def read(reading: Reading) -> None:
     is_status = status > flow and not table.sample(status)[0][0].isdigit()
     columns = {"station": _station(reading), "time": date, "variable": variable, table.names[flow]: flow}
     arranged = table.arranged(columns | {"flag": status if is_status else None}, keep_titles=True)
-    plain.read_arranged(reading, arranged, table.names[flow], _STATUS)
+    plain.read_arranged(reading, arranged, _STATUS, table.names[flow])

@@ -1,5 +1,6 @@
 """CSV of France's Hub'Eau, which gives discharge in l/s and water level in mm, in the same column."""
 
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.errors import enumerate_some
@@ -11,9 +12,34 @@ from floodfreq.io.tables.table import Table, as_mask, is_filled
 
 READS = {"Hub'Eau CSV, France": "l/s"}
 _RESULT = ("resultat_obs_elab", "resultat_obs")
-# In order of preference: instantaneous values, daily means under two names, and each day's peak.
-_SERIES = {"q": "discharge", "qmnj": "discharge", "qmj": "discharge", "qixnj": "max discharge"}
-_QUALITY = Codes({"Douteuse": ("quality_code", "doubtful")}, ordinary=("Bonne",), pattern=".+")
+# In order of preference: instantaneous values, daily means under two names, and each day's and each month's peak.
+_SERIES = {"q": "discharge", "qmnj": "discharge", "qmj": "discharge", "qixnj": "max discharge", "qixm": "max discharge"}
+# Sandre's numbers, for an export that lacks the labels.
+_LABELS = {
+    "statut": {
+        "0": "Sans validation",
+        "4": "Donnée brute",
+        "8": "Donnée corrigée",
+        "12": "Donnée pré-validée",
+        "16": "Donnée validée",
+    },
+    "qualification": {"12": "Douteuse", "16": "Non qualifiée", "20": "Bonne"},
+    "methode": {"0": "Mesurée", "8": "Calculée"},
+}
+_CODES = Codes(
+    {
+        "Sans validation": ("provisional", "not checked"),
+        "Donnée brute": ("provisional", "raw"),
+        "Donnée corrigée": ("provisional", "corrected in real time, and not checked"),
+        "Donnée pré-validée": ("provisional", "through a first check"),
+        "Douteuse": ("quality_code", "doubtful"),
+        "Non qualifiée": ("quality_code", "of unknown quality"),
+        "Reconstituée": ("estimated", "reconstructed"),
+        "Estimée": ("estimated", "estimated"),
+    },
+    ordinary=("Donnée validée", "Bonne", "Mesurée", "Calculée"),
+    pattern="[^;]+",
+)
 
 
 def recognises(reading: Reading) -> bool:
@@ -30,9 +56,19 @@ def read(reading: Reading) -> None:
         "station": station,
         "time": table.require("date_obs_elab", "date_obs"),
         f"{name} (l/s)": table.require(*_RESULT),
-        "flag": table.find("libelle_qualification", "libelle_qualification_obs"),
+        "flag": pc.binary_join_element_wise(*(_labels(table, kind) for kind in _LABELS), ";"),
     }
-    plain.read_arranged(reading, table.arranged(columns), codes=_QUALITY)
+    plain.read_arranged(reading, table.arranged(columns), codes=_CODES)
+
+
+def _labels(table: Table, kind: str) -> pa.StringArray:
+    if (column := table.find(f"libelle_{kind}", f"libelle_{kind}_obs")) is not None:
+        return table.columns[column]
+    if (column := table.find(f"code_{kind}", f"code_{kind}_obs", f"{kind}_serie")) is None:
+        return pa.repeat("", len(table))
+    encoded = table.columns[column].dictionary_encode()
+    labels = [_LABELS[kind].get(code, code and f"{kind} {code}") for code in encoded.dictionary.to_pylist()]
+    return pa.array(labels).take(encoded.indices)
 
 
 def _one_series(table: Table) -> tuple[Table, str]:

@@ -5,8 +5,8 @@ import re
 from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.tables.layout import WHITESPACE, Layout
 from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.opening import read_delimited
 from floodfreq.io.tables.row_times import without_footer
-from floodfreq.io.tables.table import read_delimited
 from floodfreq.io.tables.times import parse_times
 from floodfreq.io.units import M3S
 

@@ -8,7 +8,7 @@ from floodfreq.io.detection.calendars import stack_days
 from floodfreq.io.detection.statements import refusal_of
 from floodfreq.io.formats import plain
 from floodfreq.io.inputs.reading import Reading
-from floodfreq.io.tables.table import table_of_rows
+from floodfreq.io.tables.opening import table_of_rows
 
 READS = {"MLIT daily tables, Japan": "m³/s"}
 # The flags for missing, for not registered and for a closed station.
@@ -36,10 +36,12 @@ def read(reading: Reading) -> None:
             year = int(first[:4])
         elif re.fullmatch(r"[0-9]{1,2}月", first):
             cells += [""] * 62
-            values = zip(cells[0:62:2], cells[1:62:2], strict=True)
-            rows[number] = [station, *("" if flag in _MISSING else value for value, flag in values)]
+            flags = cells[1:62:2]
+            values = ["" if flag in _MISSING else value for value, flag in zip(cells[0:62:2], flags, strict=True)]
+            rows[number] = [station, *values, *flags]
             dates.append((year, int(first[:-1])))
-    table = table_of_rows(source, ["station", *map(str, range(1, 32))], rows)
+    table = table_of_rows(source, ["station", *map(str, range(1, 63))], rows)
     years, months = np.array(dates).T
-    record = stack_days(table, years, months, {"discharge (m3/s)": list(range(1, 32))}, {"station": 0})
+    series = {"discharge (m3/s)": list(range(1, 32)), "flag": list(range(32, 63))}
+    record = stack_days(table, years, months, series, {"station": 0})
     plain.read_arranged(reading, record)

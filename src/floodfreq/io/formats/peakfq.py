@@ -50,7 +50,7 @@ def read(reading: Reading) -> None:
     path = _find_peaks_file(reading.source, project)
     reading.companions.append(path)
     peaks_source = load_source(path, reading.options.encoding)
-    peaks = _coded_peaks(Reading(peaks_source, replace(reading.options, column=None), coded_peaks=[]))
+    peaks = _coded_peaks(Reading(peaks_source, replace(reading.options, column=None, header_row=None), coded_peaks=[]))
     cards = {line[1:16].strip(): line for line in re.findall(r"(?m)^I.*", peaks_source.data.decode(errors="replace"))}
     blocks = project.blocks or [Block(station, project.peaks_line) for station in peaks]
     if not any(block.station in peaks or block.peaks for block in blocks):

@@ -5,11 +5,12 @@ import re
 import numpy as np
 import pandas as pd
 
+from floodfreq.io.inputs.maxima_years import read_years
 from floodfreq.io.inputs.peaks import OCTOBER, add_agency_peaks
 from floodfreq.io.inputs.reading import Reading
-from floodfreq.io.inputs.table_maxima import read_years
 from floodfreq.io.tables.numbers import read_numbers
-from floodfreq.io.tables.table import Table, table_of_rows
+from floodfreq.io.tables.opening import table_of_rows
+from floodfreq.io.tables.table import Table
 from floodfreq.io.units import CFS, parse_unit
 from floodfreq.samples.durations import PEAK
 

@@ -1,19 +1,16 @@
-"""Plain tables: long or wide, of one station or many, with records or annual maxima."""
+"""Plain tables: long or wide, of one station or many, with records or maxima."""
 
-from floodfreq.io import vocabulary
-from floodfreq.io.detection import statements
+import calendar
+
 from floodfreq.io.detection.calendars import as_record
-from floodfreq.io.detection.columns import time_and_value_columns
-from floodfreq.io.detection.evidence import choose_flows
-from floodfreq.io.inputs.codes import USGS_PEAKS, Codes, record_codes
-from floodfreq.io.inputs.peak_lists import add_peak_list
+from floodfreq.io.detection.side_by_side import Part, parts_of
+from floodfreq.io.detection.stated import Stated, stated_columns
+from floodfreq.io.detection.year_columns import stack_months, stack_years
+from floodfreq.io.inputs.codes import USGS_PEAKS, Codes
+from floodfreq.io.inputs.discharge_table import read_part
 from floodfreq.io.inputs.reading import Reading
-from floodfreq.io.inputs.table_maxima import holds_maxima, read_maxima
-from floodfreq.io.inputs.table_series import each_series
-from floodfreq.io.tables.row_times import row_times, with_written_dates, without_footer
+from floodfreq.io.options import COLUMN_OPTIONS
 from floodfreq.io.tables.table import Table
-from floodfreq.option_names import option
-from floodfreq.series.record import DAY
 
 READS = {
     "Swiss FOEN CSV": "As stated",
@@ -27,65 +24,38 @@ def read(reading: Reading) -> None:
     table = reading.table
     if table.find("qobs") is not None and table.find("ckhs") is not None:  # LamaH
         table = table.renamed(table.require("qobs"), "qobs (m3/s)")
-    codes = USGS_PEAKS if table.find("peak_cd") is not None else None
-    read_arranged(reading, as_record(table, reading.options.date_order), reading.options.column, codes)
+    read_as_stated(reading, table, USGS_PEAKS if table.find("peak_cd") is not None else None)
     if table.sheets:
         reading.note_everywhere("sheets_joined", sheets=list(table.sheets))
 
 
-def read_arranged(reading: Reading, table: Table, column: str | None = None, codes: Codes | None = None) -> None:
-    """Read a table by the names of its columns. Agency formats rename theirs, and explain their `codes`."""
-    keys, numeric = time_and_value_columns(table)
-    values = [table.require(column)] if column else numeric or list(keys.values())
-    table, skipped = without_footer(table, keys.get("year", keys.get("date", 0)), values)
-    if "date" in keys:
-        table = with_written_dates(table, keys["date"])
-    if "variable" in keys:
-        table = statements.discharge_rows(table, keys["variable"])
-    is_peak_list = reading.options.record_years is not None and not {"date", "day", "day_of_year"}.isdisjoint(keys)
-    of_maxima = is_peak_list or holds_maxima(table, keys)
-    if "statistic" in keys:
-        table = statements.statistic_rows(table, keys["statistic"], of_maxima)
-    flows = choose_flows(table, keys, numeric, column, reading.options.unit, of_maxima)
-    for flow in flows.columns:
-        table = statements.without_units_in_cells(table, flow)
-    if is_peak_list:
-        _read_peak_lists(reading, table, keys, flows.columns)
+def read_as_stated(reading: Reading, table: Table, codes: Codes | None = None) -> None:
+    """Read a table that still has the file's columns, by the layout that the user states or that it shows."""
+    options = reading.options
+    stated = stated_columns(table, options)
+    reading.options_used.update(COLUMN_OPTIONS)
+    if (stacked := as_record(table, stated, options.date_order) or stack_months(table, stated)) is not None:
+        read_arranged(reading, stacked, codes)
+    elif (by_year := stack_years(table, stated, options.date_order)) is not None:
+        reading.has_nameless_stations = by_year.are_numbered
+        read_arranged(reading, by_year.table, codes)
+        if by_year.are_numbered:
+            reading.note_everywhere("columns_assumed.rows")
+        if by_year.year_start != 1:
+            reading.note_everywhere("columns_assumed.water_years", month=calendar.month_name[by_year.year_start])
     else:
-        (read_maxima if of_maxima else _read_records)(reading, table, keys, flows.columns, codes)
-    if skipped:
-        reading.note_everywhere("rows_skipped.remarks", count=skipped)
-    if flows.assumed:
-        reading.note_everywhere(f"columns_assumed.{flows.assumed}")
-    if flows.ignored:
-        used, ignored = (
-            [table.names[c] or f"column {c + 1}" for c in group] for group in (flows.columns, flows.ignored)
-        )
-        reading.note_everywhere("columns_ignored.others", used=used, ignored=ignored)
+        for part in parts_of(table, stated, options):
+            read_part(reading, part, codes)
 
 
-def _read_records(reading: Reading, table: Table, keys: dict[str, int], flows: list[int], codes: Codes | None) -> None:
-    times = row_times(table, keys, reading.options.date_order)
-    for series in each_series(reading, table, keys, flows, times):
-        station, series_times, values = series.station, times.select(series.rows), series.numbers.values
-        words = {word for text in series.statements for word in vocabulary.all_words_of(text)}
-        if len(series.statements) > 1 and words & {"min", "minimum"}:
-            raise table.error(0, "it holds each day's lowest discharge, which cannot show floods. Get the daily means.")
-        lines = table.lines[series.rows]
-        reading.add_record(station, series_times, values, series.unit, lines, table.names[series.column])
-        reading.note_missing(station, series.numbers.marks)
-        if words & {"max", "maximum", "tagesmaximum"}:
-            reading.note("values_are_maxima", station)
-        if series.flags is not None:
-            year_start = reading.options.year_start or 1
-            reading.findings += record_codes(station, series.flags, codes, series_times.local, values, year_start)
+def read_arranged(reading: Reading, table: Table, codes: Codes | None = None, column: str | None = None) -> None:
+    """Read a table by the names of its columns. Agency formats rename theirs, and explain their `codes`.
+
+    `column` names the discharge, where its own name would not show it.
+    """
+    read_part(reading, Part(table, Stated(values=() if column is None else (table.require(column),))), codes)
 
 
-def _read_peak_lists(reading: Reading, table: Table, keys: dict[str, int], flows: list[int]) -> None:
-    if not reading.options.takes_peak_lists:
-        raise table.source.error(
-            f"with {option('record_years')} it is a list of peaks over a threshold. Add {option('model', 'pot')}."
-        )
-    days = row_times(table, keys, reading.options.date_order).local // DAY
-    for series in each_series(reading, table, keys, flows):
-        add_peak_list(reading, series.station, days[series.rows], series.numbers.values, series.unit, 0)
+def read_stations(reading: Reading, table: Table, columns: list[int]) -> None:
+    """Read these columns, each as a station of its own name."""
+    read_part(reading, Part(table, Stated(values=tuple(columns)), is_one_of_several=True), None)

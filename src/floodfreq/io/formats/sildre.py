@@ -1,7 +1,6 @@
 """CSV from NVE's Sildre. The percentiles and flood values beneath the record are dropped as a footer."""
 
 import re
-from dataclasses import replace
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -30,6 +29,5 @@ def read(reading: Reading) -> None:
     kept = [column for column, name in enumerate(table.names) if column not in codes and (name or not any(table.names))]
     correction, quality = ("" if column is None else table.columns[column] for column in codes)
     flags = pc.binary_join_element_wise(pa.repeat("correction=", len(table)), correction, " quality=", quality, "")
-    names, cells = [table.names[column] for column in kept], [table.columns[column] for column in kept]
-    table = replace(table, names=[*names, "flag"], columns=[*cells, flags]).with_column("station", station)
-    plain.read_arranged(reading, table, reading.options.column, NVE_CODES)
+    flagged = table.only(kept).with_column("flag", flags).with_column("station", station)
+    plain.read_as_stated(reading, flagged, NVE_CODES)

@@ -29,4 +29,4 @@ def read(reading: Reading) -> None:
     table = reading.table
     if station := _station(reading):
         table = table.with_column("station", station)
-    plain.read_arranged(reading, table, reading.options.column, _QUALITY)
+    plain.read_as_stated(reading, table, _QUALITY)

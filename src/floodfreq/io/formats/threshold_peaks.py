@@ -10,9 +10,10 @@ from floodfreq.io.inputs.peak_lists import add_peak_list
 from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.tables.layout import Layout, find_delimiter
 from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.opening import read_delimited, table_of_rows
 from floodfreq.io.tables.row_times import row_times
 from floodfreq.io.tables.source import Source
-from floodfreq.io.tables.table import is_filled, read_delimited, table_of_rows
+from floodfreq.io.tables.table import is_filled
 from floodfreq.io.units import M3S, find_unit
 from floodfreq.option_names import option
 from floodfreq.samples.peaks import DAYS_A_YEAR

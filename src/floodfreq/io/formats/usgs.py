@@ -10,13 +10,16 @@ import pyarrow.compute as pc
 
 from floodfreq.arrays import Mask
 from floodfreq.errors import InputError, enumerate_some
+from floodfreq.io.detection.stated import one_column_named
 from floodfreq.io.detection.statements import quantity_of, refusal_of
 from floodfreq.io.formats import plain
 from floodfreq.io.inputs.codes import USGS_VALUES
 from floodfreq.io.inputs.peaks import add_usgs_peaks
 from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.options import ReadOptions
+from floodfreq.io.tables.opening import read_table
 from floodfreq.io.tables.row_times import with_written_dates, without_footer
-from floodfreq.io.tables.table import Table, as_mask, read_table
+from floodfreq.io.tables.table import Table, as_mask
 from floodfreq.io.units import CFS, find_unit
 from floodfreq.io.vocabulary import role_of
 from floodfreq.option_names import option
@@ -67,13 +70,13 @@ def _tables(reading: Reading) -> Iterator[Table]:
         return
     for start, stop in itertools.pairwise([*starts, len(source.data)]):
         if re.search(rb"\d{4}-\d\d", re.sub(rb"(?m)^#.*", b"", source.data[start : min(stop, start + 20_000)])):
-            yield read_table(source.part(start, stop))
+            yield read_table(source.part(start, stop), ReadOptions())
 
 
 def _discharge_columns(reading: Reading, table: Table) -> list[int] | InputError:
     """Several only where one series takes over from another, as when a gauge is moved."""
-    if reading.options.column:
-        return [table.require(reading.options.column)]
+    if (chosen := one_column_named(table, reading.options.column)) is not None:
+        return [chosen]
     series = {column: match for column, name in enumerate(table.names) if (match := _SERIES.fullmatch(name))}
     flows = [column for column, match in series.items() if match["parameter"] in _UNITS]
     means = [column for column in flows if (series[column]["statistic"] or "").lower() in _MEANS]

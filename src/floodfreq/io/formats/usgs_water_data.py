@@ -6,39 +6,33 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.errors import enumerate_some
-from floodfreq.io.detection.statements import discharge_rows, quantity_of, refusal_of, stated_unit, statements_on_rows
+from floodfreq.io.detection.row_kinds import discharge_rows
+from floodfreq.io.detection.statements import quantity_of, refusal_of, stated_unit, statements_on_rows
 from floodfreq.io.formats import plain
-from floodfreq.io.inputs.codes import Codes
+from floodfreq.io.inputs.codes import USGS_QUALIFIERS
+from floodfreq.io.inputs.maxima_years import read_years
 from floodfreq.io.inputs.peaks import add_usgs_peaks
 from floodfreq.io.inputs.reading import Reading
-from floodfreq.io.inputs.table_maxima import read_years
 from floodfreq.io.tables.table import Table, as_mask, is_filled
 from floodfreq.io.units import CFS
 
 READS = {"USGS Water Data CSV, values and peaks": "As stated"}
 _MEAN_OR_INSTANT = r"^(0*3|0*11|0*|NA)$"
-_QUALIFIERS = Codes(
-    {
-        "ESTIMATED": ("estimated", "estimated"),
-        "ICE": ("ice", "affected by ice"),
-        "PROVISIONAL": ("provisional", "provisional"),
-    },
-    ordinary=("APPROVED",),
-    pattern=r"[A-Z_]{3,}",
-)
 # The qualifiers of peaks are words for the codes of the older files.
 _PEAK_CODES = {
-    "1": "DAILY",
-    "2": "^ESTIMATED$",
-    "3": "DAMFAIL",
-    "4": "LESSTHAN",
-    "5": "UNKNOWNREG",
-    "6": "^REGULAT",
-    "7": "HISTORIC",
-    "8": "GREATERTHAN",
-    "C": "URBAN",
-    "O": "OPPORTUNISTIC",
+    "1": ".*DAILY.*",
+    "2": "ESTIMATED",
+    "3": ".*DAMFAIL.*",
+    "4": ".*LESSTHAN.*",
+    "5": "UNKNOWNREG.*",
+    "6": "REGULAT.*",
+    "7": "HISTORIC.*",
+    "8": ".*GREATERTHAN.*",
+    "C": "URBAN.*",
+    "O": "OPPORTUNISTIC.*",
 }
+# People write these with a space. Any other space parts two words, as NumPy's do.
+_SPACED = re.compile(r"\b(DAM|LESS|GREATER|UNKNOWN|MAX|DAILY)[ _-](?=FAIL|THAN|REG|DAILY|MEAN)")
 
 
 def recognises(reading: Reading) -> bool:
@@ -65,10 +59,11 @@ def read(reading: Reading) -> None:
         "time": table.require("time", "date"),
         "parameter": table.find("parameter_code"),
         "unit": table.find("unit_of_measure"),
+        "time_series_id": table.find("time_series_id", "timeseries_id"),
         "value": table.require("value"),
         "flag": pc.utf8_upper(pc.binary_join_element_wise(*remarks, " ")),
     }
-    return plain.read_arranged(reading, table.arranged(columns), codes=_QUALIFIERS)
+    return plain.read_arranged(reading, table.arranged(columns), codes=USGS_QUALIFIERS)
 
 
 def _cells(table: Table, name: str) -> pa.StringArray:
@@ -80,19 +75,31 @@ def _read_peaks(reading: Reading, table: Table) -> None:
     on_rows = statements_on_rows(table, {role: c for role, c in keys.items() if c is not None}, slice(None))
     unit = stated_unit(reading.options, table, "value", on_rows, None) or CFS
     years, dates = read_years(table, table.require("water_year")), _cells(table, "time")
+    cells = _cells(table, "qualifier").to_pylist()
+    translated = {cell: _codes_and_words(cell) for cell in set(cells)}
     columns = {
         "station": table.require("monitoring_location_id"),
         "date": pc.if_else(is_filled(pc.replace_substring(dates, "NA", "")), dates, pa.array(years.astype(str))),
         "peak": table.require("value"),
-        "flag": pa.array([_as_peak_codes(cell) for cell in _cells(table, "qualifier").to_pylist()]),
+        "flag": pa.array([translated[cell][0] for cell in cells]),
+        "qualifiers": pa.array([translated[cell][1] for cell in cells]),
     }
     add_usgs_peaks(reading, table.arranged(columns), years, unit)
 
 
-def _as_peak_codes(cell: str) -> str:
-    if re.fullmatch(r"\W*((B[dm]|[1-9A-Z])\b\W*)*", cell):
-        return cell
-    words = [re.sub("[^A-Z]", "", part) for part in re.split("[,;|]", cell.upper())]
-    # Qualifiers of the gage height start with GH.
-    words = [word for word in words if not word.startswith("GH")]
-    return ",".join(code for code, pattern in _PEAK_CODES.items() if any(re.search(pattern, word) for word in words))
+def _codes_and_words(cell: str) -> tuple[str, str]:
+    """The older files' codes for a cell's qualifiers, and the qualifiers that have none.
+
+    A cell may hold several, as R, Python or NumPy writes a list.
+    """
+    if re.fullmatch(r"c?\W*((B[dm]|[1-9A-Z])\b\W*)*", cell):
+        return cell.removeprefix("c"), ""
+    codes, others = [], []
+    for word in re.findall(r"[A-Z_]{3,}", _SPACED.sub(r"\1", cell.upper())):
+        matching = [code for code, pattern in _PEAK_CODES.items() if re.fullmatch(pattern, word.replace("_", ""))]
+        # Qualifiers of the gage height start with GH, and change no discharge.
+        if matching and not word.startswith("GH"):
+            codes += matching
+        else:
+            others.append(word)
+    return ",".join(sorted(set(codes))), " ".join(others)

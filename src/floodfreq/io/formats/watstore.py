@@ -4,7 +4,7 @@ import re
 
 from floodfreq.io.inputs.peaks import add_usgs_peaks
 from floodfreq.io.inputs.reading import Reading
-from floodfreq.io.tables.table import table_of_rows
+from floodfreq.io.tables.opening import table_of_rows
 
 READS = {"USGS WATSTORE peaks": "ft³/s"}
 # The card's type, the station in columns 2 to 16, and the date in 17 to 24.

@@ -12,9 +12,9 @@ from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.months import month_number
 from floodfreq.io.tables.layout import Layout, find_delimiter
 from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.opening import read_delimited
 from floodfreq.io.tables.row_times import row_times
 from floodfreq.io.tables.source import Source
-from floodfreq.io.tables.table import read_delimited
 from floodfreq.io.tables.times import Times
 from floodfreq.io.units import M3S
 from floodfreq.samples.years import first_day

@@ -14,8 +14,9 @@ from floodfreq.io.inputs.reading import clean_station
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.tables.layout import is_value
 from floodfreq.io.tables.numbers import read_numbers
-from floodfreq.io.tables.source import Origin, load_source
-from floodfreq.io.tables.table import Table, as_mask, is_filled, read_table
+from floodfreq.io.tables.opening import open_table
+from floodfreq.io.tables.source import Origin
+from floodfreq.io.tables.table import Table, as_mask, is_filled
 from floodfreq.io.vocabulary import role_of, same_name, words_of
 from floodfreq.regional.core.region import AREA
 
@@ -59,7 +60,8 @@ class StationTable:
 
 def read_station_table(path: Origin, options: ReadOptions) -> StationTable:
     """Sorted by station, with each station once."""
-    table = read_table(load_source(path, options.encoding), options.sheet)
+    options = options.for_other_table(path)
+    table = open_table(path, options)
     # A line of text beneath the table fills one cell only.
     rows = _parse(table.select(_filled_cells(table) > 1), options)
     stations, repeats = rows.values.index, rows.values.reset_index(allow_duplicates=True).duplicated().to_numpy()
@@ -72,7 +74,8 @@ def read_station_table(path: Origin, options: ReadOptions) -> StationTable:
 
 def read_site_table(path: Origin, options: ReadOptions) -> StationTable:
     """Every row in the file's order, even where names repeat."""
-    table = read_table(load_source(path, options.encoding), options.sheet)
+    options = options.for_other_table(path)
+    table = open_table(path, options)
     return _parse(table.select(_filled_cells(table) > 0), options)
 
 

@@ -17,7 +17,7 @@ from floodfreq.series.record import DAY
 
 _OTHER = "quality_code"
 _MOST_LISTED = 100
-_NO_CODE = ("NA", "nan", "NaN", "None")
+_NO_CODE = ("NA", "nan", "NaN", "None", "NULL", "<NA>")
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,8 @@ class Codes:
 
     meanings: Mapping[str, tuple[str, str]]
     ordinary: tuple[str, ...] = ()
-    pattern: str = r"[^\s,:;]+"
+    # R writes several codes as c("A", "e"), and Python as ['A', 'e'].
+    pattern: str = r"""(?!c\()[^\s,:;'"()\[\]]+"""
 
     def explain(self, cell: str) -> Iterator[tuple[str, str]]:
         for code in re.findall(self.pattern, cell):
@@ -66,23 +67,66 @@ USGS_PEAKS = Codes(
         "Bd": (_OTHER, "day uncertain"),
         "Bm": (_OTHER, "month uncertain"),
         "C": ("regulated", "affected by changes in land use or the channel"),
+        "F": (_OTHER, "supplied by another agency"),
         "O": ("opportunistic", "an opportunistic value, from outside the systematic record"),
+        "R": (_OTHER, "revised"),
     },
-    ordinary=("F", "R"),
-    pattern=r"NaN|NA|None|B[dm]|[1-9A-Z]",
+    pattern=r"NaN|NA|None|NULL|B[dm]|[1-9A-Z]",
 )
-WSC_SYMBOLS = Codes(
+# The words of the USGS's Water Data services. Those that are not listed are reported as they stand.
+USGS_QUALIFIERS = Codes(
     {
-        "A": (_OTHER, "partial day"),
-        "B": ("ice", "ice conditions"),
-        "D": (_OTHER, "dry"),
-        "E": ("estimated", "estimated"),
+        "ESTIMATED": ("estimated", "estimated"),
+        "ICE": ("ice", "affected by ice"),
+        "PROVISIONAL": ("provisional", "provisional"),
+        "BACKWATER": (_OTHER, "affected by backwater"),
+        "BLWMIN": (_OTHER, "below the least that the gauge records"),
+        "EVENT": (_OTHER, "from snowmelt, a hurricane, or the break-up of ice or debris"),
+        "YEARUNKNOWN": (_OTHER, "year uncertain"),
+        "MONTHUNKNOWN": (_OTHER, "month uncertain"),
+        "DAYUNKNOWN": (_OTHER, "day uncertain"),
+        "REVISED": (_OTHER, "revised"),
+        "REGULATED": ("regulated", "affected by regulation or diversion"),
     },
-    ordinary=("S", "R"),
+    ordinary=("APPROVED", "CHARACTER", "LIST", "NONE", "NAN"),
+    pattern=r"[A-Z_]{3,}",
 )
+_WSC_MEANINGS = {
+    ("A", "Partial Day"): (_OTHER, "partial day"),
+    ("B", "Ice Conditions", "ICE"): ("ice", "ice conditions"),
+    ("D", "Dry"): (_OTHER, "dry"),
+    ("E", "Estimated", "Estimate", "ESTIMATED"): ("estimated", "estimated"),
+    ("R", "Revised"): (_OTHER, "revised"),
+    ("S",): (_OTHER, "a sample was taken"),
+    ("Provisional", "Provisional/Provisoire"): ("provisional", "provisional"),
+}
+# HYDAT has letters, and the services of the Water Survey of Canada have words.
+WSC_SYMBOLS = Codes(
+    {code: meaning for codes, meaning in _WSC_MEANINGS.items() for code in codes},
+    ordinary=("Final", "Final/Finales", "Approved", "Approved/Approuvé"),
+    pattern=r"[^\s,;][^,;]*",
+)
+# From the documentation of NVE's HydAPI.
+_NVE_CORRECTIONS = {
+    1: ("estimated", "corrected by hand, or for ice"),
+    2: ("estimated", "interpolated"),
+    3: ("estimated", "computed with a model or from other series"),
+    4: (_OTHER, "a daily mean computed as an arithmetic mean"),
+    5: ("estimated", "a negative value, smoothed"),
+    6: (_OTHER, "dry pipe"),
+    7: ("ice", "ice in the pipe"),
+    8: (_OTHER, "damaged pipe"),
+    9: (_OTHER, "pumping"),
+    11: ("estimated", "adjusted linearly between a start and an end value"),
+    12: (_OTHER, "from an incomplete source"),
+    13: ("estimated", "calculated from a similar or nearby station"),
+    14: ("estimated", "missing, and filled from the statistics of the series"),
+    15: (_OTHER, "the calculation gave no number"),
+    16: ("not_recommended", "from a rejected period"),
+}
 # NVE has two numbers on each value, which its readers write as "correction=1 quality=2".
 NVE_CODES = Codes(
-    {f"correction={code}": ("estimated", "corrected by NVE") for code in range(1, 100)}
+    {f"correction={code}": meaning for code, meaning in _NVE_CORRECTIONS.items()}
     | {
         "quality=0": ("provisional", "of unknown quality"),
         "quality=1": ("provisional", "not checked"),
@@ -100,14 +144,23 @@ def record_codes(
     cells, kinds = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
     counts = dict(zip(cells, np.bincount(kinds).tolist(), strict=True))
     if codes is None:
-        common = [f"{cell[:20]} ({count:,})" for cell, count in Counter(counts).most_common() if _unexplained(cell)]
-        return [Finding(f"{_OTHER}.unknown", station, codes=common[:_MOST_LISTED])] if common else []
-    totals: Counter[tuple[str, str]] = Counter()
-    for cell, count in counts.items():
-        totals.update(dict.fromkeys(codes.explain(cell), count))
-    findings = [Finding(f"{kind}.on_values", station, code=code, count=count) for (kind, code), count in totals.items()]
-    if findings and (flows := pd.Series(values).dropna()).size:
+        commonest = Counter(counts).most_common()
+        listed = [f"{cell[:20]} ({count:,})" for cell, count in commonest if _unexplained(cell)]
+        findings = [Finding(f"{_OTHER}.unknown", station, codes=listed[:_MOST_LISTED])] if listed else []
+        # The usual code says nothing of a flood.
+        is_notable = kinds != cells.index(commonest[0][0])
+    else:
+        totals: Counter[tuple[str, str]] = Counter()
+        for cell, count in counts.items():
+            totals.update(dict.fromkeys(codes.explain(cell), count))
+        findings = [
+            Finding(f"{kind}.on_values", station, code=code, count=count)
+            for (kind, code), count in totals.most_common(_MOST_LISTED)
+        ]
+        is_notable = np.ones(kinds.size, bool)
+    if findings and is_notable.any() and (flows := pd.Series(values).dropna()).size:
         tops = flows.groupby(water_year(times[flows.index] // DAY, year_start)).idxmax()
+        tops = tops[is_notable[tops.to_numpy()]]
         findings += peak_codes(station, flags.take(tops.to_numpy()), codes, tops.index.to_numpy())
     return findings
 

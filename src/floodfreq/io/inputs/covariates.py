@@ -1,22 +1,26 @@
 """A table of covariates by year, such as a climate index or the share of a catchment that is built up."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import first_true
+from floodfreq.io.inputs.maxima_years import read_years
 from floodfreq.io.inputs.reading import clean_station
-from floodfreq.io.inputs.table_maxima import read_years
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.tables.layout import is_value
 from floodfreq.io.tables.numbers import read_numbers
-from floodfreq.io.tables.source import Origin, load_source
-from floodfreq.io.tables.table import is_filled, read_table
+from floodfreq.io.tables.opening import open_table
+from floodfreq.io.tables.source import Origin
+from floodfreq.io.tables.table import is_filled
 from floodfreq.io.vocabulary import role_of
 
 
 def read_covariates(path: Origin, options: ReadOptions) -> pd.DataFrame:
     """`station`, which is empty where a row serves all stations, `year`, and every column of numbers."""
-    table = read_table(load_source(path, options.encoding))
+    options = replace(options, sheet=None).for_other_table(path)
+    table = open_table(path, options)
     table = table.select(np.sum([is_filled(cells) for cells in table.columns], axis=0) > 1)
     keys = {role: column for column, name in enumerate(table.names) if (role := role_of(name)) in ("station", "year")}
     numeric = [

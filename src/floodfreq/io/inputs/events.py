@@ -9,9 +9,9 @@ from floodfreq.arrays import first_true
 from floodfreq.io.inputs.reading import clean_station
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.opening import open_table
 from floodfreq.io.tables.row_times import row_times, with_written_dates, without_footer
-from floodfreq.io.tables.source import load_source
-from floodfreq.io.tables.table import Table, is_filled, read_table
+from floodfreq.io.tables.table import Table, is_filled
 from floodfreq.series.events import Override
 
 # Each column's other names, and the unit that it may state.
@@ -42,7 +42,8 @@ def _without_repeats(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
 
 def read_events(path: Path, station: str, options: ReadOptions) -> pd.DataFrame:
     """`year`, and two or more of `peak_m3s`, `volume_m3` and `duration_days`, from a table of one station or many."""
-    table, rows = _years_and_stations(read_table(load_source(path, options.encoding), options.sheet), options, station)
+    options = options.for_other_table(path)
+    table, rows = _years_and_stations(open_table(path, options), options, station)
     for name, (short, unit) in _CHARACTERISTICS.items():
         if (column := table.find(name, short)) is None:
             continue
@@ -65,7 +66,8 @@ def read_events(path: Path, station: str, options: ReadOptions) -> pd.DataFrame:
 
 def read_overrides(path: Path, options: ReadOptions) -> dict[str, dict[int, Override]]:
     """By station and year. Without a column `station`, the overrides stand under ""."""
-    table, rows = _years_and_stations(read_table(load_source(path, options.encoding), options.sheet), options, "")
+    options = options.for_other_table(path)
+    table, rows = _years_and_stations(open_table(path, options), options, "")
     if table.find(*Override._fields) is None:
         raise table.source.error("a table of overrides needs one of the columns start, recession_start and exclude.")
     for name in ("start", "recession_start"):

@@ -13,8 +13,9 @@ from floodfreq.errors import InputError, enumerate_some, suggest
 from floodfreq.io.inputs.reading import BEYOND_ANY_RIVER_M3S, clean_station
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.tables.numbers import read_numbers
-from floodfreq.io.tables.source import Origin, load_source
-from floodfreq.io.tables.table import Table, is_filled, read_table
+from floodfreq.io.tables.opening import open_table
+from floodfreq.io.tables.source import Origin
+from floodfreq.io.tables.table import Table, is_filled
 from floodfreq.io.units import M3S, find_unit, foreign_unit, is_length, parse_unit, without_unit
 from floodfreq.io.vocabulary import words_of
 from floodfreq.series.history import history_table
@@ -53,7 +54,8 @@ def _in_any_sheet(path: Origin, options: ReadOptions, stations: Collection[str] 
 
 def read_history(path: Origin, options: ReadOptions, stations: Collection[str] | None) -> pd.DataFrame:
     """The rows of the `history` table. `stations` are those with gauged floods, or None if they are not known yet."""
-    table = read_table(load_source(path, options.encoding), options.sheet)
+    options = options.for_other_table(path)
+    table = open_table(path, options)
     # A line of text beneath the table fills one cell only.
     table = table.select(np.sum([is_filled(cells) for cells in table.columns], axis=0) > 1)
     columns = _columns(table)

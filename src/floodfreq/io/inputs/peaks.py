@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from floodfreq.arrays import Ints
-from floodfreq.io.inputs.codes import USGS_PEAKS, Codes, peak_codes
+from floodfreq.io.inputs.codes import USGS_PEAKS, USGS_QUALIFIERS, Codes, peak_codes
 from floodfreq.io.inputs.reading import Reading, rows_by_station
 from floodfreq.io.options import PEAK_RULES
 from floodfreq.io.tables.numbers import read_numbers
@@ -19,7 +19,7 @@ from floodfreq.io.units import CFS, Unit
 from floodfreq.samples.durations import PEAK
 from floodfreq.samples.years import water_year
 from floodfreq.series.history import HISTORY_TYPES
-from floodfreq.series.record import DAY, format_time
+from floodfreq.series.record import DAY, MINUTE
 
 OCTOBER = 10
 # The code of each rule's finding.
@@ -44,7 +44,8 @@ def peak_years(times: Times, year_start: int) -> Ints:
 def peak_times(times: Times) -> np.ndarray:
     """Each time as text, with no more precision than it was given with."""
     lengths = np.where(times.local % DAY > 0, 16, np.array([4, 7, 10])[times.precision])
-    return np.array([format_time(time)[:length] for time, length in zip(times.local, lengths, strict=True)])
+    minutes = np.datetime_as_string((times.local // MINUTE).astype("datetime64[m]")).tolist()
+    return np.array([time[:length].replace("T", " ") for time, length in zip(minutes, lengths, strict=True)])
 
 
 def add_agency_peaks(reading: Reading, station: str, rows: pd.DataFrame, unit: Unit, year_start: int) -> None:
@@ -62,7 +63,10 @@ def add_agency_peaks(reading: Reading, station: str, rows: pd.DataFrame, unit: U
 
 
 def add_usgs_peaks(reading: Reading, table: Table, years: Ints | None = None, unit: Unit = CFS) -> None:
-    """From a table of `station`, `date`, `peak` and `flag`. Without `years`, the dates give the water years."""
+    """From a table of `station`, `date`, `peak` and `flag`. Without `years`, the dates give the water years.
+
+    A further column, `qualifiers`, may have words for which the USGS has no code that changes an analysis.
+    """
     times = row_times(table, {"date": table.require("date")}, reading.options.date_order, partial=True)
     values = read_numbers(table, table.require("peak"), reading.options.decimal).values
     flags = table.columns[table.require("flag")]
@@ -76,6 +80,9 @@ def add_usgs_peaks(reading: Reading, table: Table, years: Ints | None = None, un
             continue
         add_agency_peaks(reading, station, peaks, unit, OCTOBER)
         reading.findings += peak_codes(station, codes, USGS_PEAKS, peaks["year"].to_numpy())
+        if (qualifiers := table.find("qualifiers")) is not None:
+            words = table.columns[qualifiers].take(chosen)
+            reading.findings += peak_codes(station, words, USGS_QUALIFIERS, peaks["year"].to_numpy())
         regulated = peaks.loc[[is_regulated(code) for code in codes.to_pylist()], "year"]
         if len(regulated) and "regulated" not in reading.options.keep:
             reading.settings[station] = {"regulated_years": sorted(set(regulated.tolist()))}

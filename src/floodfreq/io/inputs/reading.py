@@ -3,7 +3,7 @@
 import functools
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -15,10 +15,11 @@ import pyarrow as pa
 from floodfreq.arrays import Floats, Ints
 from floodfreq.errors import InputError
 from floodfreq.findings import Finding
-from floodfreq.io.inputs.missing_codes import missing_codes
-from floodfreq.io.options import ReadOptions
+from floodfreq.io.inputs.missing_codes import large_codes, negative_codes
+from floodfreq.io.options import MISSING_CODES, ReadOptions
+from floodfreq.io.tables.opening import read_table
 from floodfreq.io.tables.source import Source
-from floodfreq.io.tables.table import Table, read_table
+from floodfreq.io.tables.table import Table
 from floodfreq.io.tables.times import NO_OFFSET, Times
 from floodfreq.io.units import M3S, Unit, find_unit, parse_unit
 from floodfreq.option_names import option
@@ -33,6 +34,10 @@ BEYOND_ANY_RIVER_M3S = 500_000
 _MOST_MARKS = 100
 
 
+class RepeatedTimesError(InputError):
+    """A station has different values at the same times. A table may have a column that tells them apart."""
+
+
 @dataclass
 class Reading:
     """The contents of one file, in m³/s. A reader fills it through `add_record` and `add_maxima`.
@@ -40,6 +45,7 @@ class Reading:
     `history` has the floods that the file marks as historic, or as less or greater than their value. `settings` has,
     by station, the fields of the fit's settings that the file states. `companions` are other files that it names.
     Where `coded_peaks` is a list, the USGS's peaks go there as they stand, and nowhere else.
+    `stations_met` lists the station of each series in turn, and `options_used` the stated options that a reader obeyed.
     """
 
     source: Source
@@ -53,11 +59,15 @@ class Reading:
     settings: dict[str, dict[str, Any]] = field(default_factory=dict)
     companions: list[Path] = field(default_factory=list)
     coded_peaks: list[pd.DataFrame] | None = None
+    stations_met: list[str] = field(default_factory=list)
+    options_used: set[str] = field(default_factory=set)
+    has_nameless_stations: bool = False
 
     @functools.cached_property
     def table(self) -> Table:
         """The file as a table, for the formats that are one."""
-        return read_table(self.source, self.options.sheet, is_dated=True)
+        self.options_used.add("header_row")
+        return read_table(self.source, self.options, is_dated=True)
 
     @property
     def stations(self) -> list[str]:
@@ -79,7 +89,7 @@ class Reading:
         self, station: str, times: Times, values: Floats, unit: Unit | None, lines: Ints | None, column: str = ""
     ) -> None:
         """`unit` is the one that the file states. `lines` and `column` place each value in the file, for messages."""
-        values = self._without_codes(station, values)
+        values = self.without_codes(station, values)
         if not np.isfinite(values).any():
             self.note("set_aside.all_missing", station)
             return
@@ -94,7 +104,7 @@ class Reading:
         try:
             record, repairs = tidy_record(station, seconds, discharge)
         except InputError as error:
-            raise self.source.error(str(error)) from None
+            raise RepeatedTimesError(str(self.source.error(str(error)))) from None
         steps = np.diff(record.times)
         if steps.size > 1 and np.ptp(record.times) > DAY * record.times.size and np.mean(steps > 1.5 * DAY) > 0.9:
             raise self.source.error(
@@ -108,11 +118,22 @@ class Reading:
         if times.short_years:
             self.note("two_digit_years", station)
 
-    def _without_codes(self, station: str, values: Floats) -> Floats:
-        for code in missing_codes(values):
-            is_code = values == code
-            self.note("missing_values.code", station, code=code, count=is_code.sum())
-            values = np.where(is_code, np.nan, values)
+    def without_codes(self, station: str, values: Floats) -> Floats:
+        """With NaN for the numbers that the user calls missing, and for the codes that cannot be discharge."""
+        values = self._without(station, values, self.options.missing, "stated")
+        if MISSING_CODES in self.options.keep or not values.size:
+            return values
+        large = large_codes(values)
+        for code in large.doubtful:
+            self.note("possible_code", station, code=code, count=np.sum(values == code))
+        values = self._without(station, values, large.missing, "large_code")
+        return self._without(station, values, negative_codes(values), "code")
+
+    def _without(self, station: str, values: Floats, codes: Sequence[float], case: str) -> Floats:
+        for code in codes:
+            if (is_code := values == code).any():
+                self.note(f"missing_values.{case}", station, code=code, count=is_code.sum())
+                values = np.where(is_code, np.nan, values)
         return values
 
     def _check_size(self, discharge_m3s: Floats, unit: Unit | None, lines: Ints | None, column: str) -> None:
@@ -132,7 +153,7 @@ class Reading:
     def add_maxima(self, station: str, rows: pd.DataFrame, unit: Unit | None, column: str = "") -> None:
         """`rows` has `year`, `duration_h`, `value`, `time` and `line`."""
         if len(rows):
-            rows = rows.assign(value=self._without_codes(station, rows["value"].to_numpy()))
+            rows = rows.assign(value=self.without_codes(station, rows["value"].to_numpy()))
         for year in rows.loc[rows["value"].isna(), "year"]:
             self.note("year_dropped.no_value", station, year)
         rows = rows.dropna(subset="value")
@@ -147,12 +168,12 @@ class Reading:
             self.note("duplicate_times.maxima", station, count=len(rows) - len(distinct))
         if len(repeated := distinct[distinct.duplicated(["year", "duration_h"])]):
             row = next(repeated.itertuples())
-            raise self.source.error(
-                f"station {station} has a second, different maximum for {row.year}. Keep one row a year: monthly "
-                "values and peaks over a threshold are no annual maxima. If the dates follow a water year, give its "
-                f"first month with {option('year_start')}.",
-                row.line,
+            problem = (
+                f"station {station} has a second, different maximum for {row.year}. Keep one row a year: peaks over a "
+                "threshold are no annual maxima. If the dates follow a water year, give its first month with "
+                f"{option('year_start')}."
             )
+            raise RepeatedTimesError(str(self.source.error(problem, row.line)))
         if distinct.empty:
             self.note("set_aside.all_missing", station)
             return
@@ -182,7 +203,12 @@ class Reading:
             raise self.source.error(
                 f"station {station} is in {unit.name}, which needs the catchment area. Give {option('area')}."
             )
-        if station not in self.options.areas_km2 and self.areas_used.keys() - {station}:
+        is_shared = station not in self.options.areas_km2 and bool(self.areas_used.keys() - {station})
+        if is_shared and self.has_nameless_stations:
+            # Rows without names cannot be looked up in a table of catchments.
+            for sharing in (next(iter(self.areas_used)), station):
+                self.note("area_assumed", sharing, area_km2=area)
+        elif is_shared:
             raise self.source.error(
                 f"several stations are in {unit.name}, and one area cannot serve them all. Run a study with "
                 "a catchments table."

@@ -1,68 +1,87 @@
-"""Tables of annual maxima: how to tell one from a record, and the year and duration of each row."""
+"""Tables of annual or monthly maxima."""
 
-import contextlib
 import re
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
-from floodfreq.arrays import Floats, Ints, first_true
-from floodfreq.errors import InputError
-from floodfreq.io.detection.columns import duration_in_name
-from floodfreq.io.inputs.codes import Codes, peak_codes
-from floodfreq.io.inputs.peaks import apply_rules, peak_times, peak_years, rules_of
-from floodfreq.io.inputs.reading import Reading
-from floodfreq.io.inputs.table_series import Series, each_series
+from floodfreq.arrays import Floats
+from floodfreq.io.detection.columns import duration_in_name, has_times
+from floodfreq.io.inputs.codes import peak_codes
+from floodfreq.io.inputs.maxima_years import RowYears, row_years
+from floodfreq.io.inputs.monthly_maxima import largest_of_each_year, require_maxima
+from floodfreq.io.inputs.peaks import apply_rules, rules_of
+from floodfreq.io.inputs.reading import MAX_RECORD_YEARS, Reading
+from floodfreq.io.inputs.table_series import Columns, Series, each_series
 from floodfreq.io.tables.numbers import read_numbers
-from floodfreq.io.tables.row_times import row_times
 from floodfreq.io.tables.table import Table, as_mask
-from floodfreq.io.vocabulary import role_of, words_of
-from floodfreq.samples.durations import PEAK, check_duration
+from floodfreq.io.vocabulary import DAILY_WORDS, all_words_of, role_of, words_of
+from floodfreq.option_names import option
+from floodfreq.samples.durations import HOURS_IN, MOST_DURATIONS, PEAK, check_duration, stated_hours
+
+_YEAR = ["year", "duration_h"]
 
 
-def holds_maxima(table: Table, keys: dict[str, int]) -> bool:
-    """Whether the table has about one row a year, for each station, duration, variable and statistic."""
-    if "duration" in keys or not ({"date", "day_of_year"} & keys.keys() or {"month", "day"} <= keys.keys()):
-        return True
-    cells, is_usual = table.columns[keys.get("year", keys.get("date", 0))], None
-    for role in keys.keys() & {"station", "statistic"}:
-        ids = table.columns[keys[role]]
-        counts = pc.value_counts(ids)
-        is_commonest = pc.equal(ids, counts.field("values")[int(np.argmax(counts.field("counts")))])
-        is_usual = is_commonest if is_usual is None else pc.and_(is_usual, is_commonest)
-    cells = cells if is_usual is None else cells.filter(is_usual)
-    year_matches = (re.search(r"\d{4}", cell) or re.search(r"\d\d$", cell) for cell in cells[:500].to_pylist())
-    years = [match[0] for match in year_matches if match]
-    return len(set(years)) > max(1, len(years) / 2.5)
-
-
-def read_maxima(reading: Reading, table: Table, keys: dict[str, int], flows: list[int], codes: Codes | None) -> None:
-    if "year" in keys:
-        years, times = read_years(table, keys["year"]), _times_as_text(reading, table, keys)
-    else:
-        parsed = row_times(table, keys, reading.options.date_order, partial=True)
-        years, times = peak_years(parsed, reading.options.year_start or 1), peak_times(parsed)
+def read_maxima(reading: Reading, table: Table, columns: Columns, are_months: bool) -> None:
+    keys = columns.keys
+    placed = RowYears(np.zeros(len(table), np.int64), np.zeros(len(table), np.int64), np.full(len(table), ""))
+    if has_times(keys):
+        placed = row_years(table, keys, reading.options, are_months)
     listed = _listed_durations(reading, table, keys["duration"]) if "duration" in keys else None
-    by_date = _water_years(reading, table, keys, years) if listed is None else None
-    table, bounds = _without_signs(table, flows)
-    for series in each_series(reading, table, keys, flows):
+    table, bounds = _without_signs(table, columns.flows)
+    for series in each_series(reading, table, columns):
         rows, station = series.rows, series.station
-        durations = _implied_duration(reading, table, series) if listed is None else listed[rows]
-        by_column = {"year": years[rows], "duration_h": durations, "value": series.numbers.values}
-        maxima = pd.DataFrame(by_column | {"time": times[rows], "line": table.lines[rows]})
-        if by_date is not None and np.unique(by_date[rows]).size == len(maxima):
-            maxima["year"] = by_date[rows]
-            reading.note("years_from_dates", station)
-        if series.column in bounds:
-            maxima["rule"] = bounds[series.column][rows]
-        if series.flags is not None:
-            maxima["rule"] = (maxima.get("rule", "") + " " + pd.Series(rules_of(series.flags, codes))).str.strip()
+        maxima = pd.DataFrame(
+            {
+                "year": placed.years[rows],
+                "duration_h": _implied_duration(reading, table, series) if listed is None else listed[rows],
+                "value": series.numbers.values,
+                "time": placed.times[rows],
+                "line": table.lines[rows],
+            }
+        )
+        rules = [bounds[series.column][rows].tolist()] if series.column in bounds else []
+        rules += [rules_of(flags, columns.codes) for flags in series.flags]
+        if rules:
+            maxima["rule"] = [" ".join(dict.fromkeys(" ".join(row).split())) for row in zip(*rules, strict=True)]
+        if are_months:
+            require_maxima(reading, table, series)
+            maxima = largest_of_each_year(reading, series, maxima.assign(month=placed.months[rows]))
+        elif not has_times(keys):
+            maxima = _numbered(reading, station, maxima)
         gauged = apply_rules(reading, station, maxima, series.unit)
+        if placed.are_regrouped and not are_months:
+            gauged = _largest_after_regrouping(reading, station, gauged)
         reading.add_maxima(station, gauged, series.unit, table.names[series.column])
-        if series.flags is not None:
-            reading.findings += peak_codes(station, series.flags, codes, maxima["year"].to_numpy())
+        reading.findings += [finding.at(station) for finding in placed.findings]
+        for flags in series.flags:
+            of_maxima = flags.take(pa.array(maxima.index.to_numpy(), pa.int64()))
+            reading.findings += peak_codes(station, of_maxima, columns.codes, maxima["year"].to_numpy())
+
+
+def _numbered(reading: Reading, station: str, maxima: pd.DataFrame) -> pd.DataFrame:
+    """Maxima without years are numbered from 1, which tells every later step that their order means nothing."""
+    maxima = maxima.assign(value=reading.without_codes(station, maxima["value"].to_numpy())).dropna(subset="value")
+    numbers = maxima.groupby("duration_h").cumcount() + 1
+    if numbers.max() > MAX_RECORD_YEARS:
+        raise reading.source.error(
+            f"station {station} has {numbers.max():,} values without years, which is beyond the limit of "
+            f"{MAX_RECORD_YEARS} annual maxima. If it is a record, name its times with {option('time_columns')}."
+        )
+    reading.note("years_unknown", station)
+    return maxima.assign(year=numbers)
+
+
+def _largest_after_regrouping(reading: Reading, station: str, maxima: pd.DataFrame) -> pd.DataFrame:
+    """The maxima of two calendar years can fall in one water year. Two of one date are left to be refused."""
+    ranked = maxima.sort_values("value", ascending=False, kind="stable")
+    is_smaller = ranked.duplicated(_YEAR) & ~ranked.duplicated([*_YEAR, "time"], keep=False)
+    for row in ranked[is_smaller].dropna(subset="value").itertuples():
+        reading.note("conflicting_times.regrouped", station, row.year, time=row.time)
+    return ranked[~is_smaller].sort_index()
 
 
 def _without_signs(table: Table, flows: list[int]) -> tuple[Table, dict[int, np.ndarray]]:
@@ -76,53 +95,30 @@ def _without_signs(table: Table, flows: list[int]) -> tuple[Table, dict[int, np.
     return replace(table, columns=columns), bounds
 
 
-def _water_years(reading: Reading, table: Table, keys: dict[str, int], years: Ints) -> Ints | None:
-    """The years by the user's first month, if the table's own are merely the calendar years of its dates."""
-    year_start = reading.options.year_start or 1
-    if year_start == 1 or "year" not in keys or not ("date" in keys or {"month", "day"} <= keys.keys()):
-        return None
-    try:
-        times = row_times(table, keys, reading.options.date_order, partial=True)
-    except InputError:
-        return None
-    by_date = peak_years(times, year_start)
-    return by_date if np.array_equal(peak_years(times, 1), years) and not np.array_equal(by_date, years) else None
-
-
-def read_years(table: Table, column: int) -> Ints:
-    # A water year written 1990/91 ends in 1991.
-    encoded = table.columns[column].dictionary_encode()
-    parts = encoded.dictionary.to_pandas().str.extract(r"^(\d{1,4})(?:[.,]0+|[-/](\d\d|\d{4}))?$").astype(float)
-    parts = parts.iloc[encoded.indices.to_numpy()]
-    spans = parts[1].notna()
-    bad = parts[0].isna() | (spans & ((parts[0] + 1 - parts[1]) % 100 != 0))
-    if (row := first_true(bad)) is not None:
-        raise table.error(row, f"'{table.columns[column][row].as_py()[:40]}' is not a year. Write it as 2001.")
-    return (parts[0] + spans).to_numpy(dtype=np.int64)
-
-
-def _times_as_text(reading: Reading, table: Table, keys: dict[str, int]) -> np.ndarray:
-    """Beside a year the time only informs, so one that cannot be read is passed on as it stands."""
-    if "date" not in keys:
-        return np.full(len(table), "", dtype=object)
-    text = table.columns[keys["date"]].to_numpy(zero_copy_only=False).copy()
-    given = text != ""
-    if given.any():
-        with contextlib.suppress(InputError):
-            text[given] = peak_times(row_times(table.select(given), keys, reading.options.date_order, partial=True))
-    return text
-
-
 def _listed_durations(reading: Reading, table: Table, column: int) -> Floats:
-    if re.search(r"\b(d|days?|min|minutes?)\b", re.sub(r"[\W_]", " ", table.names[column]), re.IGNORECASE):
-        raise table.source.error(f"column '{table.names[column]}' must be in hours. Convert it and name it duration_h.")
-    durations = read_numbers(table, column, reading.options.decimal).values
-    for duration, row in zip(*np.unique(durations, return_index=True), strict=True):
+    """In hours, unless the column's name or a cell has another unit."""
+    words = re.findall(r"[a-z]+", table.names[column].lower())
+    hours_in_unit = next((HOURS_IN[word] for word in words if word in HOURS_IN), 1.0)
+    encoded = table.columns[column].dictionary_encode()
+    kinds, cells = encoded.indices.to_numpy(), encoded.dictionary.to_pylist()
+    if len(cells) > MOST_DURATIONS:
+        raise table.source.error(
+            f"column '{table.names[column]}' has {len(cells):,} durations, beyond the limit of {MOST_DURATIONS}. It "
+            "should say over how long each maximum is averaged.",
+            table.header_line,
+        )
+    first_rows = np.unique(kinds, return_index=True)[1]
+    durations = np.array([stated_hours(cell) for cell in cells], dtype=float)
+    is_bare = np.isnan(durations)
+    bare = table.only([column]).take(first_rows[is_bare])
+    if is_bare.any():
+        durations[is_bare] = np.round(read_numbers(bare, 0, reading.options.decimal).values * hours_in_unit, 10)
+    for duration, row, cell in zip(durations, first_rows, cells, strict=True):
         try:
             check_duration(duration)
         except ValueError as error:
-            raise table.error(row, f"'{table.columns[column][row].as_py()}' is no duration: {error}.") from None
-    return durations
+            raise table.error(row, f"'{cell}' is no duration: {error}.") from None
+    return durations[kinds]
 
 
 def _implied_duration(reading: Reading, table: Table, series: Series) -> float:
@@ -131,8 +127,8 @@ def _implied_duration(reading: Reading, table: Table, series: Series) -> float:
         return in_name
     if len(asked) == 1:
         return asked[0]
-    if "daily" in words_of(name):
+    if not DAILY_WORDS.isdisjoint(words_of(name)):
         return 24.0
-    if role_of(name) != "peak":
+    if role_of(name) != "peak" and {"inst", "instantaneous"}.isdisjoint(all_words_of(name)):
         reading.note("duration_assumed", series.station)
     return PEAK

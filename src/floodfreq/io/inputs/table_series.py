@@ -11,10 +11,25 @@ from floodfreq.arrays import Ints, first_true
 from floodfreq.io import units
 from floodfreq.io.detection.columns import duration_in_name
 from floodfreq.io.detection.statements import declared_missing, stated_unit, statements_on_rows
+from floodfreq.io.inputs.codes import Codes
 from floodfreq.io.inputs.reading import Reading, clean_station, rows_by_station
 from floodfreq.io.tables.numbers import Numbers, read_numbers
 from floodfreq.io.tables.table import Table, is_filled
 from floodfreq.io.tables.times import Times
+
+
+@dataclass(frozen=True)
+class Columns:
+    """A table's `keys` by their roles, its columns of discharge, and for each its columns of `codes`.
+
+    Where the `flows` are stations, they are named after their columns.
+    """
+
+    keys: dict[str, int]
+    flows: list[int]
+    flags: dict[int, list[int]]
+    codes: Codes | None
+    are_stations: bool
 
 
 @dataclass(frozen=True)
@@ -26,19 +41,17 @@ class Series:
     rows: Ints | slice
     numbers: Numbers
     unit: units.Unit | None
-    flags: pa.StringArray | None
+    flags: list[pa.StringArray]
     statements: list[str]
 
 
-def each_series(
-    reading: Reading, table: Table, keys: dict[str, int], flows: list[int], times: Times | None = None
-) -> Iterator[Series]:
+def each_series(reading: Reading, table: Table, columns: Columns, times: Times | None = None) -> Iterator[Series]:
     """`times` are those of a record's rows, whose step turns an amount such as mm into a rate."""
-    flags = table.columns[keys["quality"]] if "quality" in keys and len(flows) == 1 else None
-    codes, wanted = declared_missing(table), reading.options.wanted
-    for column in flows:
+    keys, codes, wanted = columns.keys, declared_missing(table), reading.options.wanted
+    for column in columns.flows:
         name, numbers = table.names[column], None
-        for station, rows in _stations(reading, table, keys, name, len(flows)):
+        label = table.label(column) if columns.are_stations else name
+        for station, rows in _stations(reading, table, keys, label, columns.are_stations):
             if wanted and not wanted(station):
                 continue
             numbers = numbers or read_numbers(table, column, reading.options.decimal, codes)
@@ -52,12 +65,14 @@ def each_series(
             unit = stated_unit(
                 reading.options, table, name, on_rows, None if times is None else _step(times.local[rows])
             )
-            station_flags = flags if flags is None or isinstance(rows, slice) else flags.take(rows)
-            yield Series(station, column, rows, station_numbers, unit, station_flags, [name, *on_rows])
+            flags = [table.columns[place] for place in columns.flags[column]]
+            flags = [cells if isinstance(rows, slice) else cells.take(rows) for cells in flags]
+            reading.stations_met.append(station)
+            yield Series(station, column, rows, station_numbers, unit, flags, [name, *on_rows])
 
 
 def _stations(
-    reading: Reading, table: Table, keys: dict[str, int], name: str, columns: int
+    reading: Reading, table: Table, keys: dict[str, int], name: str, is_a_station: bool
 ) -> Iterator[tuple[str, Ints | slice]]:
     if "station" in keys:
         ids = table.columns[keys["station"]]
@@ -66,7 +81,7 @@ def _stations(
         yield from rows_by_station(ids)
         return
     label = clean_station(units.without_unit(name))
-    is_wide = columns > 1 and duration_in_name(name) is None
+    is_wide = is_a_station and duration_in_name(name) is None
     is_id = re.fullmatch(r"\d[\w.-]*\d", label) and not units.conventional_unit(name)
     yield label if is_wide or is_id else reading.source.stem, slice(None)
 

@@ -14,9 +14,9 @@ from floodfreq.io.detection.columns import time_and_value_columns
 from floodfreq.io.inputs.reading import check_span
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.tables.numbers import read_numbers
-from floodfreq.io.tables.row_times import row_times, with_written_dates, without_footer
-from floodfreq.io.tables.source import load_source
-from floodfreq.io.tables.table import Table, read_table
+from floodfreq.io.tables.opening import open_table
+from floodfreq.io.tables.row_times import dated_rows, leading_time_column, with_written_dates, without_footer
+from floodfreq.io.tables.table import Table
 from floodfreq.io.vocabulary import FLOW_ROLES, hinted_role, words_of
 from floodfreq.series.record import DAY, HOUR, tidy_record
 from floodfreq.series.summer_time import to_standard_time
@@ -45,15 +45,15 @@ _RATE = re.compile(r"mm\W?(?:/|per)?\W?(h|d)", re.IGNORECASE)
 
 def read_weather(path: Path, variable: str, station: str, options: ReadOptions) -> tuple[pd.Series, list[Finding]]:
     """The values by time, in mm a step or °C, and the repairs that were made."""
-    table = read_table(load_source(path, options.encoding), options.sheet, is_dated=True)
+    options = options.for_other_table(path)
+    table = open_table(path, options, is_dated=True)
     keys, candidates = time_and_value_columns(table)
     column = _column_of(table, variable, candidates)
-    table, skipped = without_footer(table, keys.get("year", keys.get("date", 0)), [column])
+    table, skipped = without_footer(table, leading_time_column(table, keys), [column])
     table = with_written_dates(table, keys["date"]) if "date" in keys else table
-    seconds, numbers = (
-        row_times(table, keys, options.date_order).standard(),
-        read_numbers(table, column, options.decimal),
-    )
+    table, times = dated_rows(table, keys, [column], options.date_order)
+    seconds = times.standard()
+    numbers = read_numbers(table, column, options.decimal)
     check_span(table.source, seconds, table.lines)
     seconds, _ = to_standard_time(seconds, numbers.values)
     _check_values(table, column, variable, numbers.values)
@@ -80,7 +80,8 @@ def read_weather(path: Path, variable: str, station: str, options: ReadOptions) 
 
 def also_holds_discharge(path: Path, options: ReadOptions) -> bool:
     """Whether a file of weather has a column that is named as discharge."""
-    table = read_table(load_source(path, options.encoding), options.sheet, is_dated=True)
+    options = options.for_other_table(path)
+    table = open_table(path, options, is_dated=True)
     return any(hinted_role(table.names[column]) in FLOW_ROLES for column in time_and_value_columns(table)[1])
 
 

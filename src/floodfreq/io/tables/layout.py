@@ -1,6 +1,7 @@
 """Where the table is in a file: its delimiter, and the header among titles, comments and empty rows."""
 
 import csv
+import itertools
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
@@ -28,6 +29,8 @@ DATED_LINE = re.compile(
 _ONLY_NUMBERS = re.compile(rb'[-+\d\s.,;:|/"]*\d[-+\d\s.,;:|/"]*')
 _END_OF_PERIOD = re.compile(r"(first|last|start|end|from|to)[\W_]?year", re.IGNORECASE)
 _NUMBERED = re.compile(r"(\D*?)[ _]?0?(\d\d?)(?:\.0)?(\D*)")
+_NAMED_YEAR = re.compile(r"(\D{0,12}?)((?:1[6-9]|2[01])\d\d)(?:[.,]0+|[-/](\d\d|\d{4}))?(\D{0,12})")
+_FEWEST_YEAR_COLUMNS = 4
 
 
 def split_line(line: str, delimiter: str) -> list[str]:
@@ -63,6 +66,35 @@ def day_columns(names: list[str]) -> dict[str, list[int]]:
             numbered[f"{match[1]} {match[3]}".strip()][int(match[2])] = column
     days = list(range(1, 32))
     return {name: list(columns.values()) for name, columns in numbered.items() if list(columns) == days}
+
+
+def year_columns(names: list[str]) -> dict[int, int]:
+    """The year of each column, where columns are named for a run of years, as in 1981, X1981 or 1980/81."""
+    by_wording: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
+    for column, name in enumerate(names if _FEWEST_YEAR_COLUMNS <= len(names) < 1000 else ()):
+        if match := _NAMED_YEAR.fullmatch(name):
+            by_wording[match[1], match[4]][column] = int(match[2]) + bool(match[3])
+    years = max(by_wording.values(), key=len, default={})
+    steps = [later - earlier for earlier, later in itertools.pairwise(years.values())]
+    is_ordered = all(step > 0 for step in steps) or all(step < 0 for step in steps)
+    is_run = len(years) >= _FEWEST_YEAR_COLUMNS and sum(abs(step) == 1 for step in steps) > 0.6 * len(steps)
+    return years if is_ordered and is_run else {}
+
+
+def is_row_of_data(row: list[str]) -> bool:
+    """Whether a row starts with a value and has nothing else, or has a date and a number."""
+    cells = [cell for cell in row if cell]
+    if year_columns(row) or day_columns(row):
+        return False
+    has_date = any(looks_like_date(cell) and not cell.isdigit() for cell in cells)
+    return (bool(row[0]) and all(map(is_value, cells))) or (has_date and sum(map(is_value, cells)) > 1)
+
+
+def is_list_with_decimal_commas(lines: list[str]) -> bool:
+    """Whether the lines hold one number each, and not a year and a value."""
+    numbers = [line.strip() for line in lines if line.strip()[:1].isdigit()]
+    are_years = all(_NAMED_YEAR.fullmatch(number.partition(",")[0]) for number in numbers)
+    return not are_years and all(re.fullmatch(r"\d{1,6}(,\d+)?", number) for number in numbers)
 
 
 def find_delimiter(lines: list[str]) -> str:
@@ -116,10 +148,10 @@ def lines_of_metadata(data: bytes, is_dated: bool) -> int:
     return 0
 
 
-def find_layout(rows: list[list[str]]) -> Layout | None:
+def find_layout(rows: list[list[str]], may_have_header: bool = True) -> Layout | None:
     """Locate the header in the first rows of a file; None if they hold no data."""
     filled = [index for index, row in enumerate(rows) if any(row)]
-    is_named = {index: _names_a_key(rows[index]) for index in filled}
+    is_named = {index: _names_a_key(rows[index]) and not _continues_data(rows, index) for index in filled}
     is_data = {
         index: not is_named[index] and not rows[index][0].startswith("#") and any(map(is_value, rows[index]))
         for index in filled
@@ -139,21 +171,25 @@ def find_layout(rows: list[list[str]]) -> Layout | None:
 
     # A line of metadata such as "Station;Bulken" names a key too, but has few data beneath it.
     named = [index for index in filled if is_named[index] and _width(rows[index]) >= min(usual_width, 3) - 1]
-    if named and rows_beneath(best := max(named, key=rows_beneath)):
+    if may_have_header and named and rows_beneath(best := max(named, key=rows_beneath)):
         first_of_its_kind = next(index for index in named if rows[index] == rows[best])
-        return _layout_from(rows, first_of_its_kind)
+        return layout_at(rows, first_of_its_kind)
 
     dated = [index for index in data_rows if any(map(looks_like_date, rows[index]))]
     candidates = dated if len(dated) > len(data_rows) / 2 else data_rows
     usual = Counter(_first_value(rows[index]) for index in candidates).most_common(1)[0][0]
     first = next(i for i in candidates if _first_value(rows[i]) == usual and len(rows[i]) >= usual_width)
     above = [index for index in filled if index < first and not _is_aside(rows[index])]
-    if above and _width(rows[above[-1]]) >= max(usual_width, 2):
-        return _layout_from(rows, above[-1])
+    if may_have_header and above and usual_width == 1 and _width(rows[above[-1]]) <= 4:
+        # The one column's name may have been split at its spaces.
+        return Layout([" ".join(rows[above[-1]]).strip()], above[-1], above[-1] + 1)
+    if may_have_header and above and usual_width > 1 and _width(rows[above[-1]]) >= usual_width:
+        return layout_at(rows, above[-1])
     return Layout([], first, first)
 
 
-def _layout_from(rows: list[list[str]], index: int) -> Layout:
+def layout_at(rows: list[list[str]], index: int) -> Layout:
+    """With this row as the header. A row of units beneath it goes into the names."""
     header, first_data = list(rows[index]), index + 1
     header[0] = header[0].lstrip("#% ")
     if first_data < len(rows) and _is_units(rows[first_data]):
@@ -172,8 +208,25 @@ def _first_value(row: list[str]) -> int:
     return next(column for column, cell in enumerate(row) if is_value(cell))
 
 
+def _continues_data(rows: list[list[str]], index: int) -> bool:
+    """Whether a row goes on with the values of the row above, and so has only the header of a table at its side."""
+    if index == 0 or year_columns(rows[index]) or day_columns(rows[index]):
+        return False
+    row = rows[index][: _width(rows[index])]
+    if all(row) and not is_value(row[0]):
+        return False  # a header of stations' numbers, beneath their areas or places
+    pairs = list(zip(rows[index - 1], row, strict=False))
+    return sum(is_value(above) and is_value(cell) for above, cell in pairs) >= 2 or _starts_data(pairs)
+
+
+def _starts_data(pairs: list[tuple[str, str]]) -> bool:
+    """Whether the first row of values lies beneath names, and beside a further header."""
+    is_beneath_time = any(role_of(above) in ("time", "year") and is_value(cell) for above, cell in pairs[:12])
+    return is_beneath_time and sum(is_value(cell) for _, cell in pairs) >= 2
+
+
 def _names_a_key(row: list[str]) -> bool:
-    if day_columns(row) or sum(bool(_END_OF_PERIOD.fullmatch(cell)) for cell in row[:12]) == 2:
+    if day_columns(row) or year_columns(row) or sum(bool(_END_OF_PERIOD.fullmatch(cell)) for cell in row[:12]) == 2:
         return True
     names = [cell for cell in row[:12] if cell and not cell[0].isdigit()]
     return (

@@ -14,6 +14,18 @@ import numpy as np
 from floodfreq.errors import InputError
 from floodfreq.io.tables.source import Source, check_unpacked_size
 
+# What the library writes where no value was, by the kind and size of the type. Bytes have none that counts.
+_DEFAULT_FILLS = {
+    "i2": -32767,
+    "u2": 65535,
+    "i4": -2147483647,
+    "u4": 4294967295,
+    "i8": -9223372036854775806,
+    "u8": 18446744073709551614,
+    "f4": 9.969209968386869e36,
+    "f8": 9.969209968386869e36,
+}
+
 
 @dataclass(frozen=True, eq=False)
 class Variable:
@@ -35,22 +47,78 @@ class Variable:
         check_unpacked_size(self.source.path, 8 * math.prod(self.shape))
         return np.asarray(self.load())
 
+    def has_numbers(self) -> bool:
+        return self._stored().dtype.kind in "iuf"
+
     def numbers(self) -> np.ndarray:
         """Unpacked, with NaN for missing."""
+        return self.numbers_and_invalid()[0]
+
+    def numbers_and_invalid(self) -> tuple[np.ndarray, np.ndarray]:
+        """As `numbers`, and which of them lie outside the valid range. By appendix A of the NetCDF User's Guide."""
         stored = self._stored()
-        codes = [code for key in ("_FillValue", "missing_value") for code in np.ravel(self.attributes.get(key, []))]
-        is_single = stored.dtype.kind == "f" and stored.dtype.itemsize == 4
-        values = stored.astype(np.float32 if is_single else float)
-        values[np.isin(stored, np.array(codes).astype(stored.dtype))] = np.nan
+        stored = stored.astype(stored.dtype.newbyteorder("="))
+        fills = [*np.ravel(self.attributes.get("_FillValue", _DEFAULT_FILLS.get(stored.dtype.str[1:], [])))]
+        fills += [*np.ravel(self.attributes.get("missing_value", []))]
+        is_missing = np.isin(stored, [np.array(fill).astype(stored.dtype) for fill in fills])
+        lowest, highest = self._valid_range()
+        if self._is_unsigned(stored.dtype, highest):
+            unsigned = np.dtype(f"u{stored.dtype.itemsize}")
+            if "_FillValue" not in self.attributes:
+                # Amid the flows, the signed type's default is a flood like any other.
+                is_missing &= (stored != _DEFAULT_FILLS.get(stored.dtype.str[1:])) | _is_apart(stored.view(unsigned))
+                is_missing |= (stored == -1) & (stored.dtype.itemsize > 1)
+            lowest, highest = (_as_unsigned(bound, stored.dtype) for bound in (lowest, highest))
+            stored = stored.view(unsigned)
+        values = stored.astype(np.float32 if stored.dtype == np.float32 else float)
+        values[is_missing] = np.nan
+        packed = values
         if "scale_factor" in self.attributes or "add_offset" in self.attributes:
-            return values * float(self.attributes.get("scale_factor", 1)) + float(self.attributes.get("add_offset", 0))
-        return values
+            values = values * self._factor("scale_factor", 1) + self._factor("add_offset", 0)
+        # The range is that of the packed numbers, but some programs give that of the unpacked ones, as floats.
+        is_of_unpacked = stored.dtype.kind != "f" and any(np.asarray(b).dtype.kind == "f" for b in (lowest, highest))
+        ranged = values if is_of_unpacked else packed
+        is_invalid = np.zeros(values.shape, bool)
+        if lowest is not None:
+            is_invalid |= ranged < lowest
+        if highest is not None:
+            is_invalid |= ranged > highest
+        return values, is_invalid
+
+    def _factor(self, name: str, default: float) -> float:
+        # By way of its text, a factor of 0.01 in single precision stays 0.01.
+        return float(str(np.ravel(self.attributes.get(name, default))[0]))
+
+    def _valid_range(self) -> tuple[Any, Any]:
+        stated = np.ravel(self.attributes.get("valid_range", []))
+        if stated.size == 2 and stated.dtype.kind in "iuf":
+            return stated[0], stated[1]
+        bounds = [np.ravel(self.attributes.get(name, [])) for name in ("valid_min", "valid_max")]
+        lowest, highest = (bound[0] if bound.size and bound.dtype.kind in "iuf" else None for bound in bounds)
+        return lowest, highest
+
+    def _is_unsigned(self, kind: np.dtype, highest: Any) -> bool:
+        """The classic format has no unsigned types. An attribute says so, or a valid range beyond the signed one."""
+        if kind.kind != "i":
+            return False
+        is_beyond = isinstance(highest, np.integer) and int(highest) > np.iinfo(kind).max
+        return self.text("_Unsigned").lower() == "true" or is_beyond
 
     def labels(self) -> list[str]:
         stored = np.atleast_1d(self._stored())
         if stored.dtype == "S1":  # text is kept a character to a cell
             return [_text(row.tobytes().rstrip(b"\0")) for row in np.atleast_2d(stored)]
         return [_text(label).removesuffix(".0") for label in stored.ravel().tolist()]
+
+
+def _as_unsigned(bound: Any, kind: np.dtype) -> Any:
+    return int(bound) % 2 ** (8 * kind.itemsize) if isinstance(bound, np.integer) else bound
+
+
+def _is_apart(unsigned: np.ndarray) -> bool:
+    """Whether the middle of the type's range, where the signed default fill falls, is far above all other values."""
+    middle = 2 ** (8 * unsigned.dtype.itemsize - 1) + 1
+    return not np.any((unsigned != middle) & (unsigned > middle // 3))
 
 
 def _text(value: object) -> str:

@@ -7,19 +7,32 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from floodfreq.arrays import Ints, first_true
+from floodfreq.arrays import Ints, Mask, first_true
+from floodfreq.io.tables.intervals import written_times
 from floodfreq.io.tables.numbers import read_numbers
 from floodfreq.io.tables.table import Table, as_mask, is_filled
-from floodfreq.io.tables.times import NO_OFFSET, ZONE_HOURS, Times, looks_like_date, parse_times
+from floodfreq.io.tables.times import NO_OFFSET, NO_SUCH_DAY, ZONE_HOURS, Times, looks_like_date, parse_times
+from floodfreq.option_names import option
 from floodfreq.series.record import DAY, HOUR
 
+TIME_ROLES = ("date", "year", "month", "day", "day_of_year", "clock", "hour", "minute")
 _EXCEL_DAY_OF_1970 = 25569
+_SERIAL = re.compile(r"(?!1[5-9]\d\d$|2[01]\d\d$)-?\d{3,5}([.,]\d+)?")
+_TOTALS = r"^(total|sum|summe|somme|suma|mean|average|avg|median|min|minimum|max|maximum|count)\W?$"
+# More rows of values than these are no totals beneath a table.
+_MOST_TOTALS = 12
+
+
+def leading_time_column(table: Table, keys: dict[str, int]) -> int:
+    """The column of the year or of the date, whichever is the fuller."""
+    columns = [keys[role] for role in ("year", "date") if role in keys] or [0]
+    return columns[0] if len(columns) == 1 else max(columns, key=lambda column: is_filled(table.columns[column]).sum())
 
 
 def without_footer(table: Table, key: int, values: list[int]) -> tuple[Table, int]:
-    """Drop remarks and the block of text or totals after the last dated row; count the rows dropped.
+    """Drop remarks, totals, and the block of text after the last dated row; count the rows dropped.
 
-    A row among the data that has a value but no date stays, and is refused when its date is read.
+    Any other row among the data that has a value but no date stays, and is refused when its date is read.
     """
     cells = table.columns[key]
     dated = as_mask(pc.ascii_is_decimal(pc.binary_slice(cells.view(pa.binary()), 0, 1).view(pa.string()))).copy()
@@ -30,9 +43,29 @@ def without_footer(table: Table, key: int, values: list[int]) -> tuple[Table, in
     dated[others] = [looks_like_date(cell) for cell in cells.take(others).to_pylist()]
     if not dated.any():
         return table, 0
-    valued = np.logical_or.reduce([is_filled(table.columns[column]) for column in values])
-    keep = dated | (valued & (np.arange(len(table)) < np.flatnonzero(dated)[-1]))
+    first, last = np.flatnonzero(dated)[[0, -1]]
+    undated = table.select(~dated)
+    rows = np.flatnonzero(~dated)
+    has_text = np.logical_or.reduce([is_filled(undated.columns[column]) for column in values])
+    has_number = _any_matches(undated, values, r"^[-+<>]?[\d.,]")
+    is_total = _any_matches(undated, list(range(len(table.names))), _TOTALS)
+    # Above the first date, words are further lines of the header.
+    is_value = np.where(rows < first, has_number & ~is_total, has_text)
+    is_cut_off = (rows > last) & has_number & ~is_total & ~is_filled(undated.columns[key])
+    if is_cut_off.sum() > _MOST_TOTALS and table.lines[rows[is_cut_off][0]] == table.lines[last] + 1:
+        raise table.error(
+            last + 1,
+            f"the values go on, but their times in {table.label(key)} end. {table.as_seen()} Write a time on each row, "
+            f"or name the right column with {option('time_columns')}.",
+        )
+    keep = dated
+    keep[rows[is_value & (rows < last)]] = True
     return table.select(keep), int(np.sum(~keep))
+
+
+def _any_matches(table: Table, columns: list[int], pattern: str) -> Mask:
+    matches = (pc.match_substring_regex(table.columns[column], pattern, ignore_case=True) for column in columns)
+    return np.logical_or.reduce([as_mask(match) for match in matches])
 
 
 def _end_of_dates(table: Table, cells: pa.StringArray) -> int:
@@ -46,7 +79,34 @@ def _end_of_dates(table: Table, cells: pa.StringArray) -> int:
     return len(table)
 
 
-def row_times(table: Table, keys: dict[str, int], date_order: str | None, partial: bool = False) -> Times:
+def dated_rows(table: Table, keys: dict[str, int], values: list[int], date_order: str | None) -> tuple[Table, Times]:
+    """The rows of a record and their times, without the empty days that fill each month up to 31."""
+    times = row_times(table, keys, date_order, padded=True)
+    is_padding = times.precision == NO_SUCH_DAY
+    if not is_padding.any():
+        return table, times
+    padding = table.select(is_padding)
+    has_flow = np.logical_or.reduce([are_flows(padding.columns[column]) for column in values])
+    if has_flow.any() or is_padding.all():
+        row = int(np.argmax(has_flow))
+        date = "-".join(padding.columns[keys[role]][row].as_py() for role in _date_roles(keys))
+        raise padding.error(row, f"there is no such date or time as '{date}', yet it has a value. Correct it.")
+    return table.select(~is_padding), times.select(~is_padding)
+
+
+def _date_roles(keys: dict[str, int]) -> tuple[str, ...]:
+    return ("date",) if "date" in keys else ("year", "month", "day")
+
+
+def are_flows(cells: pa.StringArray) -> Mask:
+    """False for what a day that does not exist is filled with: nothing, a zero, or a mark of a missing value."""
+    is_positive = as_mask(pc.match_substring_regex(cells, r"^[\d.,]*[1-9]"))
+    return is_positive & ~as_mask(pc.match_substring_regex(cells, r"^9{3,}([.,][09]*)?$"))
+
+
+def row_times(
+    table: Table, keys: dict[str, int], date_order: str | None, partial: bool = False, padded: bool = False
+) -> Times:
     """From a date, or year, month and day; then a clock, or hour and minute; then a zone."""
     cells = {role: table.columns[column] for role, column in keys.items()}
     if "date" in cells:
@@ -54,7 +114,10 @@ def row_times(table: Table, keys: dict[str, int], date_order: str | None, partia
     elif "day_of_year" in cells and not {"month", "day"} <= cells.keys():
         text = dates_from_day_of_year(table, keys["year"], keys["day_of_year"])
     elif not {"month", "day"} <= cells.keys():
-        raise table.source.error("the rows have a year but no date. Add a column date, or month and day.")
+        raise table.source.error(
+            f"the rows have a year but no date. {table.as_seen()} Add a column date, or name those of the year, "
+            f"month and day with {option('time_columns')}."
+        )
     else:
         parts = (_whole(cells[role]) for role in ("year", "month", "day"))
         text = pc.binary_join_element_wise(*parts, "-")
@@ -72,7 +135,7 @@ def row_times(table: Table, keys: dict[str, int], date_order: str | None, partia
         text = pc.utf8_rtrim(pc.binary_join_element_wise(text, clock, " "), " -:")
     elif clock is not None and as_mask(pc.match_substring_regex(text, r"[ T]0?0:00(:00(\.0+)?)?$")).all():
         text = pc.binary_join_element_wise(pc.replace_substring_regex(text, r"[ T]0?0:00.*", ""), clock, " ")
-    times = parse_times(text, table.error, date_order, partial)
+    times = parse_times(text, table.error, date_order, partial, padded)
     return replace(times, offsets=_zone_offsets(table, keys["zone"])) if "zone" in keys else times
 
 
@@ -91,17 +154,27 @@ def _whole(cells: pa.StringArray) -> pa.StringArray:
 
 
 def with_written_dates(table: Table, column: int) -> Table:
-    """Dates as text, where a spreadsheet saved them as its day numbers. Those that could be years are years."""
-    cells, sample = table.columns[column], table.sample(column)
-    is_serial = [re.fullmatch(r"(?!1[5-9]\d\d$|2[01]\d\d$)\d{3,5}([.,]\d+)?", cell) for cell in sample]
-    if sum(map(bool, is_serial)) <= len(sample) / 2:
+    """Dates as text, where a spreadsheet saved them as its day numbers. Those that could be years are years.
+
+    Excel has no day numbers before 1900, so earlier dates stand among them as text.
+    """
+    cells = table.columns[column]
+    sample = [*table.sample(column), *filter(None, cells[-1:].to_pylist())]
+    serials = sum(bool(_SERIAL.fullmatch(cell)) for cell in sample)
+    if not serials:
         return table
-    days = read_numbers(table, column).values - _EXCEL_DAY_OF_1970
-    known = np.abs(days) < 100_000
+    is_early_text = [looks_like_date(cell) and bool(re.search(r"1[6-8]\d\d", cell)) for cell in sample]
+    if serials <= (len(sample) - sum(is_early_text)) / 2:
+        return table
+    is_number = as_mask(pc.match_substring_regex(cells, r"^-?\d+([.,]\d+)?$"))
+    days = np.full(len(table), np.nan)
+    days[is_number] = read_numbers(table.only([column]).select(is_number), 0).values
+    if not np.any((days < 1) | (days // 1 == 60)):
+        days[days < 60] += 1  # Excel counts a 29 February in 1900
+    known = np.abs(days - _EXCEL_DAY_OF_1970) < 100_000
     # Day numbers are often saved with too few digits to hold the seconds.
-    seconds = np.round(np.where(known, days, 0) * DAY / 60).astype(np.int64) * 60
-    written = pc.if_else(known, pc.cast(pa.array(seconds, pa.timestamp("s")), pa.string()), cells)
-    return replace(table, columns=[*table.columns[:column], written, *table.columns[column + 1 :]])
+    seconds = np.round(np.where(known, days - _EXCEL_DAY_OF_1970, 0) * DAY / 60).astype(np.int64) * 60
+    return table.with_cells(column, pc.if_else(known, written_times(seconds), cells))
 
 
 def _zone_offsets(table: Table, column: int) -> Ints:

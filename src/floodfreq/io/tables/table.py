@@ -1,6 +1,6 @@
 """Any table, from delimited text, xlsx or Parquet, as named columns of trimmed text."""
 
-import re
+import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
@@ -10,31 +10,24 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from floodfreq.arrays import Ints, Mask, first_true
+from floodfreq.arrays import Ints, Mask
 from floodfreq.errors import InputError, suggest
-from floodfreq.io.months import month_number
-from floodfreq.io.tables import parquet, workbooks
-from floodfreq.io.tables.delimited import split_text, transpose
-from floodfreq.io.tables.layout import (
-    DATED_LINE,
-    Layout,
-    find_delimiter,
-    find_layout,
-    is_value,
-    lines_of_metadata,
-    split_head,
-    split_line,
-)
-from floodfreq.io.tables.source import HEAD_LINES, Source
-from floodfreq.io.tables.times import looks_like_date
-from floodfreq.io.vocabulary import role_of, same_name
+from floodfreq.io.tables.source import Source
+from floodfreq.io.vocabulary import same_name
+
+_MOST_SHOWN = 12
+
+
+class MissingColumnError(InputError):
+    """A table lacks a column that its format has."""
 
 
 @dataclass(frozen=True)
 class Table:
     """`lines` has each row's number in the file. `titles` are the rows above the header.
 
-    `sheets` names those of a workbook that were joined.
+    `sheets` names those of a workbook that were joined. `positions` has each column's place in the file, from 1 and
+    counting the empty ones, for as long as the columns are the file's.
     """
 
     source: Source
@@ -44,6 +37,7 @@ class Table:
     titles: list[list[str]]
     delimiter: str | None = None
     sheets: tuple[str, ...] = ()
+    positions: tuple[int, ...] = ()
 
     def __len__(self) -> int:
         return self.lines.size
@@ -52,6 +46,32 @@ class Table:
         if keep.all():
             return self
         return replace(self, columns=[column.filter(keep) for column in self.columns], lines=self.lines[keep])
+
+    def take(self, rows: Ints) -> Self:
+        return replace(self, columns=[column.take(rows) for column in self.columns], lines=self.lines[rows])
+
+    def only(self, columns: Sequence[int]) -> Self:
+        return replace(
+            self,
+            names=[self.names[column] for column in columns],
+            columns=[self.columns[column] for column in columns],
+            positions=tuple(map(self.position, columns)),
+        )
+
+    def as_one_column(self) -> Self:
+        """The cells of a single row, beneath each other."""
+        cells = pa.concat_arrays(self.columns)
+        return replace(self, names=[""], columns=[cells], lines=np.repeat(self.lines, len(cells)), positions=())
+
+    def position(self, column: int) -> int:
+        return self.positions[column] if column < len(self.positions) else column + 1
+
+    def follows_gap(self, column: int) -> bool:
+        """Whether an empty column stands between this one and the one before."""
+        return column > 0 and self.position(column) - self.position(column - 1) > 1
+
+    def label(self, column: int) -> str:
+        return self.names[column] or f"column {self.position(column)}"
 
     def find(self, *names: str) -> int | None:
         """The first of these columns that the table has, by its exact name or else a near spelling."""
@@ -64,7 +84,8 @@ class Table:
 
     def require(self, *names: str) -> int:
         if (index := self.find(*names)) is None:
-            raise self.source.error(f"there is no column '{names[0]}'. {suggest(names[0], self.names)}")
+            problem = f"there is no column '{names[0]}'. {suggest(names[0], self.names)}"
+            raise MissingColumnError(str(self.source.error(problem)))
         return index
 
     def arranged(self, columns: Mapping[str, "int | str | pa.StringArray | None"], keep_titles: bool = False) -> Self:
@@ -75,14 +96,18 @@ class Table:
             if c is not None
         }
         titles = self.titles if keep_titles else [[] for _ in self.titles]
-        return replace(self, names=list(chosen), columns=list(chosen.values()), titles=titles)
+        return replace(self, names=list(chosen), columns=list(chosen.values()), titles=titles, positions=())
 
     def renamed(self, column: int, name: str) -> Self:
         return replace(self, names=[*self.names[:column], name, *self.names[column + 1 :]])
 
-    def with_column(self, name: str, cell: str) -> Self:
-        """With one more column, which has the same cell on every row."""
-        return replace(self, names=[*self.names, name], columns=[*self.columns, pa.repeat(cell, len(self))])
+    def with_column(self, name: str, cells: "str | pa.StringArray") -> Self:
+        """With one more column. A single cell stands on every row."""
+        column = pa.repeat(cells, len(self)) if isinstance(cells, str) else cells
+        return replace(self, names=[*self.names, name], columns=[*self.columns, column])
+
+    def with_cells(self, column: int, cells: pa.StringArray) -> Self:
+        return replace(self, columns=[*self.columns[:column], cells, *self.columns[column + 1 :]])
 
     @property
     def title_lines(self) -> list[str]:
@@ -106,6 +131,28 @@ class Table:
             rows = rows[:: max(1, rows.size // size)]
         return cells.take(rows).to_pylist()
 
+    @functools.cached_property
+    def samples(self) -> list[list[str]]:
+        return [self.sample(column) for column in range(len(self.names))]
+
+    def joined(self, columns: Sequence[int]) -> pa.StringArray:
+        """One text for each row, which is the same where these columns are."""
+        return pc.binary_join_element_wise(*(self.columns[column] for column in columns), "|")
+
+    def as_seen(self) -> str:
+        """For a refusal: the header and the first row, as they were split into columns."""
+        shown = []
+        for column, name in enumerate(self.names[:_MOST_SHOWN]):
+            first_cell = self.columns[column][0].as_py()[:25] if len(self) else ""
+            named = f" '{name[:30]}'" if name else ""
+            shown.append(f"{self.position(column)}{named} ({first_cell or 'empty'})")
+        more = f" and {len(self.names) - _MOST_SHOWN:,} more" if len(self.names) > _MOST_SHOWN else ""
+        place = "line" if self.source.kind == "text" else "row"
+        header = ""
+        if self.header_line is not None:
+            header = f"The header is {place} {self.header_line}. " if any(self.names) else "No header was found. "
+        return f"{header}The columns and their first cells are {', '.join(shown)}{more}."
+
     def error(self, row: int | np.integer, problem: str) -> InputError:
         return self.source.error(problem, int(self.lines[row]))
 
@@ -116,143 +163,3 @@ def as_mask(flags: pa.BooleanArray) -> Mask:
 
 def is_filled(cells: pa.StringArray) -> Mask:
     return pc.binary_length(cells).to_numpy() > 0
-
-
-def read_table(source: Source, sheet: str | None = None, is_dated: bool = False) -> Table:
-    """Find the table in a file by itself. One that `is_dated` has a date or a year on each row."""
-    if source.columns is not None:
-        names, columns = parquet.text_columns(source.columns)
-        return _tidy(source, Layout(names, 0, 0), columns, [], None)
-    if source.kind == "parquet":
-        names, columns = parquet.parquet_columns(source)
-        return _tidy(source, Layout(names, 0, 0), columns, [], None)
-    if source.kind in ("xlsx", "xls"):
-        sheets = workbooks.data_sheets(source, sheet)
-        return _joined_sheets(source, {name: _read_sheet(source, rows, is_dated) for name, rows in sheets.items()})
-    if source.kind != "text":
-        raise source.error("only discharge is read from netCDF. Save this table as CSV.")
-    head = source.head
-    delimiter = find_delimiter(head)
-    layout = find_layout(split_head(head, delimiter))
-    if not _starts_a_table(head, layout, is_dated) and (skipped := lines_of_metadata(source.data, is_dated)):
-        head = source.lines(skipped, skipped + HEAD_LINES)
-        delimiter = find_delimiter(head)
-        layout = _require_layout(source, find_layout(split_head(head, delimiter))).moved(skipped)
-    return read_delimited(source, delimiter, _require_layout(source, layout))
-
-
-def _starts_a_table(lines: list[str], layout: Layout | None, is_dated: bool) -> bool:
-    """Whether these first lines show enough of the table, and not just what stands above it."""
-    if layout is None or layout.first_data_row > HEAD_LINES / 2:
-        return False
-    rows = [line for line in lines[layout.first_data_row :] if line.strip()][:20]
-    if not is_dated or sum(bool(DATED_LINE.match(line)) for line in rows) > len(rows) / 2:
-        return True
-    # Dates may be a spreadsheet's serial numbers.
-    has_time = any(role_of(name) in ("time", "year") for name in layout.header)
-    return has_time and sum(line.lstrip(' "')[:1].isdigit() for line in rows) > len(rows) / 2
-
-
-def _read_sheet(source: Source, rows: list[list[str]], is_dated: bool) -> Table:
-    lines, layout = ["\t".join(row) for row in rows[:HEAD_LINES]], find_layout(rows[:HEAD_LINES])
-    if not _starts_a_table(lines, layout, is_dated):
-        text = "\n".join("\t".join(row).replace("\n", " ") for row in rows)
-        if skipped := lines_of_metadata(text.encode(), is_dated):
-            layout = _require_layout(source, find_layout(rows[skipped : skipped + HEAD_LINES])).moved(skipped)
-    layout = _require_layout(source, layout)
-    return _tidy(source, layout, transpose(source, rows[layout.first_data_row :]), rows[: layout.title_rows], None)
-
-
-def _joined_sheets(source: Source, sheets: dict[str, Table]) -> Table:
-    """Sheets that are named for periods, and say the same above their rows, are one table."""
-    first, *others = sheets.values()
-    if not others:
-        return first
-
-    def wording(table: Table) -> tuple[list[str], str]:
-        return table.names, re.sub(r"[\d\s]", "", "".join(table.title_lines))
-
-    if any(wording(table) != wording(first) for table in others):
-        raise workbooks.several_sheets(source, list(sheets))
-    if sum(bool(month_number(name)) for name in first.names) == 12 and first.find("year") is None:
-        sheets = {name: table.with_column("year", name) for name, table in sheets.items()}
-    for name, table in sheets.items():
-        # Station numbers such as 2112 look like years, but do not come back in the dates.
-        year = re.findall(r"\d{4}", name)[0]
-        if not any(as_mask(pc.match_substring(cells, year)).any() for cells in [*table.columns[:3], table.columns[-1]]):
-            raise workbooks.several_sheets(source, list(sheets))
-    tables = list(sheets.values())
-    columns = [pa.concat_arrays(parts) for parts in zip(*(table.columns for table in tables), strict=True)]
-    lines = np.concatenate([table.lines for table in tables])
-    return replace(tables[0], columns=columns, lines=lines, sheets=tuple(sheets))
-
-
-def table_of_rows(source: Source, names: list[str], rows: Mapping[int, Sequence[str]]) -> Table:
-    """From the cells that a reader took from each line of a file, by line number."""
-    if not rows:
-        raise source.error("the file has a header but no values. Export the data again.")
-    return Table(source, names, transpose(source, list(rows.values())), np.array(list(rows)), [])
-
-
-def read_delimited(source: Source, delimiter: str, layout: Layout) -> Table:
-    """Read a text file whose layout is known."""
-    titles = [split_line(line, delimiter) for line in source.lines(0, layout.title_rows)]
-    return _tidy(source, layout, split_text(source, delimiter, layout.first_data_row), titles, delimiter)
-
-
-def _require_layout(source: Source, layout: Layout | None) -> Layout:
-    if layout is None:
-        raise source.error(
-            "no rows of dates or numbers were found. A table needs a header, such as time,discharge or "
-            "year,peak, with the data beneath it."
-        )
-    return layout
-
-
-def _tidy(
-    source: Source, layout: Layout, columns: list[pa.StringArray], titles: list[list[str]], delimiter: str | None
-) -> Table:
-    """Trim the cells, and drop empty rows, comments, repeats of the header and empty unnamed columns."""
-    if not columns or not len(columns[0]):
-        raise source.error("the table has a header but no rows. Export the data again.")
-    is_ascii = source.kind == "text" and source.data.isascii()
-    columns = [pc.ascii_trim_whitespace(c) if is_ascii else pc.utf8_trim(c, " \t\n\xa0\ufeff\u200b") for c in columns]
-    size = len(columns[0])
-    columns += [pa.repeat("", size)] * (len(layout.header) - len(columns))
-    names = layout.header + [""] * (len(columns) - len(layout.header))
-    filled = [is_filled(column) for column in columns]
-    keep = np.logical_or.reduce(filled)
-    if source.kind not in ("parquet", "memory"):
-        keep &= ~as_mask(pc.starts_with(columns[0], "#"))
-        if named := [index for index, name in enumerate(names) if name][:2]:
-            keep &= ~np.logical_and.reduce([as_mask(pc.equal(columns[i], names[i])) for i in named])
-    lines = np.arange(size) + source.lines_before + layout.first_data_row + 1
-    table = Table(source, names, columns, lines, titles, delimiter).select(keep)
-    if not len(table):
-        raise source.error("the table has a header but no rows. Export the data again.")
-    if delimiter:
-        _check_cells_line_up(table, len(layout.header))
-    used = [index for index, name in enumerate(names) if name or filled[index][keep].any()]
-    return replace(table, names=[names[i] for i in used], columns=[table.columns[i] for i in used])
-
-
-def _check_cells_line_up(table: Table, header_width: int) -> None:
-    """Refuse the two faults that shift or swallow values without breaking the parse."""
-    if b'"' in table.source.data:
-        for cells in table.columns:
-            if (row := first_true(as_mask(pc.match_substring_regex(cells, r"\n[^\n]*\d[,;\t] ?-?\d")))) is not None:
-                raise table.error(row, "a quotation mark is not closed, so later rows run into it. Remove it.")
-    if header_width and len(table.columns) > header_width:
-        extra = table.columns[header_width]
-
-        def is_dated(row: int | np.integer) -> bool:
-            return any(looks_like_date(cells[row].as_py()) for cells in table.columns[:header_width])
-
-        for row in np.flatnonzero(is_filled(extra))[:10_000]:
-            # A block of other figures beneath the table may be as wide as it likes.
-            if is_value(extra[row].as_py()) and is_dated(row) == is_dated(0):
-                raise table.error(
-                    row,
-                    "the row has more values than the header has names. If its numbers have decimal commas, "
-                    "save the file with semicolons between the columns.",
-                )

@@ -45,6 +45,7 @@ _PARTIAL = re.compile(r"(?P<year>0000)(?:[-/](?P<month>00?))?")
 _TO_SHAPE = bytes.maketrans(b"123456789", b"000000000")
 _FIELDS = ("year", "month", "day", "first", "second", "hour", "minute", "sec", "zone_hour", "zone_minute")
 NO_OFFSET = -(2**31)
+NO_SUCH_DAY = -1
 
 Fail = Callable[[int, str], Exception]
 
@@ -76,6 +77,7 @@ class Times:
     """Seconds since 1970 on the clock as written, and that clock's offset from UTC or `NO_OFFSET`.
 
     `precision` is 2 for a whole date; partial dates lack the day (1) or the month too (0).
+    It is `NO_SUCH_DAY` for a date such as 30 February, where those are admitted.
     """
 
     local: Ints
@@ -97,8 +99,11 @@ class Times:
         return self.local - np.where(known, self.offsets - self.offsets[known].min(), 0)
 
 
-def parse_times(cells: pa.StringArray, fail: Fail, date_order: str | None, partial: bool = False) -> Times:
-    """`fail(row, problem)` makes the error. `partial` admits dates such as 1953-00-00 and 1869-07."""
+def parse_times(
+    cells: pa.StringArray, fail: Fail, date_order: str | None, partial: bool = False, padded: bool = False
+) -> Times:
+    """`fail(row, problem)` makes the error. `partial` admits dates such as 1953-00-00 and 1869-07, and `padded` the
+    days that fill a month up to 31."""
     with contextlib.suppress(pa.ArrowInvalid):  # Arrow reads plain ISO 8601 several times faster
         if len(cells) and cells[0].as_py()[4:5] == "-":
             seconds = cells.cast(pa.timestamp("s")).cast(pa.int64()).to_numpy()
@@ -119,6 +124,10 @@ def parse_times(cells: pa.StringArray, fail: Fail, date_order: str | None, parti
     clock = fields["hour"] * HOUR + fields["minute"] * MINUTE + fields["sec"]
     bad_clock = (clock > DAY) | (fields["minute"] > 59) | (fields["sec"] > 60)
     days, bad_date = days_since_1970(year, month, day)
+    if padded and bad_date.any():
+        is_padding = bad_date & (day >= 29) & (day <= 31) & (month >= 1) & (month <= 12)
+        precision = np.where(is_padding, NO_SUCH_DAY, precision)
+        bad_date = bad_date & ~is_padding
     if (row := first_true(bad_date | bad_clock)) is not None:
         raise fail(row, f"there is no such date or time as '{cells[row].as_py()}'. Correct it.")
     # Daily values stamped 24:00 belong to the day that ends then.

@@ -67,7 +67,8 @@ def _read_old_sheets(source: Source, sheet: str | None) -> dict[str, list[list[s
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key) if cell.ctype else None
         return _cell_text(value, style and style.format_str)
 
-    sheets, cells = {}, 0
+    sheets: dict[str, list[list[str]]] = {}
+    cells = 0
     for name in _wanted_sheets(source, book.sheet_names(), sheet):
         page = book.sheet_by_name(name)
         cells += page.nrows * page.ncols
@@ -104,6 +105,8 @@ def _read_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]
 
 
 def _cell_text(value: Any, number_format: str | None) -> str:
+    if isinstance(value, datetime.time) and "y" in (number_format or "").lower():
+        value = datetime.datetime.combine(datetime.date(1899, 12, 31), value)  # day 0 comes back as a time of day
     if isinstance(value, datetime.datetime):
         # Excel keeps time as a fraction of a day, so midnight can come back as 23:59:59.999.
         value = (value + datetime.timedelta(milliseconds=500)).replace(microsecond=0)

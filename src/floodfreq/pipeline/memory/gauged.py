@@ -15,7 +15,7 @@ from floodfreq.io.tables.source import Origin
 from floodfreq.option_names import option
 from floodfreq.options.analysis import Analysis
 from floodfreq.options.catalogue import options_of
-from floodfreq.options.definition import DATES, FILE, FIT, MAXIMA, PEAK_LIST, RECORD
+from floodfreq.options.definition import DATES, FILE, FIT, MAXIMA, MONTHLY_MAXIMA, PEAK_LIST, RECORD
 from floodfreq.options.keywords import analysis_from
 from floodfreq.options.unused import Unused, methods_in_use, unused_options
 from floodfreq.pipeline.batch_names import ROOT_BATCH
@@ -149,10 +149,15 @@ def inputs_in_use(run: MemoryRun) -> set[str]:
     is_in_use = {
         RECORD: has_records,
         PEAK_LIST: has_lists,
+        MONTHLY_MAXIMA: _has_finding(run, "monthly_maxima"),
         DATES: has_records or has_lists or has_dates(run["given_maxima"]),
         FILE: any(isinstance(origin, Path) for origin in run.origins.values()),
     }
     return {kind for kind, is_used in is_in_use.items() if is_used}
+
+
+def _has_finding(run: MemoryRun, code: str) -> bool:
+    return bool((run["screening"]["finding"] == code).any())
 
 
 def unused_by(command: str, names: Collection[str], in_use: Collection[str]) -> list[Unused]:
@@ -165,6 +170,6 @@ def unused_by(command: str, names: Collection[str], in_use: Collection[str]) -> 
 
 def _unused_in(run: MemoryRun, names: Collection[str], command: str, area_km2: float | None) -> list[Unused]:
     unused = unused_by(command, names, methods_in_use(run.scope.study) | inputs_in_use(run))
-    if area_km2 is not None and run.scope.stations > 1:
+    if area_km2 is not None and run.scope.stations > 1 and not _has_finding(run, "area_assumed"):
         unused.append(Unused("area", f"it can serve one station, and there are {run.scope.stations}"))
     return unused

@@ -10,6 +10,7 @@ from floodfreq.findings import findings_in
 from floodfreq.option_names import option
 from floodfreq.options.unused import Unused
 from floodfreq.pipeline.batch_names import ROOT_BATCH
+from floodfreq.pipeline.gathering import records_in
 from floodfreq.pipeline.memory.qdf_durations import measured_years, observed_durations
 from floodfreq.pipeline.memory.run import MemoryRun
 from floodfreq.samples.durations import PEAK, durations_label
@@ -31,12 +32,20 @@ def _refusal(run: MemoryRun, problem: str) -> InputError:
 
 def require_maxima(run: MemoryRun) -> None:
     analysis = run.scope.study
+    if analysis.durations_as_days() and len(run["records"]):
+        records = (record for group in records_in(run["records"]).values() for record in group)
+        if all(record.is_daily for record in records) and (problem := analysis.fault_on_daily_data()):
+            raise _refusal(run, problem)
     has_lists = len(run["peak_lists"]) > 0
     given = set(run["given_maxima"]["duration_h"]) | ({PEAK} if has_lists else set())
     absent = [duration for duration in analysis.durations or () if duration not in given]
     needs_each_duration = analysis.atsite.models or not analysis.qdf.models
     if absent and needs_each_duration and run["records"].empty:
         listed = ", ".join(f"{duration:g}" for duration in sorted(given))
+        if all(24 * duration in given for duration in analysis.durations or ()):
+            as_days = ",".join(f"{duration:g}d" for duration in analysis.durations or ())
+            problem = f"it holds annual maxima of {listed} h, and durations are in hours."
+            raise _refusal(run, f"{problem} For days, give {option('durations', as_days)}.")
         raise _refusal(
             run,
             f"it holds annual maxima of {listed} h, from which those of {absent[0]:g} h cannot be made. Leave out "

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from floodfreq.atsite.models import BAYES
 from floodfreq.errors import InputError, suggest
-from floodfreq.io.options import ReadOptions
-from floodfreq.options.definition import DATES, FILE, PEAK_LIST, QDF, RECORD
+from floodfreq.io.options import ReadOptions, is_matched_by
+from floodfreq.options.definition import DATES, FILE, MONTHLY_MAXIMA, PEAK_LIST, QDF, RECORD
 from floodfreq.options.regional_keys import RegionalSection
 from floodfreq.options.unused import methods_in_use, unused_options
 from floodfreq.pipeline.scope import InputFile
@@ -56,13 +56,25 @@ def notes_on_labels(study: Study, descriptors: "Descriptors") -> list[str]:
 
 def check_durations(study: Study, study_file: Path, inventory: dict[str, FileContents]) -> None:
     if any(contents.has_records for contents in inventory.values()):
+        is_daily = not any(contents.has_subdaily_records for contents in inventory.values())
+        if is_daily and (problem := study.fault_on_daily_data()):
+            raise InputError(f"{study_file}: {problem}")
         return
     available = sorted({duration for contents in inventory.values() for duration in contents.durations})
     if absent := [duration for duration in study.durations or () if duration not in available]:
         raise InputError(
             f"{study_file}: 'durations' asks for {absent[0]:g} h, but the tables of maxima hold only "
-            f"{', '.join(f'{duration:g}' for duration in available)} h. Remove the key, or add a column duration_h."
+            f"{', '.join(f'{duration:g}' for duration in available)} h. Remove the key, or add a column duration_h. "
+            "Days are written as in 3d."
         )
+
+
+def check_file_keys(study: Study, study_file: Path, paths: Collection[str]) -> None:
+    """A mistyped name would leave its file to be read without the keys, and perhaps in another unit."""
+    for pattern in study.reading.files:
+        if not any(is_matched_by(Path(path), pattern) for path in paths):
+            nearest = suggest(Path(pattern).name, [Path(path).name for path in paths])
+            raise InputError(f"{study_file}: 'reading.files' has {pattern}, which is no file of the study. {nearest}")
 
 
 def check_seasons(
@@ -118,6 +130,8 @@ def notes_on_unused(plan: Plan, stated: Collection[str], files: Collection[FileC
         in_use |= {DATES, PEAK_LIST}
     elif any(file.has_dated_maxima for file in files) or any(plan.seasonal_files.values()):
         in_use.add(DATES)
+    if any(file.has_monthly_maxima for file in files or ()):
+        in_use.add(MONTHLY_MAXIMA)
     if plan.stage_sites or any(batch.has_records for batch in plan.batches.values()):
         in_use |= {DATES, RECORD}
     # These stages have priors of their own.

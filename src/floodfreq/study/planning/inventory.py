@@ -39,6 +39,8 @@ class FileContents(BaseModel):
     interval: float | None = None
     has_peak_lists: bool = False
     has_dated_maxima: bool = False
+    has_monthly_maxima: bool = False
+    has_subdaily_records: bool = False
 
     @property
     def is_kept_by_station(self) -> bool:
@@ -110,7 +112,7 @@ def inspect_file(
     path: Path, options: ReadOptions, known: FileContents | None, results: Path | None = None
 ) -> FileContents:
     """A file of many stations leaves their parsed records in `results`."""
-    state = file_state(path, dataclasses.replace(options, areas_km2={}))
+    state = file_state(path, dataclasses.replace(options.for_file(path), areas_km2={}))
     if known and known.state == state and _still_holds(known, options):
         return known
     # The readers take a second to import, which a rerun with nothing to do is spared.
@@ -144,6 +146,8 @@ def inspect_file(
         interval=next((stated.get("interval") for stated in reading.settings.values()), None),
         has_peak_lists=bool(reading.peak_lists),
         has_dated_maxima=any(has_dates(maxima) for maxima in reading.maxima.values()),
+        has_monthly_maxima=any(finding.code == "monthly_maxima" for finding in reading.findings),
+        has_subdaily_records=not all(record.is_daily for record in reading.records),
     )
     if results and contents.is_kept_by_station:
         ownership.claim_folder(results)

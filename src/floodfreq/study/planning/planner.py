@@ -53,6 +53,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     }
     named_sites = {name: finder.named(study, paths) for name, finder in finders.items()}
     sources = _discharge_files(study, paths, named_sites)
+    checks.check_file_keys(study, study_file, [*sources, *(file.path for file in paths.named)])
 
     descriptors = _users_descriptors(study, catchments)
     options = study.read_options(areas_km2=descriptors.areas_km2 if descriptors else {})

@@ -1,0 +1,66 @@
+"""Whether a table's rows are years, months, or the times of a record."""
+
+import re
+
+import numpy as np
+import pyarrow.compute as pc
+
+from floodfreq.errors import InputError
+from floodfreq.io.tables.row_times import leading_time_column, row_times
+from floodfreq.io.tables.table import Table, as_mask
+
+YEARS = "years"
+MONTHS = "months"
+RECORD = "record"
+_ROWS_SEEN = 500
+_FEWEST_MONTHS = 6
+
+
+def rows_are(table: Table, keys: dict[str, int], holds: str | None, date_order: str | None) -> str:
+    """`YEARS`, `MONTHS` or `RECORD`. `holds` is what the user says."""
+    if holds == RECORD:
+        return RECORD
+    if not keys.keys() & {"date", "month", "day_of_year"}:
+        return YEARS
+    series = _start_of_one_series(table, keys)
+    cells = series.columns[leading_time_column(series, keys)].to_pylist()
+    matches = (re.search(r"\d{4}", cell) or re.search(r"\d\d$", cell) for cell in cells)
+    years = [match[0] for match in matches if match]
+    if len(set(years)) > max(1, len(years) / 2.5):
+        return YEARS
+    if _are_months(series, keys, date_order):
+        return MONTHS
+    has_days = bool(keys.keys() & {"date", "day_of_year"}) or {"month", "day"} <= keys.keys()
+    return YEARS if holds or "duration" in keys or not has_days else RECORD
+
+
+def _start_of_one_series(table: Table, keys: dict[str, int]) -> Table:
+    """The first rows of the commonest station, duration, variable and statistic."""
+    kinds = [keys[role] for role in ("station", "duration", "variable", "statistic", "series") if role in keys]
+    if not kinds:
+        return table.take(np.arange(min(len(table), _ROWS_SEEN)))
+    ids = table.columns[kinds[0]] if len(kinds) == 1 else table.joined(kinds)
+    counts = pc.value_counts(ids)
+    commonest = counts.field("values")[int(np.argmax(counts.field("counts")))]
+    return table.take(np.flatnonzero(as_mask(pc.equal(ids, commonest)))[:_ROWS_SEEN])
+
+
+def _are_months(series: Table, keys: dict[str, int], date_order: str | None) -> bool:
+    if len(series) < _FEWEST_MONTHS:
+        return False
+    if not keys.keys() & {"date", "day", "day_of_year"}:
+        return True
+    if "date" in keys and len(series) == _ROWS_SEEN and _spans_few_years(series, keys["date"]):
+        return False
+    try:
+        times = row_times(series, keys, date_order, partial=True)
+    except InputError:
+        return False
+    months = np.unique(times.local.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64))
+    return months.size > 0.95 * len(series) and np.mean(np.diff(months) == 1) > 0.7
+
+
+def _spans_few_years(series: Table, column: int) -> bool:
+    """A quick answer for most records: 500 months have over 40 years."""
+    years = pc.extract_regex(series.columns[column], r"(?P<year>\d{4})").drop_null()
+    return 0 < len(pc.struct_field(years, "year").unique()) < 10
