@@ -49,7 +49,7 @@ MAXIMUM_WORDS = frozenset([*_WORDS["maximum"].split(), *_WORDS["peak"].split(), 
 # Figures that accompany a series and are not it.
 LESSER_WORDS = frozenset(
     "min minimum minima minimo tagesminimum lower upper median sd std stdev error uncertainty anomaly baseflow "
-    "quickflow cumulative cum log ln normalized normalised".split()
+    "quickflow cumulative cum log ln normalized normalised err unc stderr".split()
 )
 # These mark a bound beside another column, but may be part of a station's name elsewhere.
 BOUND_WORDS = frozenset(

@@ -23,7 +23,7 @@ def load(tmp_path, text, encoding="utf-8"):
         ("year_start: 10", "Did you mean 'annual_maxima.year_start'?"),
         ("atsite:\n  durations: [1]", "the top-level key 'durations'"),
         ("durations: [1, -24]", "line 2: 'durations' is '-24': a duration is in hours"),
-        ("durations: [1h]", "'durations' is '1h': it should be a valid number"),
+        ("durations: [1y]", "'durations' is '1y': give hours, or a number with the unit"),
         ("durations: []", "'durations': the list should have at least 1 item"),
         ("return_periods: [1]", "greater than 1"),
         ("interval: 90", "'interval' is '90'"),

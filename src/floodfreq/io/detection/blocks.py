@@ -40,13 +40,15 @@ class Sheet:
         self.stated = stated
         kinds = {column: self._time_kind(column) for column in range(len(table.names))}
         self.kinds = {column: kind for column, kind in kinds.items() if kind}
-        starts = [*self._starts(), len(table.names)]
+        starts = [*self._without_stated_joins(self._starts()), len(table.names)]
         self.blocks = [self._block(list(range(start, stop))) for start, stop in itertools.pairwise(starts)]
 
     def _time_kind(self, column: int) -> str | None:
         cells, role = self.table.samples[column], role_of(self.table.names[column])
         if not cells or role == "station" or column in self.stated.values or column == self.stated.station:
             return None
+        if len(set(cells)) == 1 and column not in self.stated.times and role != "year":
+            return None  # the day of the export, or of a last edit
         if mostly(cells, looks_like_date) or (role == "time" and mostly(cells, re.compile(r"\d{5}\b").match)):
             return DATES
         if not mostly(cells, YEAR.fullmatch):
@@ -95,6 +97,21 @@ class Sheet:
                 anchor = column
         return starts
 
+    def _without_stated_joins(self, starts: list[int]) -> list[int]:
+        """The stated columns are one table, unless a value has other times of the same kind in its own block."""
+        stated = self.stated
+        if not stated.times or len(stated.values) != 1:
+            return starts
+        (value,) = stated.values
+        own_start = max(start for start in starts if start <= value)
+        own_block = range(own_start, min((start for start in starts if start > value), default=len(self.table.names)))
+        stated_kinds = {self.kinds.get(column) for column in stated.times}
+        has_own_times = any(self.kinds[column] in stated_kinds for column in own_block if column in self.kinds)
+        if has_own_times and set(stated.times).isdisjoint(own_block):
+            return starts
+        spanned = (*stated.times, value)
+        return [start for start in starts if not min(spanned) < start <= max(spanned)]
+
     def _is_leading_list(self, gap: int) -> bool:
         """Whether the columns before the first times are a table of their own."""
         names_rows = any(role_of(name) in ("station", "variable") for name in self.table.names[:gap])
@@ -108,8 +125,7 @@ class Sheet:
             return False
         if max(map(self._rows, group)) >= 0.8 * self._rows(anchor):
             return False
-        first_values = [some_numbers(self.table.take(np.arange(min(len(self.table), 200))), c) for c in group]
-        return not all(map(self.holds_values, group)) or any(is_sorted(_known(values)) for values in first_values)
+        return not all(map(self.holds_values, group)) or any(map(self.is_ranked, group))
 
     def _start_of_next(self, start: int, anchor: int, column: int, gap: int | None) -> int | None:
         """Where a new table starts, if this further column of times is that of one."""
@@ -124,8 +140,10 @@ class Sheet:
             return next_start if after_gap and not self._are_aligned(anchor, column) else None
         rows = sorted((self._rows(anchor), self._rows(column)))
         if rows[0] < rows[1] / 2:
-            shorter = range(start, next_start) if self._rows(anchor) == rows[0] else range(column, column + 2)
-            values = [place for place in shorter if place < len(self.table.names) and self.holds_values(place)]
+            if self._rows(anchor) == rows[0]:
+                values = list(filter(self.holds_values, range(start, next_start)))
+            else:
+                values = list(itertools.islice(filter(self.holds_values, range(column, len(self.table.names))), 1))
             # A date that is only known for some floods leaves the values beside it as long as before.
             return next_start if values and all(self._rows(place) < rows[1] / 2 + 1 for place in values) else None
         if self._are_aligned(anchor, column):
@@ -176,6 +194,9 @@ class Sheet:
         is_clock = mostly(self.table.samples[column], lambda cell: ":" in cell and CLOCK.fullmatch(cell))
         return column not in self.kinds and (hinted_role(self.table.names[column]) in _PARTS or is_clock)
 
+    def is_ranked(self, column: int) -> bool:
+        return is_sorted(_known(some_numbers(self.table.only([column]).take(np.arange(min(len(self.table), 200))), 0)))
+
     def follow_each_other(self, first: Block, second: Block) -> bool:
         """Whether two blocks have the same kind of times, and hardly one in common."""
         if first.anchor is None or second.anchor is None or self.kinds[first.anchor] != self.kinds[second.anchor]:
@@ -190,6 +211,8 @@ class Sheet:
     def have_one_header(self, first: Block, second: Block) -> bool:
         """The first may have further columns before it, such as the station, and either some after it."""
         names = [self._names(self._matching(block, other)) for block, other in ((first, second), (second, first))]
+        if not any(self.table.names) and len(first.columns) != len(second.columns):
+            return False
         return names[0] == names[1] and self._has_values(self._matching(first, second))
 
     def _matching(self, block: Block, other: Block) -> list[int]:

@@ -12,9 +12,9 @@ from floodfreq.io.tables.layout import is_value
 from floodfreq.io.tables.row_times import TIME_ROLES
 from floodfreq.io.tables.table import Table
 from floodfreq.io.tables.times import looks_like_date
-from floodfreq.io.vocabulary import FLOW_ROLES, hinted_role, role_of, words_of
+from floodfreq.io.vocabulary import FLOW_ROLES, all_words_of, hinted_role, role_of, words_of
 from floodfreq.option_names import option
-from floodfreq.samples.durations import WITH_TIME_UNIT, stated_hours
+from floodfreq.samples.durations import HOURS_IN, WITH_TIME_UNIT, stated_hours
 
 _TIME_PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "zone")
 _KEYS = ("station", *_TIME_PARTS, "duration", "unit", "variable", "statistic", "quality")
@@ -146,12 +146,26 @@ def _with_doubtful_keys_settled(table: Table, samples: list[list[str]], keys: di
             keys["day_of_year"] = keys.pop("day")
     if "duration" in keys and mostly(samples[keys["duration"]], re.compile("[DHE]").fullmatch):
         del keys["duration"]  # the time step of a record: daily, hourly or by event
+    for column, name in enumerate(table.names):
+        if hinted_role(name) == "duration" and any(HOURS_IN.get(word, 1) != 1 for word in all_words_of(name)):
+            # In days or minutes, it may as well be how long each flood lasted.
+            keys = {role: place for role, place in keys.items() if place != column}
+            if _repeats_each_year(table, keys, column):
+                keys.setdefault("duration", column)
     if "variable" in keys and words[keys["variable"]] == ["measure"] and mostly(samples[keys["variable"]], is_value):
         del keys["variable"]  # the measurement itself
     for column, cells in enumerate(samples):
         if "unit" not in keys and column not in keys.values() and mostly(cells, _is_unit):
             keys["unit"] = column
     return keys
+
+
+def _repeats_each_year(table: Table, keys: dict[str, int], column: int) -> bool:
+    """Whether a column is constant, or has several values for a station's year."""
+    places = [keys[role] for role in ("station", "year") if role in keys]
+    return len(table.columns[column].unique()) == 1 or (
+        "year" in keys and len(table.joined(places).unique()) < len(table)
+    )
 
 
 def _is_unit(cell: str) -> bool:

@@ -16,7 +16,7 @@ from floodfreq.io.detection.columns import duration_in_name, has_times, may_hold
 from floodfreq.io.detection.statements import name_with_unit, refusal_of
 from floodfreq.io.detection.station_names import PLACES, STATION_LIKE, are_stations, is_id
 from floodfreq.io.months import month_number
-from floodfreq.io.tables.table import Table
+from floodfreq.io.tables.table import Table, is_filled
 from floodfreq.io.vocabulary import FLOW_ROLES, all_words_of, hinted_role, quantities_in, role_of, words_of
 from floodfreq.option_names import option
 
@@ -76,7 +76,7 @@ def choose_flows(
         return Flows(list(stated), [])
     candidates, assumed = _without_companions(table, keys, [_describe(table, column) for column in numeric]), None
     named = [candidate for candidate in candidates if candidate.quantity == "discharge"]
-    if named and not any(candidate.words.isdisjoint(_NOT_THE_RECORD) for candidate in named):
+    if named and all(map(_is_not_the_record, named)):
         # Beside a simulation or a base flow, the record itself may have a vaguer name.
         vague = [c for c in candidates if c.quantity in ("value", "unknown") and _could_be_flow(table, keys, c.column)]
         # Or its numbers may have words beside them that were not understood.
@@ -96,12 +96,27 @@ def choose_flows(
         is_plain = duration_in_name(flows[0].name) is not None
         assumed = None if is_plain else "stations"
     columns = [flow.column for flow in flows]
+    if len(flows) == 1 and _is_a_short_list(table, columns[0]):
+        full = [c for c in candidates if c.quantity in _POSSIBLE and not _is_a_short_list(table, c.column)]
+        if full:
+            raise _several(table, [*flows, *full])
     ignored = sorted(set(numeric) - set(columns))
     if "station" not in keys and any(flow.label for flow in flows):
         # Among stations, a named column without one number is a station too, and must not vanish unremarked.
         others = set(range(len(table.names))) - {*numeric, *keys.values()}
         ignored += [column for column in sorted(others) if may_hold_values(table.names[column])]
     return Flows(columns, ignored, assumed)
+
+
+def _is_a_short_list(table: Table, column: int) -> bool:
+    """A few figures at the top of a column may be a summary that stands against the table."""
+    cells = table.columns[column]
+    return not is_filled(cells.slice(min(_FEW, len(table) // 3))).any() and len(table) >= 12
+
+
+def _is_not_the_record(candidate: _Candidate) -> bool:
+    is_bound = bool(candidate.label) and vocabulary.BOUND_WORDS.issuperset(candidate.label)
+    return is_bound or not candidate.words.isdisjoint(_NOT_THE_RECORD)
 
 
 def may_be_discharge(table: Table, column: int) -> bool:

@@ -56,8 +56,10 @@ def _are_months(series: Table, keys: dict[str, int], date_order: str | None) -> 
         times = row_times(series, keys, date_order, partial=True)
     except InputError:
         return False
-    months = np.unique(times.local.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64))
-    return months.size > 0.95 * len(series) and np.mean(np.diff(months) == 1) > 0.7
+    months = times.local.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
+    # Days that are taken for two-digit years make months too, but not in order.
+    steps = np.abs(np.diff(months if times.short_years else np.sort(months)))
+    return bool(np.unique(months).size > 0.95 * len(series) and np.mean(steps == 1) > 0.7)
 
 
 def _spans_few_years(series: Table, column: int) -> bool:

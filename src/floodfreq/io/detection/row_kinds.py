@@ -66,7 +66,12 @@ def with_kind_columns(table: Table, keys: dict[str, int], taken: Collection[int]
 
     Such a column comes before one that has the name but whose cells say nothing.
     """
-    keys = dict(keys)
+    # A list of statistics at the side of a table is far shorter than the table.
+    keys = {
+        role: column
+        for role, column in keys.items()
+        if role not in ("variable", "statistic") or is_filled(table.columns[column]).mean() >= 0.5
+    }
     fixed = {*taken, *(column for role, column in keys.items() if role != "quality")}
     for column, name in enumerate(table.names):
         if column in fixed:

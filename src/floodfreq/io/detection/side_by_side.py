@@ -107,16 +107,19 @@ def _check_whole(sheet: Sheet, runs: list[list[Block]], chosen: list[list[Block]
     for run in chosen:
         if stated.times and not _has_any(run, stated.times):
             raise _refusal(table, "the stated times and values lie in different tables, side by side.")
-        block = run[0]
-        for other in (other_run[0] for other_run in runs if other_run not in chosen):
-            if sheet.follow_each_other(block, other) and not _are_stations(sheet, block, other):
-                assert block.anchor is not None and other.anchor is not None
-                read = [column for column in values or block.columns if column in block.columns]
-                counterparts = [column - block.anchor + other.anchor for column in read]
-                if any(
-                    c in other.columns and sheet.holds_values(c) and may_be_discharge(table, c) for c in counterparts
-                ):
-                    raise _refusal(table, "the table seems to go on in a second block, with other times.")
+        if any(_may_go_on_in(sheet, run[0], other[0], values) for other in runs if other not in chosen):
+            raise _refusal(table, "the table seems to go on in a second block, with other times.")
+
+
+def _may_go_on_in(sheet: Sheet, block: Block, other: Block, values: list[int]) -> bool:
+    if not sheet.follow_each_other(block, other) or _are_stations(sheet, block, other):
+        return False
+    assert block.anchor is not None and other.anchor is not None
+    read = [column for column in values or block.columns if column in block.columns]
+    counterparts = [column - block.anchor + other.anchor for column in read]
+    numeric = [column for column in counterparts if column in other.columns and sheet.holds_values(column)]
+    is_ranked = any(map(sheet.is_ranked, numeric)) and "rank" in map(str.lower, sheet.table.only(other.columns).names)
+    return not is_ranked and any(may_be_discharge(sheet.table, column) for column in numeric)
 
 
 def _refusal(table: Table, problem: str) -> InputError:

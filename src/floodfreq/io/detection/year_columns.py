@@ -11,13 +11,12 @@ import pyarrow.compute as pc
 from floodfreq.arrays import Ints
 from floodfreq.io.detection.cells import YEAR, are_whole_numbers, is_measurement, mostly
 from floodfreq.io.detection.stated import Stated
-from floodfreq.io.detection.statements import quantity_of
 from floodfreq.io.months import month_number
 from floodfreq.io.tables.layout import year_columns
 from floodfreq.io.tables.row_times import are_flows, row_times
 from floodfreq.io.tables.table import Table, as_mask
 from floodfreq.io.tables.times import looks_like_date
-from floodfreq.io.vocabulary import role_of
+from floodfreq.io.vocabulary import FLOW_ROLES, role_of
 
 _CARRIED = ("variable", "statistic", "unit", "duration")
 _DAY_AND_MONTH = re.compile(r"\d\d?[-/. ]+[^\W\d]{3,9}\.?|[^\W\d]{3,9}\.?[-/ ]+\d\d?|\d\d[-/]\d\d|\d\d?\.\d\d?\.")
@@ -45,12 +44,19 @@ def stack_years(table: Table, stated: Stated, date_order: str | None) -> Stacked
     dates = next((c for c in others if mostly(table.samples[c], looks_like_date) and c != stated.station), None)
     if dates is not None and _is_time(table, dates, stated) and not _lie_within_a_year(table, dates, date_order):
         return None
+    for column in others:
+        if _names_its_rows(table, column):
+            # A row of dates may stand beside the row of floods.
+            is_of_times = [role_of(cell) == "time" for cell in table.columns[column].to_pylist()]
+            table = table.renamed(column, "variable").select(~np.array(is_of_times))
     carried = {table.names[column]: table.columns[column] for column in others if _is_carried(table, column)}
     within_year, months = _times_within_the_year(table, others, stated, date_order)
     are_numbered = False
     if (station := _station_column(table, others, stated, has_times=bool(within_year))) is not None:
         carried["station"] = table.columns[station]
-    elif not within_year and not carried and len(table) > 1:
+    elif (
+        not within_year and len(table) > 1 and not any(len(cells.unique()) == len(table) for cells in carried.values())
+    ):
         carried["station"] = pa.array([f"row{row}" for row in range(1, len(table) + 1)])
         are_numbered = True
     row_years = np.repeat(list(years.values()), len(table))
@@ -110,10 +116,15 @@ def _lie_within_a_year(table: Table, column: int, date_order: str | None) -> boo
     return int(np.ptp(row_times(table, {"date": column}, date_order).local)) < 366 * 86400
 
 
+def _names_its_rows(table: Table, column: int) -> bool:
+    """Whether the cells are words such as discharge, stage and date, and not the names of stations."""
+    roles = {role_of(cell) for cell in table.samples[column]}
+    is_free = role_of(table.names[column]) not in (*_CARRIED, "station")
+    return is_free and bool(roles - {"time"}) and roles <= {*FLOW_ROLES, "level", "weather", "time"}
+
+
 def _is_carried(table: Table, column: int) -> bool:
-    cells = table.samples[column]
-    names_quantities = bool(cells) and mostly(cells, lambda cell: role_of(cell) and quantity_of(cell))
-    return role_of(table.names[column]) in _CARRIED or (names_quantities and role_of(table.names[column]) is None)
+    return role_of(table.names[column]) in _CARRIED
 
 
 def _station_column(table: Table, others: list[int], stated: Stated, has_times: bool) -> int | None:

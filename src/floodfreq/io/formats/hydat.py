@@ -9,7 +9,7 @@ from floodfreq.io.inputs.codes import WSC_SYMBOLS
 from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.tables.table import Table
 
-READS = {"HYDAT, tidyhydat, GeoMet and the Water Office, Canada": "m³/s"}
+READS = {"HYDAT and tidyhydat tables, Canada": "m³/s", "GeoMet and Water Office CSV, Canada": "m³/s"}
 _DISCHARGE = "discharge (m3/s)"
 _VARIABLE = ("Parameter", "DATA_TYPE", "DATA_TYPE_EN", "Parameter/Paramètre")
 _STATISTIC = ("Sum_stat", "PEAK_CODE", "PEAK_CODE_EN")

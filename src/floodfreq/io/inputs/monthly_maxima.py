@@ -21,8 +21,8 @@ def require_maxima(reading: Reading, table: Table, series: Series) -> None:
         return
     remedy = "" if statistics else f" If each value is the largest of its month, give {option('holds', 'maxima')}."
     raise table.source.error(
-        f"station {series.station} has values less often than daily, and monthly means cannot show floods. Use a daily "
-        f"or finer record, or a table of annual or monthly maxima.{remedy}",
+        f"its rows or columns are months, so its values come less often than daily, and monthly means cannot show "
+        f"floods. Use a daily or finer record, or a table of annual or monthly maxima.{remedy}",
         table.header_line,
     )
 

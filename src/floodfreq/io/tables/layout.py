@@ -179,10 +179,14 @@ def find_layout(rows: list[list[str]], may_have_header: bool = True) -> Layout |
     candidates = dated if len(dated) > len(data_rows) / 2 else data_rows
     usual = Counter(_first_value(rows[index]) for index in candidates).most_common(1)[0][0]
     first = next(i for i in candidates if _first_value(rows[i]) == usual and len(rows[i]) >= usual_width)
-    above = [index for index in filled if index < first and not _is_aside(rows[index])]
-    if may_have_header and above and usual_width == 1 and _width(rows[above[-1]]) <= 4:
+    # Rows of data must not pass for titles because they have a cell that later rows lack.
+    while first - 1 in candidates and is_row_of_data(rows[first - 1]) and _width(rows[first - 1]) >= usual_width:
+        first -= 1
+    is_name_above = first - 1 in filled and _width(rows[first - 1]) <= 4 and not rows[first - 1][0].startswith("#")
+    if may_have_header and usual_width == 1 and is_name_above and re.search(r"[^\W\d_]", "".join(rows[first - 1])):
         # The one column's name may have been split at its spaces.
-        return Layout([" ".join(rows[above[-1]]).strip()], above[-1], above[-1] + 1)
+        return Layout([" ".join(rows[first - 1]).strip()], first - 1, first)
+    above = [index for index in filled if index < first and not _is_aside(rows[index])]
     if may_have_header and above and usual_width > 1 and _width(rows[above[-1]]) >= usual_width:
         return layout_at(rows, above[-1])
     return Layout([], first, first)
@@ -209,20 +213,23 @@ def _first_value(row: list[str]) -> int:
 
 
 def _continues_data(rows: list[list[str]], index: int) -> bool:
-    """Whether a row goes on with the values of the row above, and so has only the header of a table at its side."""
-    if index == 0 or year_columns(rows[index]) or day_columns(rows[index]):
-        return False
+    """Whether a row goes on with the values of the rows above, and so has only the header of a table at its side."""
     row = rows[index][: _width(rows[index])]
-    if all(row) and not is_value(row[0]):
-        return False  # a header of stations' numbers, beneath their areas or places
-    pairs = list(zip(rows[index - 1], row, strict=False))
-    return sum(is_value(above) and is_value(cell) for above, cell in pairs) >= 2 or _starts_data(pairs)
+    if index == 0 or year_columns(row) or day_columns(row):
+        return False
+    if any(_is_beneath_a_time(rows, index, column) for column in range(min(len(row), 12))):
+        return True
+    # A header of stations' numbers may stand beneath their areas, but has no gaps.
+    shared = sum(is_value(above) and is_value(cell) for above, cell in zip(rows[index - 1], row, strict=False))
+    return shared >= 2 and (is_value(row[0]) or not all(row))
 
 
-def _starts_data(pairs: list[tuple[str, str]]) -> bool:
-    """Whether the first row of values lies beneath names, and beside a further header."""
-    is_beneath_time = any(role_of(above) in ("time", "year") and is_value(cell) for above, cell in pairs[:12])
-    return is_beneath_time and sum(is_value(cell) for _, cell in pairs) >= 2
+def _is_beneath_a_time(rows: list[list[str]], index: int, column: int) -> bool:
+    """Whether a cell ends an unbroken column of values that is named as a date or a year."""
+    cells = (row[column] if column < len(row) else "" for row in reversed(rows[: index + 1]))
+    if not is_value(next(cells)):
+        return False
+    return role_of(next((cell for cell in cells if not is_value(cell)), "")) in ("time", "year")
 
 
 def _names_a_key(row: list[str]) -> bool:

@@ -42,14 +42,15 @@ def require_maxima(run: MemoryRun) -> None:
     needs_each_duration = analysis.atsite.models or not analysis.qdf.models
     if absent and needs_each_duration and run["records"].empty:
         listed = ", ".join(f"{duration:g}" for duration in sorted(given))
+        days = ""
         if all(24 * duration in given for duration in analysis.durations or ()):
             as_days = ",".join(f"{duration:g}d" for duration in analysis.durations or ())
-            problem = f"it holds annual maxima of {listed} h, and durations are in hours."
-            raise _refusal(run, f"{problem} For days, give {option('durations', as_days)}.")
+            days = f" If days are meant, give {option('durations', as_days)}."
         raise _refusal(
             run,
-            f"it holds annual maxima of {listed} h, from which those of {absent[0]:g} h cannot be made. Leave out "
-            f"{option('durations')}, or estimate their floods with fit and {option('model', 'double_delta')} alone.",
+            f"it holds annual maxima of {listed} h, from which those of {absent[0]:g} h cannot be made.{days} "
+            f"Leave out {option('durations')}, or estimate their floods with fit and "
+            f"{option('model', 'double_delta')} alone.",
         )
     if run["annual_maxima"].empty and not has_lists:
         raise _refusal(run, _why_no_maxima(run["coverage"], analysis.annual_maxima.min_days))

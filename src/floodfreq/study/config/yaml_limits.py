@@ -39,7 +39,8 @@ def check_limits(source: Source, text: str) -> None:
             anchored[finished.anchor] = finished
         elif isinstance(event, yaml.AliasEvent):
             if any(extent.anchor == event.anchor for extent in unfinished):
-                raise source.error(f"the alias *{event.anchor} lies within itself. Write its value out.", line)
+                problem = f"the alias *{event.anchor} lies within itself, and so is nested too deeply. Write it out."
+                raise source.error(problem, line)
             finished = anchored.get(event.anchor, _Extent())
             total += finished.values
         elif isinstance(event, yaml.ScalarEvent):
