@@ -46,9 +46,8 @@ def test_a_table_in_two_blocks_is_read_whole(tmp_path, header, gap, split, optio
 def test_a_record_in_blocks_of_a_year_is_read_whole(tmp_path):
     text = side_by_side(",".join(["date,flow"] * 4), *(FLOW[str(year)] for year in TRUTH))
     assert floods_by_year(maxima_of_text(tmp_path, text)) == TRUTH
-    days = (
-        FLOW["2001"].to_frame().set_index([FLOW["2001"].index.year, FLOW["2001"].index.month, FLOW["2001"].index.day])
-    )
+    dates = FLOW["2001"].index.rename(None)
+    days = FLOW["2001"].set_axis(pd.MultiIndex.from_arrays([dates.year, dates.month, dates.day]))
     text = side_by_side("year,month,day,q,year,month,day,q", days[:181], days[181:])
     for options in ({}, {"time_columns": "1,2,3", "column": 4}):
         assert floods_by_year(maxima_of_text(tmp_path, text, **options)) == {2001: TRUTH[2001]}

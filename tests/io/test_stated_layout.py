@@ -103,6 +103,20 @@ def test_words_that_only_describe_the_floods_drop_none(tmp_path, column, cells):
     assert len(floods_by_year(maxima_of_text(tmp_path, table.to_csv(index=False)))) == 20
 
 
+def test_a_time_of_last_edit_starts_no_second_table(tmp_path):
+    edited = FLOW.index + pd.Timedelta(days=4000)
+    table = (1000 * FLOW).rename("value").to_frame().assign(last_modified=edited, depth_x=OTHER, unit="l/s")
+    assert floods_by_year(maxima_of_text(tmp_path, table.to_csv())) == pytest.approx(TRUTH)
+
+
+@pytest.mark.parametrize(
+    "others", [{"Dry": 0.0}, {"Upper Bulken": OTHER}, {"Superior": OTHER}, {"10": OTHER, "90": 2 * OTHER}]
+)
+def test_no_station_is_taken_for_bookkeeping(tmp_path, others):
+    table = pd.DataFrame({"Bulken": FLOW, "Days Creek": FLOW + OTHER} | others)
+    assert set(maxima_of_text(tmp_path, table.to_csv())["annual_maxima"]["station"]) == set(table.columns)
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -142,7 +142,7 @@ _READING: Messages = {
     "out_of_order": "Time runs backwards at {count:#row}; the rows were sorted.",
     "rows_skipped.remarks": "{count:#row} of remarks or totals, with no date, left out.",
     "rows_skipped.no_such_day": "{count:#empty row} for days that do not exist, such as 30 February, left out.",
-    "rows_skipped.other_kinds": "The rows of {kinds:list} are left out.",
+    "rows_ignored": "The rows marked {kinds:list} hold another quantity, statistic or series, and are left out.",
     "set_aside.other_rows": "Its rows hold only another quantity or statistic than the floods.",
     "rows_skipped.unchecked": "{count:#row} left out, for months that also have checked daily means.",
     "rows_skipped.in_gaps": "Peaks in gaps or rejected periods are left out: {count}.",

@@ -24,6 +24,7 @@ OMISSIONS = {
     "missing_values.invalid": "Values outside the range that the file calls valid",
     "missing_values.stated": "Values that were stated to be missing",
     "rows_skipped": "Rows that were skipped",
+    "rows_ignored": "Rows of another quantity, statistic or series",
     "columns_ignored": "Columns that were not read",
     "history_unused": "History that a fit does not use",
     "history_conflict.replaces": "Gauged floods that the history replaces",

@@ -54,7 +54,7 @@ LESSER_WORDS = frozenset(
 # These mark a bound beside another column, but may be part of a station's name elsewhere.
 BOUND_WORDS = frozenset(
     "lower upper lo hi low high lwr upr lb ub lcl ucl ci bound bounds limit limits conf confidence unc uncertainty err "
-    "error se sd std stdev stderr sigma variance inf sup inferieur superieur inferior superior unten oben untere obere "
+    "error se sd std stdev stderr sigma variance inf sup inferieur superieur unten oben untere obere "
     "untergrenze obergrenze nedre ovre incertitude unsicherheit usikkerhet incertidumbre".split()
 )
 COUNT_WORDS = frozenset(

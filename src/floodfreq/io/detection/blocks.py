@@ -129,15 +129,19 @@ class Sheet:
 
     def _start_of_next(self, start: int, anchor: int, column: int, gap: int | None) -> int | None:
         """Where a new table starts, if this further column of times is that of one."""
+        if gap is not None and (gap <= anchor or not self._has_values(range(start, gap))):
+            gap = None
         lead = anchor - start
         is_repeat = self.kinds[anchor] == self.kinds[column] and column - lead > anchor
         is_repeat = is_repeat and self._names(range(start, anchor + 1)) == self._names(range(column - lead, column + 1))
-        after_gap = gap is not None and gap > anchor and not self._has_values(range(gap, column))
-        next_start = column - lead if is_repeat else gap if gap is not None and gap > anchor else column
+        next_start = column - lead if is_repeat else column
+        if gap is not None:
+            before = [place for place in range(gap, next_start) if role_of(self.table.names[place]) != "bookkeeping"]
+            next_start = next_start if is_repeat and self._has_values(before) else min(gap, next_start)
         if not self._has_values(range(start, next_start)):
             return None
         if not self._has_values(range(next_start, len(self.table.names))):
-            return next_start if after_gap and not self._are_aligned(anchor, column) else None
+            return next_start if next_start == gap and not self._are_aligned(anchor, column) else None
         rows = sorted((self._rows(anchor), self._rows(column)))
         if rows[0] < rows[1] / 2:
             if self._rows(anchor) == rows[0]:
@@ -151,10 +155,15 @@ class Sheet:
         return next_start if is_repeat or next_start == gap or self._leads_values(column) else None
 
     def _leads_values(self, column: int) -> bool:
-        """Whether times are those of the numbers that follow, and not those of a last edit."""
+        """Whether times are those of the numbers that follow, and not one more remark on each row."""
+        before, after = (
+            {role_of(name) for name in names} for names in (self.table.names[:column], self.table.names[column:])
+        )
+        if (after - before) & {"station", "variable", "statistic", "unit"}:
+            return False
         following = range(column + 1, min(column + 1 + max(len(self.stated.times), 1), len(self.table.names)))
-        cells = self.table.samples[column]
-        return self._has_values(following) and len({cell[:10] for cell in cells}) > 1
+        varying = [place for place in following if len(set(self.table.samples[place])) > 1]
+        return self._has_values(varying) and len({cell[:10] for cell in self.table.samples[column]}) > 1
 
     def _names(self, columns: range | list[int]) -> list[list[str]]:
         """Without the numbers and remarks by which a repeated header differs."""

@@ -17,7 +17,12 @@ _FULL_COUNTS = (12, 24, 31, 48, 96, 100, 144, 288, 365, 366, 8760, 8784)
 _MOST_CODES = 25
 _FEWEST_FOR_A_PATTERN = 8
 _LARGEST_PART = {"month": 12, "day": 366, "hour": 24, "minute": 59}
-_PERCENTILE = re.compile(r"(?:^|[\W_]|(?<=[qp])|pct|perc|quantile)(\d\d?(?:[._]5)?)(?:th|pct|%)?\W*$", re.IGNORECASE)
+# Such as Q05, p2.5 and 95%. A bare number is a station's.
+_PERCENTILE = re.compile(
+    r"(?:(?:^|[\W_])(?:q|p|ci|pct|perc|percentile|quantile|flow|discharge)[\W_]?|(?<![\d.])(?=[\d._]+ ?(?:%|th|pct)))"
+    r"(\d\d?(?:[._]5)?) ?(?:th|pct|%)?\W*$",
+    re.IGNORECASE,
+)
 _USUAL_TAILS = (1, 2.5, 5, 10, 16, 25)
 
 
@@ -28,7 +33,7 @@ def is_bookkeeping(table: Table, keys: dict[str, int], column: int) -> bool:
     if known.size < _FEWEST_FOR_A_PATTERN:
         return False
     if np.ptp(known) == 0 and len(table.columns[column].unique()) <= 2:
-        return True
+        return bool(known[0] != 0)  # a river may be dry throughout
     if np.any(known % 1 != 0):
         return False
     filled_rows = known.size / values.size * len(table)
@@ -59,10 +64,13 @@ def _follows_the_date(table: Table, keys: dict[str, int], values: Floats) -> boo
     return False
 
 
-def is_sorted_list(table: Table, column: int, others: list[int]) -> bool:
-    """Whether a column is sorted by size beside others that are not, as ranked floods and return levels are."""
+def is_sorted_list(table: Table, column: int, others: list[int], may_be_station: bool) -> bool:
+    """Whether a column is sorted by size beside others that are not, as ranked floods and return levels are.
+
+    A station's few years may be in order by chance.
+    """
     known = _known_numbers(table, column)
-    if not is_sorted(known):
+    if not is_sorted(known) or (may_be_station and known.size < _FEWEST_FOR_A_PATTERN):
         return False
     for other in others:
         other_known = _known_numbers(table, other)

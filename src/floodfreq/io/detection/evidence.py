@@ -92,7 +92,7 @@ def choose_flows(
         flows = _by_elimination(table, keys, candidates)
         assumed = "only_candidate"
     if len(flows) > 1:
-        _check_side_by_side(table, keys, flows)
+        _check_side_by_side(table, keys, flows, of_maxima)
         is_plain = duration_in_name(flows[0].name) is not None
         assumed = None if is_plain else "stations"
     columns = [flow.column for flow in flows]
@@ -137,9 +137,10 @@ def _without_companions(table: Table, keys: dict[str, int], candidates: list[_Ca
         if is_id(candidate.name) or duration_in_name(candidate.name) is not None:
             continue
         # A column that is plainly called discharge is that, however dull its values.
-        is_plain = candidate.quantity == "discharge" and not candidate.label and len(words_of(candidate.name)) < 2
+        is_plain = candidate.quantity != "unknown" and not candidate.label and len(words_of(candidate.name)) < 2
+        may_be_station = bool(candidate.label) and len(candidate.name) > 2
         others = [other.column for other in rest[:_FEW] if other is not candidate]
-        if bookkeeping.is_sorted_list(table, candidate.column, others) or (
+        if bookkeeping.is_sorted_list(table, candidate.column, others, may_be_station) or (
             not is_plain and bookkeeping.is_bookkeeping(table, keys, candidate.column)
         ):
             by_values.add(candidate.column)
@@ -229,7 +230,10 @@ def _one_for_each_river(table: Table, candidates: list[_Candidate], of_maxima: b
         candidates[:] = [c for c in candidates if c.words.isdisjoint(words) != wanted] or candidates
 
     candidates = list(candidates)
-    prefer(vocabulary.LESSER_WORDS, False)
+    labels = [candidate.label for candidate in candidates]
+    # Upper Derwent is a river, unless there is a Derwent for it to be the bound of.
+    are_rivers = all(labels) and len(set(labels)) == len(labels)
+    prefer(vocabulary.LESSER_WORDS - {"upper", "lower"} if are_rivers else vocabulary.LESSER_WORDS, False)
     prefer(vocabulary.SIMULATED_WORDS, False)
     if not all(candidate.label for candidate in candidates):
         prefer(vocabulary.OBSERVED_WORDS, True)
@@ -301,7 +305,7 @@ def _by_elimination(table: Table, keys: dict[str, int], candidates: list[_Candid
     if len(left) > 1 and is_of_one_site and not all(STATION_LIKE.fullmatch(c.name) for c in left):
         raise _several(table, left)
     if len(left) > 1:
-        _check_side_by_side(table, keys, left)
+        _check_is_no_calendar(table, left)
         if not are_stations(table, [candidate.column for candidate in left]):
             raise _several(table, left)
     levels = [column for column, kind in kinds.items() if kind == "level"]
@@ -333,19 +337,14 @@ def _could_be_flow(table: Table, keys: dict[str, int], column: int) -> bool:
     return negative.size < 0.03 * values.size or np.unique(negative).size < 4
 
 
-def _check_side_by_side(table: Table, keys: dict[str, int], flows: list[_Candidate]) -> None:
+def _check_side_by_side(table: Table, keys: dict[str, int], flows: list[_Candidate], of_maxima: bool) -> None:
     """Several columns of discharge must be one station each, or one duration each."""
     names = [units.without_unit(flow.name) for flow in flows]
     if len(set(names)) < len(names) or not all(names):
         raise _several(table, flows)
-    if all(duration_in_name(name) is not None for name in names) and ("year" in keys or "date" not in keys):
+    if all(duration_in_name(name) is not None for name in names) and of_maxima:
         return
-    if sum(any(map(month_number, words_of(name))) for name in names) >= 10:
-        problem = "the columns are months, and monthly values cannot show floods. Use a daily record or annual maxima."
-        raise table.source.error(problem, table.header_line)
-    if len(names) == 24 and mostly(names, _HOURS_OF_A_DAY.fullmatch):
-        problem = "the columns are the hours of a day. Rearrange the table as time,discharge, with a row for each hour."
-        raise table.source.error(problem, table.header_line)
+    _check_is_no_calendar(table, flows)
     is_observed = [not flow.words.isdisjoint(vocabulary.OBSERVED_WORDS) for flow in flows]
     has_roles = any(role_of(name) in FLOW_ROLES or duration_in_name(name) is not None for name in names)
     if "station" in keys or has_roles or any(is_observed) != all(is_observed):
@@ -355,6 +354,16 @@ def _check_side_by_side(table: Table, keys: dict[str, int], flows: list[_Candida
         raise _several(table, flows)
     if all(flow.label and vocabulary.PLAIN_WORDS.issuperset(flow.label) for flow in flows):
         raise _several(table, flows)
+
+
+def _check_is_no_calendar(table: Table, flows: list[_Candidate]) -> None:
+    names = [units.without_unit(flow.name) for flow in flows]
+    if sum(any(map(month_number, words_of(name))) for name in names) >= 10:
+        problem = "the columns are months, and monthly values cannot show floods. Use a daily record or annual maxima."
+        raise table.source.error(problem, table.header_line)
+    if len(names) == 24 and mostly(names, _HOURS_OF_A_DAY.fullmatch):
+        problem = "the columns are the hours of a day. Rearrange the table as time,discharge, with a row for each hour."
+        raise table.source.error(problem, table.header_line)
 
 
 def _several(table: Table, candidates: list[_Candidate]) -> InputError:

@@ -140,20 +140,27 @@ def _stations_with_several(rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFra
     return iter(rows[rows.groupby("station")["series"].transform("nunique") > 1].groupby("station"))
 
 
+def _standing(name: str) -> int:
+    """Observations come first, and simulations last."""
+    words = all_words_of(name)
+    if not vocabulary.SIMULATED_WORDS.isdisjoint(words):
+        return 2
+    return 1 if vocabulary.OBSERVED_WORDS.isdisjoint(words) else 0
+
+
 def _choose(table: Table, column: int, role: str, station: str, rows: pd.DataFrame) -> SeriesChoice:
     lengths = rows["series"].value_counts()
-    names = [name for name in lengths.index if vocabulary.SIMULATED_WORDS.isdisjoint(all_words_of(name))]
-    observed = [name for name in names if not vocabulary.OBSERVED_WORDS.isdisjoint(all_words_of(name))]
-    names = observed or names or list(lengths.index)
+    ranks = {name: _standing(name) for name in lengths.index}
+    names = sorted(ranks, key=ranks.__getitem__)
     used = names[:1]
     # An agency's ids are those of one gauge's sensors. Plain names may as well be those of rivers.
     lead = 1.1 if {"id", "version"} & set(words_of(table.names[column])) else 2
     for name in names[1:]:
         shared = rows[rows["series"] == name].merge(rows[rows["series"].isin(used)], on="place")
         is_at_odds = (shared["value_x"] != shared["value_y"]).sum() > min(_MOST_CONFLICTS, lengths[name] // 10)
-        if role != "series" or (is_at_odds and lengths[used[0]] < lead * lengths[name]):
+        if role == "series" and not is_at_odds:
+            used.append(name)
+        elif ranks[name] == ranks[names[0]] and (role != "series" or lengths[names[0]] < lead * lengths[name]):
             who = f"station {station}" if station else "it"
             raise table.source.error(f"{who} has several series. {_advice(table, column, names)}", table.header_line)
-        if not is_at_odds:
-            used.append(name)
     return SeriesChoice(station, used, [name for name in lengths.index if name not in used])

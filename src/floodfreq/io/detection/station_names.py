@@ -54,7 +54,15 @@ def _may_count_days(table: Table, suspects: list[int], columns: list[int]) -> bo
     """Whole numbers up to 366 in a short table, beside discharges that have decimals."""
     if len(table) > 500:
         return False
-    values = {column: np.nan_to_num(some_numbers(table, column)) for column in columns}
+    values = {column: some_numbers(table, column) for column in columns}
+    values = {column: numbers[np.isfinite(numbers)] for column, numbers in values.items()}
     are_whole = {column: np.all(values[column] % 1 == 0) for column in columns}
-    could_be_days = [are_whole[column] and 31 < values[column].max() <= 366 for column in suspects]
-    return len(table) >= 8 and any(could_be_days) and not all(are_whole.values())
+    # Floods that are given to three digits have no decimals above 100, but would have some beneath it.
+    could_be_days = [
+        are_whole[column]
+        and values[column].size >= 8
+        and 31 < values[column].max() <= 366
+        and values[column].min() < 100
+        for column in suspects
+    ]
+    return any(could_be_days) and not all(are_whole.values())

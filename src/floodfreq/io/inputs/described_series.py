@@ -42,7 +42,7 @@ def series_to_read(reading: Reading, described: Sequence[Description]) -> list[i
         if not fitting:
             unfit_stations.append(station)
         elif others := sorted(set(statistics) - set(fitting)):
-            reading.note("rows_skipped.other_kinds", station, kinds=others)
+            reading.note("rows_ignored", station, kinds=others)
     if not chosen:
         raise reading.source.error(
             f"it holds minima or other statistics ({enumerate_some(sorted(known))}), which cannot show floods. Get "

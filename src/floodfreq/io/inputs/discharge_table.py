@@ -16,6 +16,7 @@ from floodfreq.io.inputs.table_series import Columns
 from floodfreq.io.tables.row_times import leading_time_column, with_written_dates, without_footer
 from floodfreq.io.tables.table import Table
 from floodfreq.io.vocabulary import role_of, words_of
+from floodfreq.option_names import option
 
 _KIND_ROLES = ("variable", "statistic", "unit")
 
@@ -29,6 +30,7 @@ def read_part(reading: Reading, part: Part, codes: Codes | None) -> None:
         values = list(stated.values) or numeric or list(keys.values())
         table, skipped = without_footer(table, leading_time_column(table, keys), values)
         remarks += [Finding("rows_skipped.remarks", count=skipped)] if skipped else []
+        _check_first_time(table, keys)
     else:
         table, keys, numeric = _without_years(reading, table, keys, numeric, stated.values)
     if "date" in keys:
@@ -74,6 +76,17 @@ def read_part(reading: Reading, part: Part, codes: Codes | None) -> None:
         reading.findings += [remark.at(station) for name, remark in choices if name in ("", station)]
 
 
+def _check_first_time(table: Table, keys: dict[str, int]) -> None:
+    """A first row that is no time shows that the layout was mistaken, more likely than that the row was."""
+    cell = table.columns[leading_time_column(table, keys)][0].as_py()
+    if cell and not any(map(str.isdigit, cell)):
+        raise table.error(
+            0,
+            f"'{cell[:40]}' is not a date. {table.as_seen()} If the layout is another, state it with "
+            f"{option('header_row')}, {option('time_columns')} and {option('column')}.",
+        )
+
+
 def _without_years(
     reading: Reading, table: Table, keys: dict[str, int], numeric: list[int], stated_values: tuple[int, ...]
 ) -> tuple[Table, dict[str, int], list[int]]:
@@ -116,7 +129,7 @@ def _note_other_rows(reading: Reading, listed: Table, table: Table, keys: dict[s
     for station in lost_cells("station") if "station" in keys else ():
         reading.note("set_aside.other_rows", clean_station(station))
     kinds = [cell[-40:] for role in (*_KIND_ROLES, "series") if role in keys for cell in lost_cells(role)]
-    return [Finding("rows_skipped.other_kinds", kinds=kinds[:20])] if kinds else []
+    return [Finding("rows_ignored", kinds=kinds[:20])] if kinds else []
 
 
 def _one_series_each(table: Table, keys: dict[str, int], flow: int) -> tuple[Table, list[tuple[str, Finding]]]:

@@ -49,7 +49,8 @@ def row_years(table: Table, keys: dict[str, int], options: ReadOptions, are_mont
     texts = np.full(len(table), "", dtype=object)
     if "date" in keys and keys["date"] != keys["year"]:
         texts = table.columns[keys["date"]].to_numpy(zero_copy_only=False).copy()
-    elif not months.any():
+    elif not months.any() or not (are_months or "day" in keys):
+        # Beside the month of each flood, the year may be a water year already.
         return RowYears(years, months, texts)
     elif (own_start := _first_month(table, keys, years, months)) != 1:
         is_other = options.year_start is not None and own_start not in (None, year_start)
@@ -84,6 +85,10 @@ def read_years(table: Table, column: int) -> Ints:
     bad = parts[0].isna() | (spans & ((parts[0] + 1 - parts[1]) % 100 != 0))
     if (row := first_true(bad)) is not None:
         raise table.error(row, f"'{cells[row].as_py()[:40]}' is not a year. Write it as 2001.")
+    if parts[0].median() > 1500 and (row := first_true(parts[0] < 100)) is not None:
+        raise table.error(
+            row, f"'{cells[row].as_py()}' is no year among these. Remove any other table beneath this one."
+        )
     words = words_of(table.names[column])
     is_named_for_start = bool(_OF_STARTS.intersection(words)) and any(map(_OF_WATER_YEARS.fullmatch, words))
     return (parts[0] + (spans | is_named_for_start)).to_numpy(dtype=np.int64)
