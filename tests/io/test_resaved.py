@@ -119,6 +119,17 @@ def test_catchments(tmp_path, way):
         assert table.column(name, "the test").to_dict() == CATCHMENTS.set_index("station")[name].to_dict()
 
 
+def test_a_list_of_codes_does_not_show_the_decimal_mark(tmp_path):
+    with pytest.raises(InputError, match="decimals or thousands"):
+        maxima_of_text(tmp_path, 'year,peak,flag\n2001,"4,141","2,7"\n2002,"3,402",\n')
+
+
+def test_decimal_commas_among_many_columns_of_text(tmp_path):
+    table = TABLES["maxima"].assign(x=-121.4, y=49.4, **dict.fromkeys("abcdefg", "text"))
+    table = table[["x", "y", *"abcdefg", "year", "peak"]]
+    assert read(tmp_path, csv(table, sep=";", decimal=",")) == pytest.approx(expected("maxima"))
+
+
 def time_tables():
     times, flow = FLOW.index, FLOW.to_numpy()
     for pattern in DATE_FORMATS:

@@ -39,7 +39,7 @@ def side_by_side(header, *tables, gap=""):
 @pytest.mark.parametrize("split", [10, 13, 17])
 @pytest.mark.parametrize("options", [{}, {"time_columns": 1, "column": 2}, {"column": 2}])
 def test_a_table_in_two_blocks_is_read_whole(tmp_path, header, gap, split, options):
-    text = side_by_side(header, PEAKS.iloc[:split], PEAKS.iloc[split:], gap=gap)
+    text = side_by_side(header, PEAKS.iloc[:split], PEAKS.iloc[split:], gap=gap) + "\nMean,120.5"
     assert floods_by_year(maxima_of_text(tmp_path, text, **options)) == PEAKS.to_dict()
 
 
@@ -119,6 +119,7 @@ WATER_YEARS = FLOW.groupby(FLOW.index.year + (FLOW.index.month >= 10)).max().loc
 def monthly_tables(name):
     year, month = MONTHLY.index.year.rename("year"), MONTHLY.index.month.rename("month")
     yield MONTHLY.rename(name).to_csv()
+    yield MONTHLY.rename(name).to_csv(date_format="%d/%m/%Y")
     yield MONTHLY.rename(name).to_csv(date_format="%Y-%m")
     yield MONTHLY.rename(name).set_axis(FLOW.groupby(FLOW.index.to_period("M")).idxmax()).rename_axis("date").to_csv()
     yield MONTHLY.rename(name).set_axis(pd.MultiIndex.from_arrays([year, month])).to_csv()
@@ -127,7 +128,7 @@ def monthly_tables(name):
     yield f"Monthly {name}\n" + across.T.to_csv()
 
 
-@pytest.mark.parametrize("shape", range(6))
+@pytest.mark.parametrize("shape", range(7))
 def test_monthly_maxima_give_annual_maxima_and_monthly_means_never_do(tmp_path, shape):
     maxima, unnamed, means = (list(monthly_tables(name))[shape] for name in ("max flow", "flow", "mean flow"))
     assert floods_by_year(maxima_of_text(tmp_path, maxima)) == TRUTH

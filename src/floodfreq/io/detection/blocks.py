@@ -13,6 +13,7 @@ from floodfreq.io.detection.bookkeeping import is_sorted
 from floodfreq.io.detection.cells import CLOCK, YEAR, is_measurement, mostly, some_numbers
 from floodfreq.io.detection.columns import may_hold_values
 from floodfreq.io.detection.stated import Stated
+from floodfreq.io.tables.row_times import without_footer
 from floodfreq.io.tables.table import Table, as_mask, is_filled
 from floodfreq.io.tables.times import looks_like_date
 from floodfreq.io.vocabulary import hinted_role, role_of, words_of
@@ -244,7 +245,9 @@ class Sheet:
                 else:
                     cells.append(table.columns[column] if column < first.anchor else pa.repeat("", len(table)))
             has_cells = np.logical_or.reduce([is_filled(table.columns[column]) for column in block.columns])
-            parts.append(replace(table.only(first.columns), columns=cells).select(has_cells))
+            part = replace(table.only(first.columns), columns=cells).select(has_cells)
+            values = [place for place, column in enumerate(first.columns) if self.holds_values(column)]
+            parts.append(without_footer(part, first.columns.index(first.anchor), values or [0])[0])
         columns = [pa.concat_arrays(cells) for cells in zip(*(part.columns for part in parts), strict=True)]
         return replace(parts[0], columns=columns, lines=np.concatenate([part.lines for part in parts]))
 

@@ -13,7 +13,7 @@ from floodfreq.io.detection.stated import Stated, time_roles
 from floodfreq.io.months import month_number
 from floodfreq.io.tables.layout import day_columns
 from floodfreq.io.tables.numbers import read_numbers
-from floodfreq.io.tables.row_times import are_flows, with_written_dates
+from floodfreq.io.tables.row_times import are_flows, are_totals, with_written_dates
 from floodfreq.io.tables.table import Table, as_mask
 from floodfreq.io.tables.times import days_since_1970, looks_like_date, parse_times
 from floodfreq.io.vocabulary import hinted_role, quantities_in, role_of
@@ -36,6 +36,7 @@ def as_record(table: Table, stated: Stated, date_order: str | None) -> Table | N
     if stated.station is not None:
         carried["station"] = stated.station
     if series := day_columns(table.names):
+        table = table.select(~are_totals(table))
         # Of FLOW1, FLOW_SYMBOL1 and so on, the series that names a quantity.
         name = max(series, key=lambda name: ("discharge" in quantities_in(name), -len(name)))
         if (months := _months_of_rows(table, roles, date_order)) is not None:
@@ -81,7 +82,8 @@ def _months_of_rows(table: Table, roles: list[str | None], order: str | None) ->
 
 
 def _month(cell: str) -> int:
-    return int(cell) if re.fullmatch("[0-9]{1,2}", cell) else month_number(cell.strip(". "))
+    number = re.fullmatch(r"([0-9]{1,2})([.,]0+)?", cell)
+    return int(number[1]) if number else month_number(cell.strip(". "))
 
 
 def _years_down(table: Table, column: int) -> np.ndarray:

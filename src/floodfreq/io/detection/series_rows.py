@@ -115,7 +115,8 @@ def chosen_rows(table: Table, keys: dict[str, int], values: list[int], choice: C
 def one_series_each(table: Table, keys: dict[str, int], role: str, flow: int) -> tuple[Table, list[SeriesChoice]]:
     """Series that follow each other are joined. Of those that disagree, one is read if something speaks for it."""
     column = keys[role]
-    if len(table.columns[column].unique()) < 2:
+    names = table.columns[column].unique().to_pylist()
+    if len(names) < 2 or (role == "variable" and len({name.casefold().strip(".") for name in names}) < 2):
         return table, []
     rows = pd.DataFrame(
         {

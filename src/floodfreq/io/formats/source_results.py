@@ -29,31 +29,34 @@ def read(reading: Reading) -> None:
     start = marks[b"EOH"] + 1
     delimiter = find_delimiter(source.lines(start, start + 50))
     above = [split_line(line, delimiter) for line in source.lines(0, start)]
-    headings = above[marks[b"EOC"] - 1]
-    fields = [dict(zip(headings, row, strict=False)) for row in above[marks[b"EOC"] + 2 : start - 2]]
-    table = read_delimited(source, delimiter, Layout(above[start - 2], start - 2, start))
-    if len(table.names) != len(fields) + 1 or not all({"Units", "Site", "ElementName"} <= f.keys() for f in fields):
+    headings = next((row for row in reversed(above[: marks[b"EOC"]]) if any(row)), [])
+    headings = [re.sub(r"[\W_]", "", heading).lower() for heading in headings]
+    # The number of fields comes first, and the columns' names last.
+    listed = [row for row in above[marks[b"EOC"] + 1 : start - 1] if any(row)] or [[]]
+    fields = [dict(zip(headings, row, strict=False)) for row in listed[1:-1]]
+    table = read_delimited(source, delimiter, Layout(listed[-1], start - 2, start))
+    if len(table.names) != len(fields) + 1 or not all({"units", "site", "elementname"} <= f.keys() for f in fields):
         raise source.error("the list of fields does not match the columns. Export the results again.")
     chosen = columns_named(table, reading.options.column, "column")
     flows = list(chosen) or [column for column, field in enumerate(fields, 1) if _is_discharge(field)]
     if not flows:
         raise source.error(f"no field is a flow. {table.as_seen()} If one is, name it with {option('column')}.")
     # The list of fields would read as a title that names every unit.
-    titles = table.titles[:2] + [[] for _ in table.titles[2:]]
+    titles = [row if "missing" in " ".join(row[:1]).lower() else [] for row in table.titles]
     plain.read_stations(reading, replace(table, names=["date", *_names(fields)], titles=titles), flows)
 
 
 def _is_discharge(field: dict[str, str]) -> bool:
-    unit = find_unit(field["Units"])
-    return unit is not None and "flow" in field["ElementName"].lower() and quantity_of(field["ElementName"]) != "other"
+    unit = find_unit(field["units"])
+    return unit is not None and "flow" in field["elementname"].lower() and quantity_of(field["elementname"]) != "other"
 
 
 def _names(fields: list[dict[str, str]]) -> list[str]:
     """A site with one flow gives it its own name."""
-    flows = Counter(field["Site"] for field in fields if _is_discharge(field))
+    flows = Counter(field["site"] for field in fields if _is_discharge(field))
     names = []
     for field in fields:
-        is_the_only_flow = _is_discharge(field) and flows[field["Site"]] == 1
-        name = field["Site"] if is_the_only_flow else f"{field['Site']} {field['ElementName']}"
-        names.append(f"{name} ({field['Units']})")
+        is_the_only_flow = _is_discharge(field) and flows[field["site"]] == 1
+        name = field["site"] if is_the_only_flow else f"{field['site']} {field['elementname']}"
+        names.append(f"{name} ({field['units']})")
     return names

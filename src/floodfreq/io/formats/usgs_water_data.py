@@ -13,6 +13,7 @@ from floodfreq.io.inputs.codes import USGS_QUALIFIERS
 from floodfreq.io.inputs.maxima_years import read_years
 from floodfreq.io.inputs.peaks import add_usgs_peaks
 from floodfreq.io.inputs.reading import Reading
+from floodfreq.io.tables.row_times import with_written_dates
 from floodfreq.io.tables.table import Table, as_mask, is_filled
 from floodfreq.io.units import CFS
 
@@ -74,6 +75,8 @@ def _read_peaks(reading: Reading, table: Table) -> None:
     keys = {"variable": table.find("parameter_code"), "unit": table.find("unit_of_measure")}
     on_rows = statements_on_rows(table, {role: c for role, c in keys.items() if c is not None}, slice(None))
     unit = stated_unit(reading.options, table, "value", on_rows, None) or CFS
+    if (time := table.find("time")) is not None:
+        table = with_written_dates(table, time)
     years, dates = read_years(table, table.require("water_year")), _cells(table, "time")
     cells = _cells(table, "qualifier").to_pylist()
     translated = {cell: _codes_and_words(cell) for cell in set(cells)}

@@ -76,7 +76,9 @@ def read_site_table(path: Origin, options: ReadOptions) -> StationTable:
     """Every row in the file's order, even where names repeat."""
     options = options.for_other_table(path)
     table = open_table(path, options)
-    return _parse(table.select(_filled_cells(table) > 0), options)
+    # A rule of dashes or backticks is no site.
+    has_words = [as_mask(pc.match_substring_regex(cells, r"[\pL\pN]")) for cells in table.columns]
+    return _parse(table.select(np.logical_or.reduce(has_words)), options)
 
 
 def _filled_cells(table: Table) -> Ints:

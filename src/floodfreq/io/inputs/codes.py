@@ -1,6 +1,7 @@
 """Agencies' quality codes. They are reported, and `peaks.py` acts on those that set an annual peak apart."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -33,7 +34,7 @@ class Codes:
     pattern: str = r"""(?!c\()[^\s,:;'"()\[\]]+"""
 
     def explain(self, cell: str) -> Iterator[tuple[str, str]]:
-        for code in re.findall(self.pattern, cell):
+        for code in re.findall(self.pattern, unicodedata.normalize("NFC", cell)):
             if code not in self.ordinary and code not in _NO_CODE:
                 finding, meaning = self.meanings.get(code, (_OTHER, "see the agency's notes"))
                 yield finding, f"{code[:30]} ({meaning})"

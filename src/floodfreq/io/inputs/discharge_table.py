@@ -79,7 +79,7 @@ def read_part(reading: Reading, part: Part, codes: Codes | None) -> None:
 def _check_first_time(table: Table, keys: dict[str, int]) -> None:
     """A first row that is no time shows that the layout was mistaken, more likely than that the row was."""
     cell = table.columns[leading_time_column(table, keys)][0].as_py()
-    if cell and not any(map(str.isdigit, cell)):
+    if not any(map(str.isdigit, cell)):
         raise table.error(
             0,
             f"'{cell[:40]}' is not a date. {table.as_seen()} If the layout is another, state it with "

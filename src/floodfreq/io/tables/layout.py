@@ -65,7 +65,8 @@ def day_columns(names: list[str]) -> dict[str, list[int]]:
         if match := _NUMBERED.fullmatch(name):
             numbered[f"{match[1]} {match[3]}".strip()][int(match[2])] = column
     days = list(range(1, 32))
-    return {name: list(columns.values()) for name, columns in numbered.items() if list(columns) == days}
+    ordered = {name: columns for name, columns in numbered.items() if list(columns) in (days, days[::-1])}
+    return {name: [columns[day] for day in days] for name, columns in ordered.items()}
 
 
 def year_columns(names: list[str]) -> dict[int, int]:
@@ -115,12 +116,24 @@ def find_delimiter(lines: list[str]) -> str:
 
     qualities = {delimiter: quality(delimiter) for delimiter in ("\t", ";", "|", ",")}
     best = max(qualities, key=qualities.__getitem__)
+    if best == "," and (other := _delimiter_of_header(content[:50], sample)):
+        return other
     # Spaces occur inside cells, so they compete only with commas, which occur inside numbers.
     if quality(WHITESPACE) <= qualities[best]:
         return best
     if qualities[best] < 0 or (best == "," and not any(role_of(c) for line in content for c in line.split(",")[1:])):
         return WHITESPACE
     return best
+
+
+def _delimiter_of_header(lines: list[str], sample: list[str]) -> str | None:
+    """Among many columns of text, decimal commas can outvote the true delimiter. A header without commas shows it."""
+    for delimiter in ("\t", ";", "|"):
+        counts = {line.count(delimiter) for line in sample}
+        headers = (line for line in lines if "," not in line and {line.count(delimiter)} == counts)
+        if min(counts, default=0) > 1 and any(_names_a_key(split_line(line, delimiter)) for line in headers):
+            return delimiter
+    return None
 
 
 @dataclass(frozen=True)

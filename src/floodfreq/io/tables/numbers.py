@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from floodfreq.arrays import Floats, Mask
 from floodfreq.io.tables.table import Table, as_mask, is_filled
-from floodfreq.io.vocabulary import KEY_ROLES, role_of
+from floodfreq.io.vocabulary import KEY_ROLES, hinted_role, role_of
 from floodfreq.option_names import option
 
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
@@ -97,6 +97,11 @@ def _shown_mark(cells: pa.StringArray) -> str | None:
     return max(votes, key=lambda mark: votes[mark]) if any(votes.values()) else None
 
 
+def _may_show_the_mark(name: str) -> bool:
+    """An id such as 2.10 and a list of codes such as 2,7 are no numbers."""
+    return role_of(name) not in KEY_ROLES and hinted_role(name) != "quality"
+
+
 def _unshown_mark(table: Table, column: int) -> str:
     """The decimal mark of a column in which every mark has three digits after it, as in 1,234."""
     cells = table.columns[column]
@@ -106,7 +111,7 @@ def _unshown_mark(table: Table, column: int) -> str:
     mark, marked = (",", commas) if commas.any() else (".", points)
     if table.delimiter == ";" and marked.all():
         return mark
-    others = (c for name, c in zip(table.names, table.columns, strict=True) if role_of(name) not in KEY_ROLES)
+    others = (c for name, c in zip(table.names, table.columns, strict=True) if _may_show_the_mark(name))
     if shown := next(filter(None, map(_shown_mark, others)), None):
         return shown
     if table.delimiter == "," and not marked.all():

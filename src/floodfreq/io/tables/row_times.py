@@ -63,6 +63,12 @@ def without_footer(table: Table, key: int, values: list[int]) -> tuple[Table, in
     return table.select(keep), int(np.sum(~keep))
 
 
+def are_totals(table: Table) -> Mask:
+    """The rows that start with a word such as Total, in a table whose other rows do not."""
+    is_total = _any_matches(table, [0], _TOTALS)
+    return is_total & (is_total.sum() <= min(_MOST_TOTALS, len(table) // 4))
+
+
 def _any_matches(table: Table, columns: list[int], pattern: str) -> Mask:
     matches = (pc.match_substring_regex(table.columns[column], pattern, ignore_case=True) for column in columns)
     return np.logical_or.reduce([as_mask(match) for match in matches])

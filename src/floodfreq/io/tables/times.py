@@ -210,6 +210,10 @@ def _is_day_first(
     # Nobody writes month.day.year with dots.
     if day_first.size or month_first.size or dotted:
         return not month_first.size
+    # A year or more of dates that are all the first of their months.
+    first, second = (np.unique(fields[part][unordered]) for part in ("first", "second"))
+    if unordered.sum() > 12 and sorted((first.size, second.size)) == [1, 12] and 1 in (first.max(), second.max()):
+        return first.size == 1
     row = int(np.argmax(unordered))
     raise fail(
         row,
