@@ -25,10 +25,10 @@ def history_of(maxima: pd.DataFrame) -> pd.DataFrame:
 def run() -> Iterator[Result]:
     maxima = fit_timing.maxima()
     history = history_of(maxima)
-    baseline = float(release.python_output(fit_timing.__file__)) if release.is_present() else None
+    baseline = float(release.FIRST.python_output(fit_timing.__file__)) if release.FIRST.is_present() else None
     for suffix, rows, least_ratio in (("", None, 1 / 3), ("_with_history", history, 1 / 10)):
         for model in (*DISTRIBUTIONS, "averaged"):
             work = functools.partial(fit_stations, maxima, FitSettings(models=(model,)), {}, rows)
-            remark = f"The ratio should be {least_ratio:.2f} or more." if baseline else release.ABSENT
+            remark = f"The ratio should be {least_ratio:.2f} or more." if baseline else release.FIRST.absent
             seconds = fit_timing.seconds_a_station(work)
-            yield Result(f"{model}_60_years{suffix}", seconds, f"gev of {release.NAME}", baseline, remark)
+            yield Result(f"{model}_60_years{suffix}", seconds, f"gev of {release.FIRST.name}", baseline, remark)

@@ -1,4 +1,4 @@
-"""From a file to annual maxima, by floodfreq and by a straightforward pandas script; and the commands' start-up."""
+"""From a file to annual maxima, against a pandas script and against the last release; and the commands' start-up."""
 
 import subprocess
 import sys
@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 import floodfreq
+from benchmarks import read_timing, release
 from benchmarks.timing import Result, seconds_for
 from floodfreq.io.discharge import read_discharge
 from floodfreq.io.options import ReadOptions
@@ -54,10 +55,36 @@ def run() -> Iterator[Result]:
         yield from _against_pandas("hydra", folder / "hourly.txt", len(flow))
 
         _flow(100, "D").to_csv(folder / "daily.csv")
+        yield from _against_release(folder)
         bare = seconds_for(lambda: subprocess.run([sys.executable, "-c", "import pandas"], check=True))
         fit = seconds_for(lambda: _command("fit", folder / "daily.csv"))
         yield Result("command_fit_100_daily_years", fit, "importing pandas", bare)
         yield Result("command_help", seconds_for(lambda: _command("--help")), "importing pandas", bare)
+
+
+def _against_release(folder: Path) -> Iterator[Result]:
+    daily = _flow(30, "D")
+    stations = {f"{number:08}": daily * number for number in range(1, 101)}
+    years = pd.concat(stations, names=["station"]).groupby(
+        ["station", np.tile(pd.DatetimeIndex(daily.index).year, 100)]
+    )
+    daily.to_excel(folder / "workbook.xlsx")
+    _flow(30, "h").to_frame().assign(quality="Good", unit="m3/s").to_csv(folder / "with_codes.csv")
+    pd.concat(stations, names=["station"]).round(3).to_csv(folder / "long.csv")
+    pd.DataFrame(stations).round(3).to_csv(folder / "wide.csv")
+    years.max().rename_axis(["station", "year"]).to_csv(folder / "maxima.csv")
+    names = ["hourly.csv", "daily.csv", "with_codes.csv", "long.csv", "wide.csv", "maxima.csv", "workbook.xlsx"]
+    if not release.SECOND.is_present():
+        yield Result("read_against_release", read_timing.least_seconds(folder / names[0]), remark=release.SECOND.absent)
+        return
+    for name in names:
+        # In turns and each in a new process, since the machine's speed drifts.
+        arguments = [read_timing.__file__, str(folder / name)]
+        ours, baselines = [], []
+        for _ in range(3):
+            ours.append(float(subprocess.run([sys.executable, *arguments], capture_output=True, check=True).stdout))
+            baselines.append(float(release.SECOND.python_output(*arguments)))
+        yield Result(f"read_{Path(name).stem}", min(ours), release.SECOND.name, min(baselines))
 
 
 def _against_pandas(label: str, path: Path, rows: int) -> Iterator[Result]:

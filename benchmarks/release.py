@@ -1,4 +1,4 @@
-"""Release 0.1.0 as a baseline, taken from this clone's own history."""
+"""Earlier releases as baselines, taken from this clone's own history."""
 
 import functools
 import io
@@ -7,17 +7,41 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
-NAME, COMMIT = "release 0.1.0", "a50dbf2"
-ABSENT = f"No baseline: commit {COMMIT} is not in this clone."
+
+@dataclass(frozen=True)
+class Release:
+    name: str
+    commit: str
+
+    @property
+    def absent(self) -> str:
+        return f"No baseline: commit {self.commit} is not in this clone."
+
+    def is_present(self) -> bool:
+        return _unpacked(self.commit) is not None
+
+    def python_output(self, *arguments: str) -> str:
+        """What Python prints with these arguments, where `floodfreq` is the release."""
+        folder = _unpacked(self.commit)
+        assert folder is not None
+        environment = os.environ | {"PYTHONPATH": str(Path(folder.name, "src"))}
+        return subprocess.run(
+            [sys.executable, *arguments], env=environment, capture_output=True, check=True, encoding="utf-8"
+        ).stdout
+
+
+FIRST = Release("release 0.1.0", "a50dbf2")
+SECOND = Release("release 0.2.0", "052fdff")
 
 
 @functools.cache
-def _unpacked() -> tempfile.TemporaryDirectory | None:
+def _unpacked(commit: str) -> tempfile.TemporaryDirectory | None:
     try:
         archive = subprocess.run(
-            ["git", "archive", COMMIT], cwd=Path(__file__).parents[1], capture_output=True, check=True
+            ["git", "archive", commit], cwd=Path(__file__).parents[1], capture_output=True, check=True
         ).stdout
     except (OSError, subprocess.CalledProcessError):
         return None
@@ -26,17 +50,3 @@ def _unpacked() -> tempfile.TemporaryDirectory | None:
         files.extraction_filter = getattr(tarfile, "data_filter", None)
         files.extractall(folder.name)
     return folder
-
-
-def is_present() -> bool:
-    return _unpacked() is not None
-
-
-def python_output(*arguments: str) -> str:
-    """What Python prints with these arguments, where `floodfreq` is the release."""
-    folder = _unpacked()
-    assert folder is not None
-    environment = os.environ | {"PYTHONPATH": str(Path(folder.name, "src"))}
-    return subprocess.run(
-        [sys.executable, *arguments], env=environment, capture_output=True, check=True, encoding="utf-8"
-    ).stdout

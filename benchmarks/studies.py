@@ -37,9 +37,9 @@ def _seconds(python: Callable[..., object]) -> Iterator[tuple[str, float]]:
 
 
 def run() -> Iterator[Result]:
-    baselines = _seconds(release.python_output) if release.is_present() else None
+    baselines = _seconds(release.FIRST.python_output) if release.FIRST.is_present() else None
     for name, seconds in _seconds(_by_this_version):
         if baselines is None:
-            yield Result(name, seconds, remark=release.ABSENT)
+            yield Result(name, seconds, remark=release.FIRST.absent)
         else:
-            yield Result(name, seconds, release.NAME, next(baselines)[1])
+            yield Result(name, seconds, release.FIRST.name, next(baselines)[1])

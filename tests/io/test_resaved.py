@@ -124,6 +124,13 @@ def test_a_list_of_codes_does_not_show_the_decimal_mark(tmp_path):
         maxima_of_text(tmp_path, 'year,peak,flag\n2001,"4,141","2,7"\n2002,"3,402",\n')
 
 
+@pytest.mark.parametrize(("mark", "other"), [(",", "."), (".", ",")])
+def test_a_mark_that_may_be_of_thousands_is_never_taken_in_silence(tmp_path, mark, other):
+    text = f"year;peak\n2001;4{mark}141\n2002;13{mark}402\n"
+    assert "decimal_assumed" in set(maxima_of_text(tmp_path, text)["screening"]["finding"])
+    assert read(tmp_path, text, decimal=other) == {("river", 2001): 4141, ("river", 2002): 13402}
+
+
 def test_decimal_commas_among_many_columns_of_text(tmp_path):
     table = TABLES["maxima"].assign(x=-121.4, y=49.4, **dict.fromkeys("abcdefg", "text"))
     table = table[["x", "y", *"abcdefg", "year", "peak"]]

@@ -118,6 +118,10 @@ _READING: Messages = {
         "If it is a code, give {code:--missing}."
     ),
     "years_unknown": "The maxima have no years, so they are numbered from 1, and are not tested for a trend.",
+    "decimal_assumed": (
+        "Every value has three digits after '{mark}', which is taken as the decimal mark. If it marks thousands, give "
+        "{other:--decimal}."
+    ),
     "duplicate_times.values": "{count:#row} repeated a time with no other value; each time is used once.",
     "duplicate_times.maxima": "{count:#repeated row} left out.",
     "duration_assumed": "The table states no duration, so its maxima are labelled as instantaneous peaks (0 h).",

@@ -1,8 +1,7 @@
 """Whether a table's rows are years, months, or the times of a record."""
 
-import re
-
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.errors import InputError
@@ -23,12 +22,11 @@ def rows_are(table: Table, keys: dict[str, int], holds: str | None, date_order: 
     if not keys.keys() & {"date", "month", "day_of_year"}:
         return YEARS
     series = _start_of_one_series(table, keys)
-    cells = series.columns[leading_time_column(series, keys)].to_pylist()
-    matches = (re.search(r"\d{4}", cell) or re.search(r"\d\d$", cell) for cell in cells)
-    years = [match[0] for match in matches if match]
-    if len(set(years)) > max(1, len(years) / 2.5):
+    years = _years_in(series.columns[leading_time_column(series, keys)])
+    distinct_years = len(years.unique())
+    if distinct_years > max(1, len(years) / 2.5):
         return YEARS
-    if _are_months(series, keys, date_order):
+    if len(years) < 13 * (distinct_years + 1) and _are_months(series, keys, date_order):
         return MONTHS
     has_days = bool(keys.keys() & {"date", "day_of_year"}) or {"month", "day"} <= keys.keys()
     return YEARS if holds or "duration" in keys or not has_days else RECORD
@@ -50,8 +48,6 @@ def _are_months(series: Table, keys: dict[str, int], date_order: str | None) -> 
         return False
     if not keys.keys() & {"date", "day", "day_of_year"}:
         return True
-    if "date" in keys and len(series) == _ROWS_SEEN and _spans_few_years(series, keys["date"]):
-        return False
     try:
         times = row_times(series, keys, date_order, partial=True)
     except InputError:
@@ -62,7 +58,7 @@ def _are_months(series: Table, keys: dict[str, int], date_order: str | None) -> 
     return bool(np.unique(months).size > 0.95 * len(series) and np.mean(steps == 1) > 0.7)
 
 
-def _spans_few_years(series: Table, column: int) -> bool:
-    """A quick answer for most records: 500 months have over 40 years."""
-    years = pc.extract_regex(series.columns[column], r"(?P<year>\d{4})").drop_null()
-    return 0 < len(pc.struct_field(years, "year").unique()) < 10
+def _years_in(cells: pa.StringArray) -> pa.StringArray:
+    """The first four digits in a row, or else the last two."""
+    patterns = (r"(?P<year>\d{4})", r"(?P<year>\d\d)$")
+    return pc.coalesce(*(pc.struct_field(pc.extract_regex(cells, pattern), "year") for pattern in patterns)).drop_null()

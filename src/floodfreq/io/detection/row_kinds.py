@@ -83,10 +83,16 @@ def with_kind_columns(table: Table, keys: dict[str, int], taken: Collection[int]
             keys.setdefault("series", column)
         if not sample or len(sample) > _MOST_KINDS or any(map(is_measurement, sample)):
             continue
-        role = _role_by_cells(table, column, words)
+        role = _role_by_cells(table, column, words) if any(map(_may_name_a_kind, sample)) else None
         if role is not None and not _speaks(table, keys, role):
             keys = {other: place for other, place in keys.items() if place != column} | {role: column}
     return keys
+
+
+def _may_name_a_kind(cell: str) -> bool:
+    versions = vocabulary.OBSERVED_WORDS | vocabulary.SIMULATED_WORDS
+    is_of_a_version = not versions.isdisjoint(words_of(cell))
+    return bool(quantity_of(cell) or statistic_in_cell(cell) or is_of_a_version or not vocabulary.unknown_words(cell))
 
 
 def _speaks(table: Table, keys: dict[str, int], role: str) -> bool:

@@ -80,6 +80,7 @@ def _cannot_be_a_flood(code: float, count: int, largest_flood: float) -> bool:
 def _frequent_codes(values: Floats, highest: float) -> list[float]:
     """Codes among the river's own flows, which come more often than all values within 2% of them together."""
     frequent = []
+    values = values[values > 0.98 * _LARGE_CODES[0]] if highest > _LARGE_CODES[0] else values
     for code in (code for code in _LARGE_CODES if code < highest):
         count = np.count_nonzero(values == code)
         if count >= _REPEATS and 2 * count > np.count_nonzero(np.abs(values - code) < 0.02 * code):

@@ -11,7 +11,7 @@ from floodfreq.arrays import Ints
 from floodfreq.io.inputs.codes import USGS_PEAKS, USGS_QUALIFIERS, Codes, peak_codes
 from floodfreq.io.inputs.reading import Reading, rows_by_station
 from floodfreq.io.options import PEAK_RULES
-from floodfreq.io.tables.numbers import read_numbers
+from floodfreq.io.tables.numbers import doubtful_decimal_mark, read_numbers
 from floodfreq.io.tables.row_times import row_times
 from floodfreq.io.tables.table import Table
 from floodfreq.io.tables.times import Times
@@ -69,6 +69,7 @@ def add_usgs_peaks(reading: Reading, table: Table, years: Ints | None = None, un
     """
     times = row_times(table, {"date": table.require("date")}, reading.options.date_order, partial=True)
     values = read_numbers(table, table.require("peak"), reading.options.decimal).values
+    doubtful_mark = doubtful_decimal_mark(table, table.require("peak"))
     flags = table.columns[table.require("flag")]
     rows = pd.DataFrame({"value": values, "time": peak_times(times), "line": table.lines})
     rows["year"], rows["rule"] = peak_years(times, OCTOBER) if years is None else years, rules_of(flags, USGS_PEAKS)
@@ -79,6 +80,7 @@ def add_usgs_peaks(reading: Reading, table: Table, years: Ints | None = None, un
             reading.coded_peaks.append(peaks.assign(station=station, value=cubic_feet, code=codes.to_pylist()))
             continue
         add_agency_peaks(reading, station, peaks, unit, OCTOBER)
+        reading.note_decimal_mark(station, doubtful_mark)
         reading.findings += peak_codes(station, codes, USGS_PEAKS, peaks["year"].to_numpy())
         if (qualifiers := table.find("qualifiers")) is not None:
             words = table.columns[qualifiers].take(chosen)

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from floodfreq.arrays import Floats, Ints
+from floodfreq.arrays import Floats, Ints, first_true
 from floodfreq.errors import InputError
 from floodfreq.findings import Finding
 from floodfreq.io.inputs.missing_codes import large_codes, negative_codes
@@ -23,7 +23,6 @@ from floodfreq.io.tables.table import Table
 from floodfreq.io.tables.times import NO_OFFSET, Times
 from floodfreq.io.units import M3S, Unit, find_unit, parse_unit
 from floodfreq.option_names import option
-from floodfreq.series.maxima import MAXIMA_TYPES
 from floodfreq.series.record import DAY, Record, format_time, tidy_record
 from floodfreq.series.summer_time import to_standard_time
 
@@ -84,6 +83,10 @@ class Reading:
         if marks:
             counted = [f"{mark[:20]} ({count:,})" for mark, count in marks.most_common(_MOST_MARKS)]
             self.note("missing_values.marks", station, marks=counted)
+
+    def note_decimal_mark(self, station: str, mark: str | None) -> None:
+        if mark is not None and self.options.decimal is None:
+            self.note("decimal_assumed", station, mark=mark, other="," if mark == "." else ".")
 
     def add_record(
         self, station: str, times: Times, values: Floats, unit: Unit | None, lines: Ints | None, column: str = ""
@@ -152,35 +155,44 @@ class Reading:
 
     def add_maxima(self, station: str, rows: pd.DataFrame, unit: Unit | None, column: str = "") -> None:
         """`rows` has `year`, `duration_h`, `value`, `time` and `line`."""
-        if len(rows):
-            rows = rows.assign(value=self.without_codes(station, rows["value"].to_numpy()))
-        for year in rows.loc[rows["value"].isna(), "year"]:
+        years, durations, lines = (rows[name].to_numpy() for name in ("year", "duration_h", "line"))
+        values = self.without_codes(station, rows["value"].to_numpy(dtype=float))
+        for year in years[np.isnan(values)]:
             self.note("year_dropped.no_value", station, year)
-        rows = rows.dropna(subset="value")
-        if len(negative := rows[rows["value"] < 0]):
-            row = next(negative.itertuples())
-            raise self.source.error(
-                f"an annual maximum cannot be negative ({row.value:g}). Leave the cell empty if it is missing.",
-                row.line,
-            )
-        distinct = rows.drop_duplicates(["year", "duration_h", "value"])
-        if len(distinct) < len(rows):
-            self.note("duplicate_times.maxima", station, count=len(rows) - len(distinct))
-        if len(repeated := distinct[distinct.duplicated(["year", "duration_h"])]):
-            row = next(repeated.itertuples())
-            problem = (
-                f"station {station} has a second, different maximum for {row.year}. Keep one row a year: peaks over a "
-                "threshold are no annual maxima. If the dates follow a water year, give its first month with "
-                f"{option('year_start')}."
-            )
-            raise RepeatedTimesError(str(self.source.error(problem, row.line)))
-        if distinct.empty:
+        if (negative := first_true(values < 0)) is not None:
+            problem = f"an annual maximum cannot be negative ({values[negative]:g})."
+            raise self.source.error(f"{problem} Leave the cell empty if it is missing.", lines[negative])
+        first_rows: dict[tuple[int, float], int] = {}
+        valued = np.flatnonzero(~np.isnan(values))
+        for row, year, duration in zip(
+            valued.tolist(), years[valued].tolist(), durations[valued].tolist(), strict=True
+        ):
+            if values[first_rows.setdefault((year, duration), row)] != values[row]:
+                problem = (
+                    f"station {station} has a second, different maximum for {year}. Keep one row a year: peaks over a "
+                    "threshold are no annual maxima. If the dates follow a water year, give its first month with "
+                    f"{option('year_start')}."
+                )
+                raise RepeatedTimesError(str(self.source.error(problem, lines[row])))
+        distinct = list(first_rows.values())
+        if len(distinct) < valued.size:
+            self.note("duplicate_times.maxima", station, count=valued.size - len(distinct))
+        if not distinct:
             self.note("set_aside.all_missing", station)
             return
-        discharge = self.to_m3s(station, distinct["value"].to_numpy(), unit)
-        self._check_size(discharge, unit, distinct["line"].to_numpy(), column)
-        table = distinct.assign(station=station, discharge_m3s=discharge)[list(MAXIMA_TYPES)]
-        self.maxima[station] = pd.concat([self.maxima.get(station), table.astype(MAXIMA_TYPES)], ignore_index=True)
+        discharge = self.to_m3s(station, values[distinct], unit)
+        self._check_size(discharge, unit, lines[distinct], column)
+        table = pd.DataFrame(
+            {
+                "station": pd.array([station] * len(distinct), dtype="str"),
+                "year": years[distinct].astype(np.int64),
+                "duration_h": durations[distinct].astype(float),
+                "discharge_m3s": discharge,
+                "time": pd.array(rows["time"].to_numpy()[distinct], dtype="str"),
+            }
+        )
+        earlier = self.maxima.get(station)
+        self.maxima[station] = table if earlier is None else pd.concat([earlier, table], ignore_index=True)
 
     def to_m3s(self, station: str, values: Floats, stated: Unit | None) -> Floats:
         given = parse_unit(self.options.unit) if self.options.unit else None

@@ -13,7 +13,7 @@ from floodfreq.io.detection.columns import duration_in_name
 from floodfreq.io.detection.statements import declared_missing, stated_unit, statements_on_rows
 from floodfreq.io.inputs.codes import Codes
 from floodfreq.io.inputs.reading import Reading, clean_station, rows_by_station
-from floodfreq.io.tables.numbers import Numbers, read_numbers
+from floodfreq.io.tables.numbers import Numbers, doubtful_decimal_mark, read_numbers
 from floodfreq.io.tables.table import Table, is_filled
 from floodfreq.io.tables.times import Times
 
@@ -50,6 +50,7 @@ def each_series(reading: Reading, table: Table, columns: Columns, times: Times |
     keys, codes, wanted = columns.keys, declared_missing(table), reading.options.wanted
     for column in columns.flows:
         name, numbers = table.names[column], None
+        doubtful_mark = doubtful_decimal_mark(table, column)
         label = table.label(column) if columns.are_stations else name
         for station, rows in _stations(reading, table, keys, label, columns.are_stations):
             if wanted and not wanted(station):
@@ -67,6 +68,7 @@ def each_series(reading: Reading, table: Table, columns: Columns, times: Times |
             )
             flags = [table.columns[place] for place in columns.flags[column]]
             flags = [cells if isinstance(rows, slice) else cells.take(rows) for cells in flags]
+            reading.note_decimal_mark(station, doubtful_mark)
             reading.stations_met.append(station)
             yield Series(station, column, rows, station_numbers, unit, flags, [name, *on_rows])
 

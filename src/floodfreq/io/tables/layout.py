@@ -218,7 +218,7 @@ def layout_at(rows: list[list[str]], index: int) -> Layout:
 
 
 def _width(row: list[str]) -> int:
-    return max((column + 1 for column, cell in enumerate(row) if cell), default=0)
+    return next((column for column in range(len(row), 0, -1) if row[column - 1]), 0)
 
 
 def _first_value(row: list[str]) -> int:
@@ -246,14 +246,13 @@ def _is_beneath_a_time(rows: list[list[str]], index: int, column: int) -> bool:
 
 
 def _names_a_key(row: list[str]) -> bool:
+    if any(looks_like_date(cell) and not cell.isdigit() for cell in row[:12] if not cell[:1].isalpha()):
+        return False
     if day_columns(row) or year_columns(row) or sum(bool(_END_OF_PERIOD.fullmatch(cell)) for cell in row[:12]) == 2:
         return True
     names = [cell for cell in row[:12] if cell and not cell[0].isdigit()]
-    return (
-        _width(row) > 1
-        and any(role_of(name) in KEY_ROLES or (role_of(name) == "day" and len(row) > 12) for name in names)
-        and not any(looks_like_date(cell) and not cell.isdigit() for cell in row[:12])
-    )
+    has_key = any(role_of(name) in KEY_ROLES or (role_of(name) == "day" and len(row) > 12) for name in names)
+    return has_key and _width(row) > 1 and not any(map(looks_like_date, names))
 
 
 def _is_units(row: list[str]) -> bool:

@@ -1,5 +1,6 @@
 """Columns of numbers, with decimal commas, thousands separators and marks for missing values."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -24,6 +25,16 @@ class Numbers:
 
     values: Floats
     marks: Counter[str]
+
+
+def doubtful_decimal_mark(table: Table, column: int) -> str | None:
+    """Between semicolons, the mark of a column in which every number is like 1,234. It is read as the decimal mark."""
+    if table.delimiter != ";" or not (numbers := [cell for cell in table.sample(column) if cell[:1].isdigit()]):
+        return None
+    mark = numbers[0][-4:-3]
+    if mark not in _OTHER_MARK or not all(re.fullmatch(rf"[1-9]\d{{0,2}}[{mark}]\d{{3}}", cell) for cell in numbers):
+        return None
+    return None if _shown_mark(table.columns[column]) else mark
 
 
 def read_numbers(table: Table, column: int, decimal: str | None = None, codes: Sequence[float] = ()) -> Numbers:

@@ -78,8 +78,10 @@ def _end_of_dates(table: Table, cells: pa.StringArray) -> int:
     """The row from which other figures follow the dates. Without an empty or comment line before them, they
     may as well be mistyped dates, and are left in to be refused."""
     if looks_like_date(cells[0].as_py()):
-        tail = cells[-2000:].to_pylist()
-        if (back := first_true([looks_like_date(cell) for cell in reversed(tail)])) is not None:
+        from_the_end = (cells[row].as_py() for row in range(len(cells) - 1, max(len(cells) - 2001, -1), -1))
+        if (
+            back := next((count for count, cell in enumerate(from_the_end) if looks_like_date(cell)), None)
+        ) is not None:
             end = len(table) - back
             return end if end < len(table) and table.lines[end] > table.lines[end - 1] + 1 else len(table)
     return len(table)

@@ -12,6 +12,7 @@ from floodfreq.io.tables.layout import is_value
 from floodfreq.io.tables.source import Source
 from floodfreq.option_names import option
 
+_FIXED_DIGITS = re.compile(r"(0+)(?:\.(0+))?")
 _YEAR = re.compile(r"(?<!\d)(?:18|19|20)\d\d(?:[-_]\d\d)?(?!\d)")
 
 
@@ -94,7 +95,7 @@ def _read_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]
             rows = sheets.setdefault(str(name), [])
             width = filled = 0
             for row in book[name].iter_rows():
-                texts = ["" if cell.value is None else _cell_text(cell.value, cell.number_format) for cell in row]
+                texts = ["" if cell.value is None else _text_of(cell) for cell in row]
                 rows.append(texts or [""])
                 cells += len(row)
                 filled += len(texts) - texts.count("")
@@ -102,6 +103,12 @@ def _read_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]
                 source.check_size(len(rows), cells // len(rows))
                 check_empty_share(source, len(rows) * width, filled)
         return sheets
+
+
+def _text_of(cell: Any) -> str:
+    # Looking up the format takes longer than all else.
+    needs_format = isinstance(cell.value, int | float | datetime.time)
+    return _cell_text(cell.value, cell.number_format if needs_format else None)
 
 
 def _cell_text(value: Any, number_format: str | None) -> str:
@@ -114,7 +121,7 @@ def _cell_text(value: Any, number_format: str | None) -> str:
     if isinstance(value, datetime.timedelta):
         minutes = round(value.total_seconds() / 60)
         return f"{minutes // 60:02d}:{minutes % 60:02d}"
-    if isinstance(value, int | float) and (digits := re.fullmatch(r"(0+)(?:\.(0+))?", number_format or "")):
+    if isinstance(value, int | float) and (digits := _FIXED_DIGITS.fullmatch(number_format or "")):
         # A station id such as 04165500 or 2.10 survives only in the cell's format.
         shown = f"{value:0{len(digits[0])}.{len(digits[2] or '')}f}"
         if float(shown) == value:

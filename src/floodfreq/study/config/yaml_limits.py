@@ -29,7 +29,7 @@ def check_limits(source: Source, text: str) -> None:
     unfinished = [_Extent()]
     total = 0
     for event in yaml.parse(text, yaml.SafeLoader):
-        line = event.start_mark and event.start_mark.line + 1
+        line = None if event.start_mark is None else event.start_mark.line + 1
         finished = None
         if isinstance(event, yaml.CollectionStartEvent):
             unfinished.append(_Extent(event.anchor))
