@@ -54,6 +54,7 @@ nav:
       - study-file.md
       - input.md
       - formats.md
+      - layout.md
       - results.md
       - Changelog: changelog.md
   - Coming from:

@@ -135,6 +135,14 @@ def test_stated_options_still_pass_the_checks(tmp_path, options, message):
         maxima_of_text(tmp_path, wide("flow", "level (m)"), **options)
 
 
+def test_the_values_of_a_calendar_can_be_named(tmp_path):
+    days = FLOW.to_frame().assign(year=FLOW.index.year, month=FLOW.index.month, day=FLOW.index.day)
+    table = days.pivot(index=["year", "month"], columns="day", values=FLOW.name).add_prefix("FLOW")
+    assert floods_by_year(maxima_of_text(tmp_path, table.to_csv(), column="FLOW")) == TRUTH
+    text = table.rename_axis(["a", "b"]).to_csv()
+    assert floods_by_year(maxima_of_text(tmp_path, text, time_columns="a,b")) == TRUTH
+
+
 def test_a_time_of_day_between_spaces_may_be_a_column_of_its_own(tmp_path):
     flow = hourly_flow(end="2001-12-31 23:00", freq="6h")
     rows = "".join(f"{time:%F %R} {value}\n" for time, value in flow.items())

@@ -41,7 +41,7 @@ FORMATS = (
 )
 # Only the shape of their rows shows these, so a layout that the user states comes first.
 _WITHOUT_NAMES = (hydra, camels_us)
-_LAYOUT_OPTIONS = ("header_row", *COLUMN_OPTIONS, "holds", "series")
+_LAYOUT_OPTIONS = ("header_row", *COLUMN_OPTIONS, "holds", "series", "missing")
 
 
 def formats_read() -> dict[str, str]:
@@ -53,7 +53,7 @@ def read_discharge(path: Origin, options: ReadOptions) -> Reading:
     """The records or annual maxima in a file, whose format is recognised by its content."""
     options = options.for_file(path)
     source = load_source(path, options.encoding)
-    stated = [name for name in _LAYOUT_OPTIONS if getattr(options, name) is not None]
+    stated = [name for name in _LAYOUT_OPTIONS if getattr(options, name) not in (None, ())]
     has_layout = not {"header_row", *COLUMN_OPTIONS}.isdisjoint(stated)
     reading = Reading(source, options)
     formats = [format_ for format_ in FORMATS if not (has_layout and format_ in _WITHOUT_NAMES)]

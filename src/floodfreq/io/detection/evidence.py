@@ -11,29 +11,17 @@ import numpy as np
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.io import units, vocabulary
 from floodfreq.io.detection import bookkeeping
+from floodfreq.io.detection.candidates import FEW, POSSIBLE, SYMBOLS, Candidate, describe, is_not_the_record
 from floodfreq.io.detection.cells import mostly, some_numbers
 from floodfreq.io.detection.columns import duration_in_name, has_times, may_hold_values
-from floodfreq.io.detection.statements import name_with_unit, refusal_of
-from floodfreq.io.detection.station_names import PLACES, STATION_LIKE, are_stations, is_id
+from floodfreq.io.detection.companions import without_companions
+from floodfreq.io.detection.statements import refusal_of
+from floodfreq.io.detection.station_names import STATION_LIKE, are_stations, is_id
 from floodfreq.io.months import month_number
 from floodfreq.io.tables.table import Table, is_filled
-from floodfreq.io.vocabulary import FLOW_ROLES, all_words_of, hinted_role, quantities_in, role_of, words_of
+from floodfreq.io.vocabulary import FLOW_ROLES, quantities_in, role_of, words_of
 from floodfreq.option_names import option
 
-# Usual symbols of other quantities. Among several unknown names they may be stations, as in A, B, C, D, E.
-_SYMBOLS = dict.fromkeys(["h", "w"], "level") | dict.fromkeys("p t e et pe ep pr rr rh ta tw sm ph".split(), "other")
-_OF_A_MEASUREMENT = frozenset().union(
-    vocabulary.MEAN_WORDS,
-    vocabulary.MAXIMUM_WORDS,
-    vocabulary.LESSER_WORDS,
-    vocabulary.OBSERVED_WORDS,
-    vocabulary.SIMULATED_WORDS,
-)
-_NOT_THE_RECORD = vocabulary.SIMULATED_WORDS | vocabulary.LESSER_WORDS
-_USGS_LEVEL = re.compile(r"(?<![\d.])00065(?![\d.])")
-_POSSIBLE = ("discharge", "value", "unknown")
-# Hundreds of columns with ids for names are stations, and need no closer look.
-_FEW = 30
 _HOURS_OF_A_DAY = re.compile(r"h?(\d\d?)(:00|h)?", re.IGNORECASE)
 
 
@@ -49,24 +37,12 @@ class Flows:
     assumed: str | None = None
 
 
-@dataclass(frozen=True)
-class _Candidate:
-    """`quantity` is discharge, value (named as the measurement, but not of what), unknown, level or other."""
-
-    column: int
-    name: str
-    quantity: str
-    words: frozenset[str]
-    label: tuple[str, ...]
-    unit: units.Unit | None
-
-
 def choose_flows(
     table: Table, keys: dict[str, int], numeric: list[int], stated: Sequence[int], unit: str | None, of_maxima: bool
 ) -> Flows:
     """Among the `numeric` columns, unless the user has `stated` them. `unit` is the user's too."""
     if stated:
-        chosen = [_describe(table, column) for column in stated]
+        chosen = [describe(table, column) for column in stated]
         for candidate in chosen:
             # A station may be called Snow, which the user shows by giving its unit too.
             if candidate.quantity == "level" or (candidate.quantity == "other" and not unit):
@@ -74,15 +50,15 @@ def choose_flows(
         if len(chosen) > 1 and "station" in keys and not all(duration_in_name(flow.name) for flow in chosen):
             raise table.source.error(f"its rows name their stations, so {option('column')} can name only one column.")
         return Flows(list(stated), [])
-    candidates, assumed = _without_companions(table, keys, [_describe(table, column) for column in numeric]), None
+    candidates, assumed = without_companions(table, keys, [describe(table, column) for column in numeric]), None
     named = [candidate for candidate in candidates if candidate.quantity == "discharge"]
-    if named and all(map(_is_not_the_record, named)):
+    if named and all(map(is_not_the_record, named)):
         # Beside a simulation or a base flow, the record itself may have a vaguer name.
         vague = [c for c in candidates if c.quantity in ("value", "unknown") and _could_be_flow(table, keys, c.column)]
         # Or its numbers may have words beside them that were not understood.
-        unread = [_describe(table, c) for c in range(len(table.names)) if c not in (*numeric, *keys.values())]
+        unread = [describe(table, c) for c in range(len(table.names)) if c not in (*numeric, *keys.values())]
         vague += [c for c in unread if c.quantity not in ("level", "other") and _starts_with_numbers(table, c.column)]
-        if vague := [candidate for candidate in vague if candidate.name.lower() not in _SYMBOLS]:
+        if vague := [candidate for candidate in vague if candidate.name.lower() not in SYMBOLS]:
             raise _several(table, [*vague, *named])
     if named:
         flows = _one_for_each_river(table, named, of_maxima)
@@ -97,7 +73,7 @@ def choose_flows(
         assumed = None if is_plain else "stations"
     columns = [flow.column for flow in flows]
     if len(flows) == 1 and _is_a_short_list(table, columns[0]):
-        full = [c for c in candidates if c.quantity in _POSSIBLE and not _is_a_short_list(table, c.column)]
+        full = [c for c in candidates if c.quantity in POSSIBLE and not _is_a_short_list(table, c.column)]
         if full:
             raise _several(table, [*flows, *full])
     ignored = sorted(set(numeric) - set(columns))
@@ -111,119 +87,10 @@ def choose_flows(
 def _is_a_short_list(table: Table, column: int) -> bool:
     """A few figures at the top of a column may be a summary that stands against the table."""
     cells = table.columns[column]
-    return not is_filled(cells.slice(min(_FEW, len(table) // 3))).any() and len(table) >= 12
+    return not is_filled(cells.slice(min(FEW, len(table) // 3))).any() and len(table) >= 12
 
 
-def _is_not_the_record(candidate: _Candidate) -> bool:
-    is_bound = bool(candidate.label) and vocabulary.BOUND_WORDS.issuperset(candidate.label)
-    return is_bound or not candidate.words.isdisjoint(_NOT_THE_RECORD)
-
-
-def may_be_discharge(table: Table, column: int) -> bool:
-    """Whether its name allows it."""
-    candidate = _describe(table, column)
-    return candidate.quantity in _POSSIBLE and candidate.words.isdisjoint(_NOT_THE_RECORD | vocabulary.MEAN_WORDS)
-
-
-def _without_companions(table: Table, keys: dict[str, int], candidates: list[_Candidate]) -> list[_Candidate]:
-    """Without the codes, counts and bounds beside a column that could be the discharge itself."""
-    possible = [candidate for candidate in candidates if candidate.quantity in _POSSIBLE]
-    if len(possible) < 2:
-        return candidates
-    by_name = _companions_by_name(possible)
-    rest = [candidate for candidate in possible if candidate.column not in by_name]
-    by_values = set()
-    for candidate in rest if len(rest) > 1 else ():
-        if is_id(candidate.name) or duration_in_name(candidate.name) is not None:
-            continue
-        # A column that is plainly called discharge is that, however dull its values.
-        is_plain = candidate.quantity != "unknown" and not candidate.label and len(words_of(candidate.name)) < 2
-        may_be_station = bool(candidate.label) and len(candidate.name) > 2
-        others = [other.column for other in rest[:_FEW] if other is not candidate]
-        if bookkeeping.is_sorted_list(table, candidate.column, others, may_be_station) or (
-            not is_plain and bookkeeping.is_bookkeeping(table, keys, candidate.column)
-        ):
-            by_values.add(candidate.column)
-    left = [candidate for candidate in rest if candidate.column not in by_values]
-    is_discharge_lost = any(c.quantity == "discharge" and c.unit for c in rest) and not any(c.unit for c in left)
-    if not left or (is_discharge_lost and not any(c.quantity == "value" for c in left)):
-        by_values = set()
-    return [candidate for candidate in candidates if candidate.column not in by_name | by_values]
-
-
-def _companions_by_name(candidates: list[_Candidate]) -> set[int]:
-    bounds = bookkeeping.percentile_bounds({c.column: units.without_unit(c.name) for c in candidates})
-    plain = [c for c in candidates if c.column not in bounds and c.words.isdisjoint(vocabulary.BOUND_WORDS)]
-    labels = {candidate.label for candidate in plain}
-    # As 138001_PEAK is, beside 138001_NVALID.
-    measured = {c.label for c in plain if len(c.label) == 1 and not c.words.isdisjoint(vocabulary.MAXIMUM_WORDS)}
-    has_discharge = any(candidate.quantity == "discharge" for candidate in plain)
-    companions = set()
-    for candidate in candidates if plain else ():
-        words = words_of(candidate.name)
-        label = tuple(word for word in candidate.label if word not in vocabulary.BOUND_WORDS and not word.isdigit())
-        is_bound = not candidate.words.isdisjoint(vocabulary.BOUND_WORDS) and (
-            # Upper Avon is another station than Avon, and Avon_upper is not.
-            not label or (label in labels and words[0] not in vocabulary.BOUND_WORDS)
-        )
-        is_bound = is_bound and (_digits(candidate) <= {"90", "95", "99"} or _has_owner(candidate, plain))
-        is_count = not candidate.words.isdisjoint(vocabulary.COUNT_WORDS) and candidate.words.isdisjoint(PLACES)
-        is_about_a_peak = len(candidate.label) > 1 and candidate.label[:1] in measured and " " not in candidate.name
-        if candidate.quantity == "discharge":
-            is_companion = has_discharge and (
-                is_bound or candidate.column in bounds or (is_count and not candidate.unit)
-            )
-        else:
-            is_companion = is_bound or candidate.column in bounds or is_count or is_about_a_peak
-        if is_companion:
-            companions.add(candidate.column)
-    return companions if len(companions) < len(candidates) else set()
-
-
-def _digits(candidate: _Candidate) -> set[str]:
-    return {word for word in candidate.label if word.isdigit()}
-
-
-def _has_owner(bound: _Candidate, others: list[_Candidate]) -> bool:
-    return any(_digits(bound) == _digits(other) for other in others)
-
-
-def _describe(table: Table, column: int) -> _Candidate:
-    name = name_with_unit(table, column)
-    unit = units.find_unit(name) or units.conventional_unit(name)
-    label = () if units.conventional_unit(name) and role_of(name) is None else vocabulary.unknown_words(name)
-    words = frozenset(all_words_of(name.replace(units.foreign_unit(name) or "\0", "")))
-    return _Candidate(column, table.names[column], _quantity(name, words, label, unit), words, label, unit)
-
-
-def _quantity(name: str, words: frozenset[str], label: tuple[str, ...], unit: units.Unit | None) -> str:
-    role, hint, named = role_of(name), hinted_role(name), quantities_in(name)
-    is_place = role is None and not words.isdisjoint(PLACES) and len(set(label) - PLACES) > 0
-    is_place = is_place and " " in name and "level" not in words and "stage" not in words
-    if hint in ("quality", "bookkeeping", "time", "year") and not is_place and (role or not unit):
-        # Annual maxima are often named for their year, as in "water year peak".
-        return "discharge" if hint == "year" and "discharge" in named and unit else "other"
-    if unit is not None and not unit.per_area:
-        return "discharge"
-    if _USGS_LEVEL.search(name):
-        return "level"
-    if units.is_of_another_quantity(name):
-        return "other"
-    if units.is_length(name) or ("level" in named and not is_place and not ("discharge" in named and unit)):
-        return "level"
-    if "weather" in named and not is_place:
-        return "other"
-    if "discharge" in named or duration_in_name(name) is not None:
-        return "discharge"
-    if unit is not None:
-        return "other" if len(label) == 1 and label[0] in _SYMBOLS else "discharge"
-    if units.rates_of_amount(name).get(3600):
-        return "other"  # millimetres of something that is not called discharge
-    names_a_value = role == "value" or not words.isdisjoint(_OF_A_MEASUREMENT)
-    return "value" if names_a_value and not label else "unknown"
-
-
-def _one_for_each_river(table: Table, candidates: list[_Candidate], of_maxima: bool) -> list[_Candidate]:
+def _one_for_each_river(table: Table, candidates: list[Candidate], of_maxima: bool) -> list[Candidate]:
     """Observed before simulated, the right statistic before others, and each river in one unit."""
 
     def prefer(words: frozenset[str], wanted: bool) -> None:
@@ -247,7 +114,7 @@ def _one_for_each_river(table: Table, candidates: list[_Candidate], of_maxima: b
     return [_best_of(table, versions, of_maxima) for versions in rivers.values()]
 
 
-def _best_of(table: Table, versions: list[_Candidate], of_maxima: bool) -> _Candidate:
+def _best_of(table: Table, versions: list[Candidate], of_maxima: bool) -> Candidate:
     maxima = [c for c in versions if not c.words.isdisjoint(vocabulary.MAXIMUM_WORDS)]
     versions = (maxima if of_maxima else [c for c in versions if c not in maxima]) or versions
     versions = [c for c in versions if not c.words.isdisjoint(vocabulary.OBSERVED_WORDS)] or versions
@@ -267,7 +134,7 @@ def _best_of(table: Table, versions: list[_Candidate], of_maxima: bool) -> _Cand
     return best
 
 
-def _is_specific(candidate: _Candidate) -> bool:
+def _is_specific(candidate: Candidate) -> bool:
     if candidate.unit is not None:
         return candidate.unit.per_area
     return not candidate.words.isdisjoint(vocabulary.SPECIFIC_WORDS)
@@ -288,13 +155,13 @@ def _is_proportional(table: Table, first: int, second: int) -> bool:
     return bool(np.mean(np.abs(ratios / np.median(ratios) - 1) < 0.05) > 0.9)
 
 
-def _by_elimination(table: Table, keys: dict[str, int], candidates: list[_Candidate]) -> list[_Candidate]:
+def _by_elimination(table: Table, keys: dict[str, int], candidates: list[Candidate]) -> list[Candidate]:
     unknown = [candidate for candidate in candidates if candidate.quantity == "unknown"]
     kinds = {c.column: c.quantity for c in candidates if c.quantity != "unknown"}
-    if len(unknown) < _FEW:
+    if len(unknown) < FEW:
         kinds |= {c.column: "other" for c in unknown if not _could_be_flow(table, keys, c.column)}
     unknown = [candidate for candidate in unknown if candidate.column not in kinds]
-    symbols = {c.column: _SYMBOLS[c.label[0]] for c in unknown if len(c.label) == 1 and c.label[0] in _SYMBOLS}
+    symbols = {c.column: SYMBOLS[c.label[0]] for c in unknown if len(c.label) == 1 and c.label[0] in SYMBOLS}
     if len(unknown) - len(symbols) < 2:
         kinds |= symbols
     left = [candidate for candidate in unknown if candidate.column not in kinds]
@@ -337,7 +204,7 @@ def _could_be_flow(table: Table, keys: dict[str, int], column: int) -> bool:
     return negative.size < 0.03 * values.size or np.unique(negative).size < 4
 
 
-def _check_side_by_side(table: Table, keys: dict[str, int], flows: list[_Candidate], of_maxima: bool) -> None:
+def _check_side_by_side(table: Table, keys: dict[str, int], flows: list[Candidate], of_maxima: bool) -> None:
     """Several columns of discharge must be one station each, or one duration each."""
     names = [units.without_unit(flow.name) for flow in flows]
     if len(set(names)) < len(names) or not all(names):
@@ -356,7 +223,7 @@ def _check_side_by_side(table: Table, keys: dict[str, int], flows: list[_Candida
         raise _several(table, flows)
 
 
-def _check_is_no_calendar(table: Table, flows: list[_Candidate]) -> None:
+def _check_is_no_calendar(table: Table, flows: list[Candidate]) -> None:
     names = [units.without_unit(flow.name) for flow in flows]
     if sum(any(map(month_number, words_of(name))) for name in names) >= 10:
         problem = "the columns are months, and monthly values cannot show floods. Use a daily record or annual maxima."
@@ -366,7 +233,7 @@ def _check_is_no_calendar(table: Table, flows: list[_Candidate]) -> None:
         raise table.source.error(problem, table.header_line)
 
 
-def _several(table: Table, candidates: list[_Candidate]) -> InputError:
+def _several(table: Table, candidates: list[Candidate]) -> InputError:
     listed = enumerate_some(table.label(candidate.column) for candidate in candidates)
     positions = [str(table.position(candidate.column)) for candidate in candidates]
     names = [candidate.name for candidate in candidates]

@@ -38,7 +38,8 @@ def _start_of_one_series(table: Table, keys: dict[str, int]) -> Table:
     if not kinds:
         return table.take(np.arange(min(len(table), _ROWS_SEEN)))
     ids = table.columns[kinds[0]] if len(kinds) == 1 else table.joined(kinds)
-    counts = pc.value_counts(ids)
+    # A step that is prime does not keep pace with a table's own rhythm.
+    counts = pc.value_counts(ids if len(ids) < 100_000 else ids.take(np.arange(0, len(ids), 53)))
     commonest = counts.field("values")[int(np.argmax(counts.field("counts")))]
     return table.take(np.flatnonzero(as_mask(pc.equal(ids, commonest)))[:_ROWS_SEEN])
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from floodfreq.errors import InputError
 from floodfreq.io.detection.blocks import DATES, Block, Sheet
-from floodfreq.io.detection.evidence import choose_flows, may_be_discharge
+from floodfreq.io.detection.candidates import may_be_discharge
+from floodfreq.io.detection.evidence import choose_flows
 from floodfreq.io.detection.stated import Stated
 from floodfreq.io.detection.station_names import STATION_LIKE
 from floodfreq.io.options import ReadOptions

@@ -1,12 +1,9 @@
 """Time series of one station or several in netCDF, by the CF conventions."""
 
-import re
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from floodfreq.arrays import Ints
 from floodfreq.errors import enumerate_some, suggest
 from floodfreq.io import units
 from floodfreq.io.detection.row_kinds import cell_method, fitting_statistics, statistic_of
@@ -14,28 +11,14 @@ from floodfreq.io.detection.statements import quantity_of, refusal_of
 from floodfreq.io.formats import plain
 from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.options import VALID_RANGE, each_chosen
-from floodfreq.io.tables.intervals import interval_column, written_times
+from floodfreq.io.tables.netcdf_times import seconds_of, time_column, time_variable
 from floodfreq.io.tables.netcdf_variables import Variable, open_variables
 from floodfreq.io.tables.source import Source
 from floodfreq.io.tables.table import Table
-from floodfreq.io.tables.times import parse_times
 from floodfreq.io.vocabulary import SIMULATED_WORDS, hinted_role, role_of, words_of
 from floodfreq.option_names import option
 
 READS = {"netCDF with CF metadata": "As stated"}
-_SINCE = re.compile(r"\s*([a-z]+?)s? +since +(\d+)(?:-(\d+))?(?:-(\d+))?[ T]?([\d:]*)", re.IGNORECASE)
-# As UDUNITS spells them, without the plural's s. Its months and years are of a fixed length, and so give no dates.
-_SECONDS = {
-    **dict.fromkeys(["day", "d"], 86400),
-    **dict.fromkeys(["hour", "hr", "h"], 3600),
-    **dict.fromkeys(["minute", "min"], 60),
-    **dict.fromkeys(["second", "sec", "s"], 1),
-    **dict.fromkeys(["millisecond", "millisec", "msec", "m"], 1e-3),
-    **dict.fromkeys(["microsecond", "u"], 1e-6),
-    **dict.fromkeys(["nanosecond", "n"], 1e-9),
-    "week": 7 * 86400,
-}
-_REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 _RIVER_FLOW = "water_volume_transport_in_river_channel"
 
 
@@ -46,7 +29,7 @@ def recognises(reading: Reading) -> bool:
 def read(reading: Reading) -> None:
     source = reading.source
     with open_variables(source) as variables:
-        time = _time_variable(source, variables)
+        time = time_variable(source, variables)
         series = [v for v in variables if v is not time and time.dimensions[0] in v.dimensions]
         flow = _discharge(reading, [v for v in series if v.name != time.text("bounds")], time)
         others = [
@@ -57,7 +40,7 @@ def read(reading: Reading) -> None:
         if len(others) > 1:
             raise source.error(f"'{flow.name}' is a grid, over {enumerate_some(others)}. Extract the river's own cell.")
         method = cell_method(flow.text("cell_methods"), (time.name, *time.dimensions))
-        time_name, times = _times(source, time, variables, is_at_points=method == "point")
+        time_name, times = time_column(source, time, variables, is_at_points=method == "point")
 
         def by_station(values: np.ndarray) -> np.ndarray:
             return np.moveaxis(values, flow.dimensions.index(time.dimensions[0]), -1).reshape(-1, len(times))
@@ -75,14 +58,6 @@ def read(reading: Reading) -> None:
         for codes, variable in flags:
             table = table.with_column("flag", _flag_meanings(variable, codes[row]))
         plain.read_arranged(reading, table)
-
-
-def _time_variable(source: Source, variables: list[Variable]) -> Variable:
-    times = [v for v in variables if len(v.dimensions) == 1 and _SINCE.match(v.text("units"))]
-    if not times:
-        raise source.error("no variable is a time, with units such as 'days since 2001-01-01'. Save the data as CSV.")
-    # Others may say when each station opened.
-    return min(times, key=lambda v: (v.name != v.dimensions[0], v.text("standard_name") != "time"))
 
 
 def _cells(values: np.ndarray) -> pa.StringArray:
@@ -129,7 +104,7 @@ def _discharge(reading: Reading, series: list[Variable], time: Variable) -> Vari
         raise refusal_of(source, str(_quantity(flows[0])), f"variable '{chosen}'")
     flows = [v for v in flows if not _accompanies(v, flows)] or flows
     methods = {v.name: statistic_of(cell_method(v.text("cell_methods"), (time.name, *time.dimensions))) for v in flows}
-    is_coarse = len(flows) > 1 and np.median(np.diff(_seconds(source, time, time.numbers()))) > 27 * 86400
+    is_coarse = len(flows) > 1 and np.median(np.diff(seconds_of(source, time, time.numbers()))) > 27 * 86400
     flows = [v for v in flows if v.name in fitting_statistics(methods, of_maxima=bool(is_coarse))] or flows
     if len(flows) > 1:
         listed = enumerate_some(variable.name for variable in flows)
@@ -148,46 +123,6 @@ def _accompanies(variable: Variable, flows: list[Variable]) -> bool:
     return (
         is_ancillary or role_of(variable.name) == "quality" or not SIMULATED_WORDS.isdisjoint(words_of(variable.name))
     )
-
-
-def _times(source: Source, time: Variable, variables: list[Variable], is_at_points: bool) -> tuple[str, pa.StringArray]:
-    """A column's name and cells. Where the values have bounds, the time itself may lie anywhere between those."""
-    if time.text("climatology"):
-        raise source.error("it holds a climatology over many years, which cannot show floods. Get the record.")
-    bounds = next((v for v in variables if v.name == time.text("bounds") and v.shape == (*time.shape, 2)), None)
-    if bounds is None or is_at_points:
-        return "time", written_times(_seconds(source, time, time.numbers()))
-    edges = _seconds(source, time, bounds.numbers())
-    return interval_column(edges.min(axis=1), edges.max(axis=1))
-
-
-def _seconds(source: Source, time: Variable, counts: np.ndarray) -> Ints:
-    """Since 1970, from counts in the units of `time`."""
-    since = _SINCE.match(time.text("units"))
-    assert since is not None
-    step, year, month, day, clock = since.groups()
-    if step.lower() not in _SECONDS:
-        raise source.error(f"its times are in '{time.text('units')}'. Count them in days, hours or seconds.")
-    calendar = time.text("calendar").lower() or "standard"
-    # Before 1582 the standard calendar is the Julian, which NumPy does not have.
-    if calendar not in _REAL_CALENDARS or (int(year) <= 1582 and calendar != "proleptic_gregorian"):
-        raise source.error(
-            f"its times are in '{time.text('units')}' of the {calendar} calendar. Count them from a date after 1582, "
-            "in the standard one."
-        )
-    written = pa.array([f"{year:0>4}-{month or 1}-{day or 1} {_clock(clock)}"])
-    start = parse_times(written, lambda _, problem: source.error(f"variable '{time.name}': {problem}"), None).local[0]
-    # Fractions of a day are often stored with too few digits to hold the seconds.
-    seconds = start + np.round(counts.astype(float) * _SECONDS[step.lower()] / 60) * 60
-    if not seconds.size or not np.all(np.abs(seconds) < 5e10):
-        raise source.error(f"variable '{time.name}' has missing or impossible times. Export the data again.")
-    return seconds.astype(np.int64)
-
-
-def _clock(text: str) -> str:
-    """UDUNITS allows 0:0:0, and the hour alone."""
-    hour, minute, *_ = [*text.split(":"), "", ""]
-    return f"{hour:0>2}:{minute:0>2}"
 
 
 def _stations(

@@ -1,6 +1,7 @@
 """Plain tables: long or wide, of one station or many, with records or maxima."""
 
 import calendar
+from dataclasses import replace
 
 from floodfreq.io.detection.calendars import as_record
 from floodfreq.io.detection.side_by_side import Part, parts_of
@@ -10,6 +11,7 @@ from floodfreq.io.inputs.codes import USGS_PEAKS, Codes
 from floodfreq.io.inputs.discharge_table import read_part
 from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.options import COLUMN_OPTIONS
+from floodfreq.io.tables.layout import day_columns
 from floodfreq.io.tables.table import Table
 
 READS = {
@@ -32,6 +34,12 @@ def read(reading: Reading) -> None:
 def read_as_stated(reading: Reading, table: Table, codes: Codes | None = None) -> None:
     """Read a table that still has the file's columns, by the layout that the user states or that it shows."""
     options = reading.options
+    if options.column in (*day_columns(table.names), "value") and table.find(str(options.column)) is None:
+        # A calendar's values have this name only once they stand in one column.
+        stated = stated_columns(table, replace(options, column=None))
+        if (days := as_record(table, stated, options.date_order)) is not None:
+            reading.options_used.update(COLUMN_OPTIONS)
+            return read_arranged(reading, days, codes, str(options.column))
     stated = stated_columns(table, options)
     reading.options_used.update(COLUMN_OPTIONS)
     if (stacked := as_record(table, stated, options.date_order) or stack_months(table, stated)) is not None:

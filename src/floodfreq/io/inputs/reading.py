@@ -123,6 +123,7 @@ class Reading:
 
     def without_codes(self, station: str, values: Floats) -> Floats:
         """With NaN for the numbers that the user calls missing, and for the codes that cannot be discharge."""
+        self.options_used.add("missing")
         values = self._without(station, values, self.options.missing, "stated")
         if MISSING_CODES in self.options.keep or not values.size:
             return values

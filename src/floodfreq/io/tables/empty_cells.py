@@ -22,7 +22,7 @@ def without_empty_cells(source: Source) -> bytes:
     """The xlsx file with those cells and rows taken out of its sheets, which is far quicker than parsing them."""
     with zipfile.ZipFile(io.BytesIO(source.data)) as book:
         sheets = [name for name in book.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)]
-        if not any(_EMPTY_CELL.search(block) for name in sheets for block in _blocks_of_rows(book, name)):
+        if not any(_has_empty_cells(block) for name in sheets for block in _blocks_of_rows(book, name)):
             return source.data
         copy = io.BytesIO()
         with zipfile.ZipFile(copy, "w") as stripped:
@@ -42,6 +42,12 @@ def _too_empty(source: Source) -> InputError:
         f"a sheet exceeds the limit of {MAX_EMPTY_CELLS:,} empty cells. Delete the unused rows and columns, or copy "
         "the table to a new workbook."
     )
+
+
+def _has_empty_cells(block: bytes) -> bool:
+    rows = block[block.find(b"row ") : block.rfind(b"row>") + len(b"row>")]
+    # Most sheets have no element that ends where it starts, which is far quicker to see.
+    return (b"/>" in rows or b'"></' in rows) and bool(_EMPTY_CELL.search(rows))
 
 
 def _blocks_of_rows(book: zipfile.ZipFile, name: str) -> Iterator[bytes]:

@@ -95,7 +95,7 @@ def _read_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]
             rows = sheets.setdefault(str(name), [])
             width = filled = 0
             for row in book[name].iter_rows():
-                texts = ["" if cell.value is None else _text_of(cell) for cell in row]
+                texts = ["" if (value := cell.value) is None else _text_of(cell, value) for cell in row]
                 rows.append(texts or [""])
                 cells += len(row)
                 filled += len(texts) - texts.count("")
@@ -105,10 +105,9 @@ def _read_sheets(source: Source, sheet: str | None) -> dict[str, list[list[str]]
         return sheets
 
 
-def _text_of(cell: Any) -> str:
+def _text_of(cell: Any, value: Any) -> str:
     # Looking up the format takes longer than all else.
-    needs_format = isinstance(cell.value, int | float | datetime.time)
-    return _cell_text(cell.value, cell.number_format if needs_format else None)
+    return _cell_text(value, None if isinstance(value, (str, datetime.datetime)) else cell.number_format)
 
 
 def _cell_text(value: Any, number_format: str | None) -> str:
@@ -116,7 +115,8 @@ def _cell_text(value: Any, number_format: str | None) -> str:
         value = datetime.datetime.combine(datetime.date(1899, 12, 31), value)  # day 0 comes back as a time of day
     if isinstance(value, datetime.datetime):
         # Excel keeps time as a fraction of a day, so midnight can come back as 23:59:59.999.
-        value = (value + datetime.timedelta(milliseconds=500)).replace(microsecond=0)
+        if value.microsecond:
+            value = (value + datetime.timedelta(milliseconds=500)).replace(microsecond=0)
         return value.isoformat(" ").removesuffix(" 00:00:00")
     if isinstance(value, datetime.timedelta):
         minutes = round(value.total_seconds() / 60)
