@@ -227,11 +227,23 @@ def test_a_damaged_file_gives_data_or_our_own_error(tmp_path_factory, kind, way,
         max_size=6,
     ),
     delimiter=st.sampled_from([",", ";", "\t", " "]),
+    options=st.fixed_dictionaries(
+        {},
+        optional={
+            "header_row": st.integers(0, 3),
+            "time_columns": st.lists(st.integers(0, 5), max_size=3),
+            "station_column": st.integers(0, 5),
+            "column": st.lists(st.integers(1, 5), max_size=2),
+            "holds": st.sampled_from(["maxima", "record"]),
+            "series": st.sampled_from(["", "x", "1"]),
+        },
+    ),
 )
-def test_any_jumble_of_cells_gives_data_or_our_own_error(tmp_path_factory, rows, delimiter):
+def test_any_jumble_of_cells_gives_data_or_our_own_error(tmp_path_factory, rows, delimiter, options):
     folder, text = tmp_path_factory.getbasetemp(), "\n".join(map(delimiter.join, rows))
     for reader in (
         lambda: maxima_of_text(folder, text, min_days=1),
+        lambda: maxima_of_text(folder, text, min_days=1, **options),
         lambda: read_station_table(folder / "river.csv", ReadOptions()),
     ):
         try:

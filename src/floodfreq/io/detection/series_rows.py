@@ -101,7 +101,7 @@ def chosen_rows(table: Table, keys: dict[str, int], values: list[int], choice: C
             is_chosen[column] = is_chosen.get(column, False) | as_mask(pc.equal(table.columns[column], name))
     if not is_chosen:
         listed = [cell for column in kinds if len(cells := table.columns[column].unique()) > 1 for cell in cells]
-        if not listed:
+        if not listed or not names:
             return None
         nearest = suggest(names[0], (cell.as_py() for cell in listed))
         raise table.source.error(f"no row is of the series '{names[0]}', which {option('series')} names. {nearest}")

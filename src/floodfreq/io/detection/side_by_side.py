@@ -95,7 +95,8 @@ def _main_runs(runs: list[list[Block]]) -> list[list[Block]]:
 
 def _flows_in(sheet: Sheet, runs: list[list[Block]], options: ReadOptions) -> list[int]:
     first = runs[0][0]
-    assert first.anchor is not None
+    if first.anchor is None:
+        raise _refusal(sheet.table, "the stated times lie in different tables, side by side.")
     numeric = [column for run in runs for column in run[0].columns if sheet.holds_values(column)]
     keys = {"date" if sheet.kinds[first.anchor] == DATES else "year": first.anchor}
     of_maxima = all(run[0].kind != DATES for run in runs)
@@ -150,4 +151,6 @@ def _part(sheet: Sheet, run: list[Block], values: list[int]) -> Part:
         shared = [] if any(role_of(table.names[column]) == "station" for column in first.columns) else [0]
     columns = sorted({*shared, *first.columns})
     has_cells = np.logical_or.reduce([is_filled(table.columns[column]) for column in first.columns])
+    if not has_cells.any():
+        raise table.source.error(f"the stated columns are empty. {table.as_seen()} Name others.")
     return Part(table.only(columns).select(has_cells), stated.within(columns))

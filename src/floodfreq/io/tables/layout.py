@@ -191,7 +191,8 @@ def find_layout(rows: list[list[str]], may_have_header: bool = True) -> Layout |
     dated = [index for index in data_rows if any(map(looks_like_date, rows[index]))]
     candidates = dated if len(dated) > len(data_rows) / 2 else data_rows
     usual = Counter(_first_value(rows[index]) for index in candidates).most_common(1)[0][0]
-    first = next(i for i in candidates if _first_value(rows[i]) == usual and len(rows[i]) >= usual_width)
+    alike = [index for index in candidates if _first_value(rows[index]) == usual]
+    first = next((index for index in alike if len(rows[index]) >= usual_width), alike[0])
     # Rows of data must not pass for titles because they have a cell that later rows lack.
     while first - 1 in candidates and is_row_of_data(rows[first - 1]) and _width(rows[first - 1]) >= usual_width:
         first -= 1
