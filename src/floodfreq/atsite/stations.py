@@ -121,17 +121,21 @@ class _StationFitter:
 
     def fit_bulletin17c(self, duration: float, years: FloodYears) -> None:
         """It has its own rules for history, dry years and low outliers."""
+        floods = np.sort(years.gauged_floods[years.gauged_floods > 0])
         try:
             analysis = analyse(years, self.settings)
+            self._add_fit(BULLETIN_17C, duration, SampleFit(analysis.curve), floods)
         except NoFitError as reason:
             self._note(duration, Finding("set_aside.bulletin17c", reason=str(reason)))
             return
+        except np.linalg.LinAlgError:
+            cause = "too many years are dry or below a threshold for its confidence limits to be computed"
+            self._note(duration, Finding("set_aside.bulletin17c", reason=cause))
+            return
         except InputError as error:
             raise InputError(f"Station {self.station}: {error}") from None
-        floods = np.sort(years.gauged_floods[years.gauged_floods > 0])
         if self.settings.models == (BULLETIN_17C,):
             self._describe_sample(duration, years.censored_below(analysis.low_outliers.threshold), floods)
-        self._add_fit(BULLETIN_17C, duration, SampleFit(analysis.curve), floods)
         for table, rows in bulletin17c_results.table_rows(analysis, self.settings).items():
             self._add(table, (duration,), rows)
         self._note(duration, *bulletin17c_results.findings_of(analysis, self.settings))

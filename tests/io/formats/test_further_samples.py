@@ -91,7 +91,8 @@ def test_the_bureaus_estimates_are_counted():
 
 def test_a_mostly_dry_river_gets_a_fit_or_a_plain_refusal():
     result = command("fit", sample("mostly_zero.csv"), *flags_of("mostly_zero.csv"))
-    assert result.returncode == 0 or "no frequency curve can be fitted" in result.stderr
+    assert result.returncode == 0 or "too many years are dry" in result.stderr
+    assert "Error" not in result.stderr.removeprefix("Error")
 
 
 def test_bare_maxima_are_fitted_without_tests_of_trend():
