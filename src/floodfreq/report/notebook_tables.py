@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from floodfreq.report.axes import log_axes
 from floodfreq.report.notebook_curves import UNIT_NAMES, unit_suffix
 from floodfreq.report.style import duration_colours, duration_label
+from floodfreq.samples.flood_years import is_numbered
 
 
 def draw_maxima(axes: Axes, maxima: pd.DataFrame, log: bool) -> None:
@@ -15,7 +16,8 @@ def draw_maxima(axes: Axes, maxima: pd.DataFrame, log: bool) -> None:
         axes.plot(
             floods["year"], floods[f"discharge_{unit}"], "o", color=colours[duration], label=duration_label(duration)
         )
-    axes.set(xlabel="Year", ylabel=f"Annual maximum ({UNIT_NAMES[unit]})")
+    across = "Number in the list (the years are unknown)" if is_numbered(maxima["year"].to_numpy()) else "Year"
+    axes.set(xlabel=across, ylabel=f"Annual maximum ({UNIT_NAMES[unit]})")
     axes.set(**({"yscale": "log"} if log else {"ylim": (0, None)}))
     axes.locator_params("x", integer=True)
 

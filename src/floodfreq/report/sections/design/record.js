@@ -17,7 +17,9 @@ function yearChart(years, layout) {
   const right = Math.max(...years) + 1;
   const ticks = roundTicks(left, right, { count: Math.min(6, widthThatFits(WIDTH) / 70), smallestStep: 1 });
   const xTicks = ticks.map((year) => ({ at: year, label: String(year) }));
-  return chart({ xLabel: "Year", xTicks, left, right, width: WIDTH, ...layout });
+  // Maxima without years are numbered from 1.
+  const xLabel = left === 0 ? "Number in the list (the years are unknown)" : "Year";
+  return chart({ xLabel, xTicks, left, right, width: WIDTH, ...layout });
 }
 
 const ofFirstModel = (rows = []) => rows.filter(({ model }) => model === rows[0].model);
