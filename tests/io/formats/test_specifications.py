@@ -247,6 +247,8 @@ def test_canadas_annual_tables(tmp_path, header, row, duration):
     tables = maxima_of_text(tmp_path, "\n".join([header, *rows]))
     assert floods_by_year(tables, duration) == {year: 50 + year % 7 for year in range(1990, 2000)}
     assert len(findings_of(tables, "estimated")) == 10
+    (ignored,) = findings_of(tables, "rows_ignored")["detail"]
+    assert "parameter = H " in ignored or "parameter = Water Level " in ignored
 
 
 def test_the_water_offices_real_time_series(tmp_path):

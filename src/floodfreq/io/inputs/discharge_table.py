@@ -128,7 +128,8 @@ def _note_other_rows(reading: Reading, listed: Table, table: Table, keys: dict[s
 
     for station in lost_cells("station") if "station" in keys else ():
         reading.note("set_aside.other_rows", clean_station(station))
-    kinds = [cell[-40:] for role in (*_KIND_ROLES, "series") if role in keys for cell in lost_cells(role)]
+    roles = [role for role in (*_KIND_ROLES, "series") if role in keys]
+    kinds = [f"{table.label(keys[role])} = {cell[-40:]}" for role in roles for cell in lost_cells(role)]
     return [Finding("rows_ignored", kinds=kinds[:20])] if kinds else []
 
 
