@@ -115,18 +115,22 @@ def as_csv(rows, delimiter=","):
     return "\n".join(delimiter.join(row) for row in rows)
 
 
-@settings(max_examples=300)
-@given(tables(), st.sampled_from(",;\t"))
-def test_floods_among_bookkeeping_side_tables_and_other_rows_are_right_or_refused(tmp_path_factory, drawn, delimiter):
-    rows, truth = drawn
-    try:
-        maxima = maxima_of_text(tmp_path_factory.getbasetemp(), as_csv(rows, delimiter))["annual_maxima"]
-    except InputError as error:
-        event("refused")
-        assert "river.csv" in str(error)
-        return
-    assert set(maxima["station"]) == {"river"}
-    assert dict(zip(maxima["year"], maxima["discharge_m3s"], strict=True)) == pytest.approx(truth)
+@pytest.mark.parametrize("files", [80, pytest.param(800, marks=pytest.mark.long_simulation)])
+def test_floods_among_bookkeeping_side_tables_and_other_rows_are_right_or_refused(tmp_path, files):
+    @settings(max_examples=files)
+    @given(tables(), st.sampled_from(",;\t"))
+    def check(drawn, delimiter):
+        rows, truth = drawn
+        try:
+            maxima = maxima_of_text(tmp_path, as_csv(rows, delimiter))["annual_maxima"]
+        except InputError as error:
+            event("refused")
+            assert "river.csv" in str(error)
+            return
+        assert set(maxima["station"]) == {"river"}
+        assert dict(zip(maxima["year"], maxima["discharge_m3s"], strict=True)) == pytest.approx(truth)
+
+    check()
 
 
 def floods_in(folder, rows, **options):
@@ -230,7 +234,7 @@ def layouts(draw):
         "holds": "maxima" if kind == "maxima" else "record",
     }
     if (delimiter := draw(st.sampled_from([",", ";", "\t", "|", "xlsx"]))) == "xlsx":
-        sheet = pd.DataFrame([[title] for title in titles] + rows)
+        sheet = pd.DataFrame([[title, *[None] * (len(rows[0]) - 1)] for title in titles] + rows)
         sheet.to_excel(content := io.BytesIO(), header=False, index=False)
         content = content.getvalue()
     else:
@@ -239,12 +243,16 @@ def layouts(draw):
     return content, options, largest.max().to_dict(), largest.idxmax().dt.strftime("%F").tolist(), patterns
 
 
-@settings(max_examples=150)
-@given(layouts())
-def test_any_layout_that_is_stated_gives_the_record_back(tmp_path_factory, drawn):
-    content, options, truth, dates, patterns = drawn
-    tables = maxima_of_text(tmp_path_factory.getbasetemp(), content, unit="m3/s", durations=0, **options)
-    maxima = tables["annual_maxima"]
-    assert maxima.set_index(["station", "year"])["discharge_m3s"].to_dict() == pytest.approx(truth)
-    if patterns != ["%Y"]:
-        assert maxima["time"].str[:10].tolist() == dates
+@pytest.mark.parametrize("files", [40, pytest.param(400, marks=pytest.mark.long_simulation)])
+def test_any_layout_that_is_stated_gives_the_record_back(tmp_path, files):
+    @settings(max_examples=files)
+    @given(layouts())
+    def check(drawn):
+        content, options, truth, dates, patterns = drawn
+        tables = maxima_of_text(tmp_path, content, unit="m3/s", durations=0, **options)
+        maxima = tables["annual_maxima"]
+        assert maxima.set_index(["station", "year"])["discharge_m3s"].to_dict() == pytest.approx(truth)
+        if patterns != ["%Y"]:
+            assert maxima["time"].str[:10].tolist() == dates
+
+    check()
