@@ -63,3 +63,14 @@ def test_no_real_record_flood_would_be_lost_even_if_it_were_a_code(region):
     for _, floods in maxima.groupby(["station", "duration_h"])["discharge_m3s"]:
         scaled = (floods / floods.max() * 9999).to_numpy()
         assert large_codes(np.unique(scaled)).missing == []
+
+
+@pytest.mark.parametrize("code", [999, 9999, 99999])
+def test_a_monthly_flood_that_is_kept_is_not_judged_again_among_the_annual_ones(tmp_path, code):
+    months = pd.MultiIndex.from_product([range(2000, 2015), range(1, 13)], names=["year", "month"])
+    floods = pd.Series(np.linspace(0.02, 0.04, len(months)) * code, months, name="max discharge (m3/s)").round(1)
+    floods[2005, 3], floods[2005, 4] = code, 0.3 * code
+    tables = maxima_of_text(tmp_path, floods.to_csv())
+    assert floods_by_year(tables)[2005] == code
+    assert len(findings_of(tables, "possible_code")) == 1
+    assert findings_of(tables, "missing_values").empty

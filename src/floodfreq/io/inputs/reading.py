@@ -154,10 +154,17 @@ class Reading:
             None if lines is None else int(lines[row]),
         )
 
-    def add_maxima(self, station: str, rows: pd.DataFrame, unit: Unit | None, column: str = "") -> None:
-        """`rows` has `year`, `duration_h`, `value`, `time` and `line`."""
+    def add_maxima(
+        self, station: str, rows: pd.DataFrame, unit: Unit | None, column: str = "", may_have_codes: bool = True
+    ) -> None:
+        """`rows` has `year`, `duration_h`, `value`, `time` and `line`.
+
+        Codes are sought only once: among fewer values, a flood that was kept could pass for one.
+        """
         years, durations, lines = (rows[name].to_numpy() for name in ("year", "duration_h", "line"))
-        values = self.without_codes(station, rows["value"].to_numpy(dtype=float))
+        values = rows["value"].to_numpy(dtype=float)
+        if may_have_codes:
+            values = self.without_codes(station, values)
         for year in years[np.isnan(values)]:
             self.note("year_dropped.no_value", station, year)
         if (negative := first_true(values < 0)) is not None:

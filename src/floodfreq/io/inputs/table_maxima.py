@@ -55,7 +55,8 @@ def read_maxima(reading: Reading, table: Table, columns: Columns, are_months: bo
         gauged = apply_rules(reading, station, maxima, series.unit)
         if placed.are_regrouped and not are_months:
             gauged = _largest_after_regrouping(reading, station, gauged)
-        reading.add_maxima(station, gauged, series.unit, table.names[series.column])
+        may_have_codes = has_times(keys) and not are_months
+        reading.add_maxima(station, gauged, series.unit, table.names[series.column], may_have_codes)
         reading.findings += [finding.at(station) for finding in placed.findings]
         for flags in series.flags:
             of_maxima = flags.take(pa.array(maxima.index.to_numpy(), pa.int64()))
