@@ -100,6 +100,7 @@ _READING: Messages = {
         "with {other:--series}."
     ),
     "columns_ignored.others": "Discharge is read from {used:list}, and not from {ignored:list}.",
+    # Only results that an earlier version stored have this one.
     "columns_ignored.versions": "The file has several versions of the series; the highest is read.",
     "conflicting_times.values": (
         "There are different values at the same time, {count:#time}, first at {time} ({smallest:g} and {largest:g} "

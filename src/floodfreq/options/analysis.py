@@ -186,17 +186,13 @@ class Analysis(Section):
             (changes["interval"],) = intervals
         return self.model_copy(update=changes)
 
-    def durations_as_days(self) -> str | None:
-        """Such as `1d,3d,7d`, if the durations are bare numbers that look like days."""
-        if self.durations is None or self._durations_have_units or not look_like_days(self.durations):
-            return None
-        return ",".join(f"{duration:g}d" for duration in self.durations if duration > 0)
-
     def fault_on_daily_data(self) -> str | None:
         """What is wrong with the durations if all records are daily. The QDF models alone do tell short ones apart."""
-        as_days = self.durations_as_days()
-        if as_days is None or (self.qdf.models and not self.atsite.models):
+        if self.durations is None or self._durations_have_units or not look_like_days(self.durations):
             return None
+        if self.qdf.models and not self.atsite.models:
+            return None
+        as_days = ",".join(f"{duration:g}d" for duration in self.durations if duration > 0)
         return (
             f"the data are daily, and durations are in hours. For days, give {option('durations', as_days)}. If hours "
             f"are meant, write {as_days.replace('d', 'h')}, and daily means will stand in for them."

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats, Ints, Mask
-from floodfreq.samples.years import water_year
+from floodfreq.samples.years import month_of, water_year
 
 DAYS_A_YEAR = 365.25
 # A list of peaks as a table. `years` and `threshold_m3s` repeat on each of a station's rows.
@@ -68,7 +68,7 @@ class Flows:
 
     @cached_property
     def months(self) -> Ints:
-        return self.days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64) % 12 + 1
+        return month_of(self.days)
 
     def thin_months(self) -> Mask:
         """The months that are observed far less often than the others."""

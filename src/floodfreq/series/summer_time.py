@@ -3,6 +3,7 @@
 import numpy as np
 
 from floodfreq.arrays import Floats, Ints, Mask
+from floodfreq.samples.years import month_of
 from floodfreq.series.record import DAY, HOUR
 
 # Clocks go back in the autumn of either hemisphere.
@@ -24,8 +25,7 @@ def to_standard_time(times: Ints, values: Floats) -> tuple[Ints, int]:
     steps = np.diff(times)
     repeats = np.flatnonzero((steps <= 0) & (steps > -HOUR)) + 1
     repeats = repeats[_is_sunday_night(times[repeats])]
-    months = times[repeats].astype("datetime64[s]").astype("datetime64[M]").astype(np.int64) % 12 + 1
-    repeats = repeats[np.isin(months, _AUTUMN_MONTHS)]
+    repeats = repeats[np.isin(month_of(times[repeats] // DAY), _AUTUMN_MONTHS)]
     nights = (times[repeats] + HOUR) // DAY
     standard, summers = times.copy(), 0
     for night in np.unique(nights):

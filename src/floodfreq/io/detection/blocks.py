@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from floodfreq.arrays import Floats
 from floodfreq.io.detection.bookkeeping import is_sorted
-from floodfreq.io.detection.cells import CLOCK, YEAR, is_measurement, mostly, some_numbers
+from floodfreq.io.detection.cells import YEAR, is_clock, is_measurement, known_numbers, mostly
 from floodfreq.io.detection.columns import may_hold_values
 from floodfreq.io.detection.stated import Stated
 from floodfreq.io.tables.row_times import without_footer
@@ -181,8 +181,8 @@ class Sheet:
             is_of_the_row = self._names([anchor]) != self._names([column]) and not self.stated.times
             if self.kinds[anchor] == YEARS or not (has_years or is_of_the_row):
                 return False
-        distances = _known(np.abs(self._years(anchor) - self._years(column)))
-        return bool(np.sum(distances > 1) <= distances.size // 10)
+        distances = np.abs(self._years(anchor) - self._years(column))
+        return bool(np.sum(distances > 1) <= np.isfinite(distances).sum() // 10)
 
     def _years(self, column: int) -> Floats:
         matches = (re.search(r"(1[5-9]|2[01])\d\d", cell) for cell in self.table.columns[column][:300].to_pylist())
@@ -201,11 +201,11 @@ class Sheet:
         return self.table.joined(places if are_alike else [column])
 
     def _is_part(self, column: int) -> bool:
-        is_clock = mostly(self.table.samples[column], lambda cell: ":" in cell and CLOCK.fullmatch(cell))
-        return column not in self.kinds and (hinted_role(self.table.names[column]) in _PARTS or is_clock)
+        has_clocks = mostly(self.table.samples[column], is_clock)
+        return column not in self.kinds and (hinted_role(self.table.names[column]) in _PARTS or has_clocks)
 
     def is_ranked(self, column: int) -> bool:
-        return is_sorted(_known(some_numbers(self.table.only([column]).take(np.arange(min(len(self.table), 200))), 0)))
+        return is_sorted(known_numbers(self.table.only([column]).take(np.arange(min(len(self.table), 200))), 0))
 
     def follow_each_other(self, first: Block, second: Block) -> bool:
         """Whether two blocks have the same kind of times, and hardly one in common."""
@@ -244,13 +244,9 @@ class Sheet:
                     cells.append(table.columns[counterpart])
                 else:
                     cells.append(table.columns[column] if column < first.anchor else pa.repeat("", len(table)))
-            has_cells = np.logical_or.reduce([is_filled(table.columns[column]) for column in block.columns])
+            has_cells = table.only(block.columns).filled_cells() > 0
             part = replace(table.only(first.columns), columns=cells).select(has_cells)
             values = [place for place, column in enumerate(first.columns) if self.holds_values(column)]
             parts.append(without_footer(part, first.columns.index(first.anchor), values or [0])[0])
         columns = [pa.concat_arrays(cells) for cells in zip(*(part.columns for part in parts), strict=True)]
         return replace(parts[0], columns=columns, lines=np.concatenate([part.lines for part in parts]))
-
-
-def _known(values: Floats) -> Floats:
-    return values[np.isfinite(values)]

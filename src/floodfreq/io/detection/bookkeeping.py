@@ -7,7 +7,7 @@ import pandas as pd
 
 from floodfreq.arrays import Floats
 from floodfreq.errors import InputError
-from floodfreq.io.detection.cells import some_numbers, some_rows
+from floodfreq.io.detection.cells import known_numbers, some_numbers, some_rows
 from floodfreq.io.tables.row_times import row_times
 from floodfreq.io.tables.table import Table
 from floodfreq.io.vocabulary import role_of, words_of
@@ -69,11 +69,11 @@ def is_sorted_list(table: Table, column: int, others: list[int], may_be_station:
 
     A station's few years may be in order by chance.
     """
-    known = _known_numbers(table, column)
+    known = known_numbers(table, column)
     if not is_sorted(known) or (may_be_station and known.size < _FEWEST_FOR_A_PATTERN):
         return False
     for other in others:
-        other_known = _known_numbers(table, other)
+        other_known = known_numbers(table, other)
         is_copy = len(table) < 600 and np.array_equal(np.sort(known), np.sort(other_known))
         if not is_sorted(other_known) and (is_copy or known.size < other_known.size / 2):
             return True
@@ -83,11 +83,6 @@ def is_sorted_list(table: Table, column: int, others: list[int], may_be_station:
 def is_sorted(values: Floats) -> bool:
     steps = np.diff(values)
     return values.size >= 3 and bool(np.any(steps != 0)) and bool(np.all(steps >= 0) or np.all(steps <= 0))
-
-
-def _known_numbers(table: Table, column: int) -> Floats:
-    values = some_numbers(table, column)
-    return values[np.isfinite(values)]
 
 
 def percentile_bounds(names: dict[int, str]) -> set[int]:

@@ -8,9 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.arrays import first_true
+from floodfreq.io.detection.cells import month_columns, month_in, named_month
 from floodfreq.io.detection.row_kinds import with_kind_columns
 from floodfreq.io.detection.stated import Stated, time_roles
-from floodfreq.io.months import month_number
 from floodfreq.io.tables.layout import day_columns
 from floodfreq.io.tables.numbers import read_numbers
 from floodfreq.io.tables.row_times import are_flows, are_totals, with_written_dates
@@ -29,7 +29,7 @@ def as_record(table: Table, stated: Stated, date_order: str | None) -> Table | N
     roles = [role_of(name) for name in table.names]
     if stated.times:
         roles = [None if role in ("time", "year", "month", "day") else role for role in roles]
-        if day_columns(table.names) or sum(bool(month_number(name.strip(". "))) for name in table.names) >= 12:
+        if day_columns(table.names) or sum(bool(named_month(name)) for name in table.names) >= 12:
             roles = _with_stated_times(table, roles, stated, date_order)
     named = {role: roles.index(role) for role in _CARRIED if role in roles}
     carried = with_kind_columns(table, named, stated.columns)
@@ -43,8 +43,8 @@ def as_record(table: Table, stated: Stated, date_order: str | None) -> Table | N
             of_codes = [columns for other, columns in series.items() if hinted_role(other) == "quality"]
             flags = {"flag": of_codes[0]} if of_codes else {}
             return stack_days(table, *months, {name or "value": series[name]} | flags, carried)
-    months_named = {month_number(name.strip(". ")): column for column, name in enumerate(table.names)}
-    if months_named.keys() >= set(range(1, 13)) and "day" in roles:
+    months_named = month_columns(table.names)
+    if len(months_named) == 12 and "day" in roles:
         return _stack_months(table, roles, [months_named[month] for month in range(1, 13)], carried)
     return None
 
@@ -61,14 +61,14 @@ def _months_of_rows(table: Table, roles: list[str | None], order: str | None) ->
     """The year and month of each row, or None if the rows are no months."""
     if "year" in roles and "month" in roles and not {"day", "time"} & set(roles):
         cells = table.columns[roles.index("month")].to_pylist()
-        return _years_down(table, roles.index("year")), np.array([_month(cell) for cell in cells])
+        return _years_down(table, roles.index("year")), np.array([month_in(cell) for cell in cells])
     if "day" in roles or ("year" in roles and "month" not in roles):
         return None
     column = roles.index("time") if "time" in roles else roles.index("month") if "month" in roles else 0
     cells = with_written_dates(table, column).columns[column]
     matches = [_MONTH_AND_YEAR.fullmatch(cell) for cell in cells.to_pylist()]
     if all(matches):
-        cells = pa.array([f"1.{_month(match['month'])}.{match['year']}" for match in matches if match])
+        cells = pa.array([f"1.{month_in(match['month'])}.{match['year']}" for match in matches if match])
     elif not any(looks_like_date(cell) or re.fullmatch(r"\d{4}-\d\d", cell) for cell in cells[:3].to_pylist()):
         return None
     # In dates such as 01/12/2004, the part that is always 1 is the day.
@@ -79,11 +79,6 @@ def _months_of_rows(table: Table, roles: list[str | None], order: str | None) ->
     if np.unique(months).size < np.unique(times).size / 2:
         return None  # a daily record of stations that are numbered from 1
     return months.astype(np.int64) // 12 + 1970, months.astype(np.int64) % 12 + 1
-
-
-def _month(cell: str) -> int:
-    number = re.fullmatch(r"([0-9]{1,2})([.,]0+)?", cell)
-    return int(number[1]) if number else month_number(cell.strip(". "))
 
 
 def _years_down(table: Table, column: int) -> np.ndarray:

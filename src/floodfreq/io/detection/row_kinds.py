@@ -32,6 +32,7 @@ _HIGHEST = frozenset("highest maximal maximale maxi".split())
 _MINUTES = re.compile(r"\d\d?[ _-]?min(?![^\W_])", re.IGNORECASE)
 _OF_KINDS = frozenset("type typ kind tipo datatype art".split())
 _OF_EXTREMES = frozenset("peak extreme extremum extremes stat statistic".split())
+_OF_VERSIONS = vocabulary.OBSERVED_WORDS | vocabulary.SIMULATED_WORDS
 _OF_SERIES = frozenset("series serie timeseries ts version scenario run".split())
 
 
@@ -90,8 +91,7 @@ def with_kind_columns(table: Table, keys: dict[str, int], taken: Collection[int]
 
 
 def _may_name_a_kind(cell: str) -> bool:
-    versions = vocabulary.OBSERVED_WORDS | vocabulary.SIMULATED_WORDS
-    is_of_a_version = not versions.isdisjoint(words_of(cell))
+    is_of_a_version = not _OF_VERSIONS.isdisjoint(words_of(cell))
     return bool(quantity_of(cell) or statistic_in_cell(cell) or is_of_a_version or not vocabulary.unknown_words(cell))
 
 
@@ -110,8 +110,7 @@ def _role_by_cells(table: Table, column: int, words: set[str]) -> str | None:
         return "variable"
     if _name_statistics(cells, is_named=bool(words & _OF_EXTREMES)):
         return "statistic"
-    versions = vocabulary.OBSERVED_WORDS | vocabulary.SIMULATED_WORDS
-    is_of_versions = len(cells) > 1 and all(versions.intersection(words_of(cell)) for cell in cells)
+    is_of_versions = len(cells) > 1 and all(_OF_VERSIONS.intersection(words_of(cell)) for cell in cells)
     return "series" if is_of_versions and hinted_role(table.names[column]) != "quality" else None
 
 

@@ -1,5 +1,6 @@
 """Tables in which a station has several series beneath each other."""
 
+import functools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -91,6 +92,7 @@ def chosen_rows(table: Table, keys: dict[str, int], values: list[int], choice: C
     # A column of numbers is searched last, since any of them may have a 2.
     others.sort(key=lambda column: len(table.columns[column].unique()))
 
+    @functools.cache
     def column_with(name: str) -> int | None:
         return next((c for c in (*kinds, *others) if pc.any(pc.equal(table.columns[c], name)).as_py()), None)
 

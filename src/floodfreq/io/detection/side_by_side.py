@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
 from floodfreq.errors import InputError
 from floodfreq.io.detection.blocks import DATES, Block, Sheet
 from floodfreq.io.detection.candidates import may_be_discharge
@@ -11,7 +9,7 @@ from floodfreq.io.detection.evidence import choose_flows
 from floodfreq.io.detection.stated import Stated
 from floodfreq.io.detection.station_names import STATION_LIKE
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.tables.table import Table, is_filled
+from floodfreq.io.tables.table import Table
 from floodfreq.io.vocabulary import role_of, unknown_words
 from floodfreq.option_names import option
 
@@ -150,7 +148,7 @@ def _part(sheet: Sheet, run: list[Block], values: list[int]) -> Part:
     if not shared and role_of(table.names[0]) == "station" and sheet.blocks[0].rows >= first.rows:
         shared = [] if any(role_of(table.names[column]) == "station" for column in first.columns) else [0]
     columns = sorted({*shared, *first.columns})
-    has_cells = np.logical_or.reduce([is_filled(table.columns[column]) for column in first.columns])
+    has_cells = table.only(first.columns).filled_cells() > 0
     if not has_cells.any():
         raise table.source.error(f"the stated columns are empty. {table.as_seen()} Name others.")
     return Part(table.only(columns).select(has_cells), stated.within(columns))

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from floodfreq.errors import suggest
-from floodfreq.io.detection.cells import CLOCK, YEAR, mostly
-from floodfreq.io.months import month_number
+from floodfreq.io.detection.cells import YEAR, is_clock, mostly, named_month
 from floodfreq.io.options import Choice, ReadOptions, each_chosen
 from floodfreq.io.tables.table import Table
 from floodfreq.io.tables.times import ZONE_HOURS, looks_like_date
@@ -126,11 +125,11 @@ def _shown_role(table: Table, column: int, is_alone: bool) -> str | None:
         return "year"
     if is_alone:
         return "year" if named == "year" else "date"
-    if mostly(cells, lambda cell: ":" in cell and CLOCK.fullmatch(cell)):
+    if mostly(cells, is_clock):
         return "clock"
     if mostly(cells, lambda cell: cell.upper() in ZONE_HOURS):
         return "zone"
-    if mostly(cells, lambda cell: month_number(cell.strip(". "))):
+    if mostly(cells, named_month):
         return "month"
     if mostly(cells, re.compile(r"\d{5}([.,]\d+)?").fullmatch):
         return "date"  # a spreadsheet's day numbers

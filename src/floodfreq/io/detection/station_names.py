@@ -7,7 +7,7 @@ import numpy as np
 
 from floodfreq.io import units
 from floodfreq.io.detection.bookkeeping import is_function_of
-from floodfreq.io.detection.cells import some_numbers
+from floodfreq.io.detection.cells import known_numbers
 from floodfreq.io.tables.table import Table
 from floodfreq.io.vocabulary import PLAIN_WORDS, hinted_role, words_of
 
@@ -54,8 +54,7 @@ def _may_count_days(table: Table, suspects: list[int], columns: list[int]) -> bo
     """Whole numbers up to 366 in a short table, beside discharges that have decimals."""
     if len(table) > 500:
         return False
-    values = {column: some_numbers(table, column) for column in columns}
-    values = {column: numbers[np.isfinite(numbers)] for column, numbers in values.items()}
+    values = {column: known_numbers(table, column) for column in columns}
     are_whole = {column: np.all(values[column] % 1 == 0) for column in columns}
     # Floods that are given to three digits have no decimals above 100, but would have some beneath it.
     could_be_days = [

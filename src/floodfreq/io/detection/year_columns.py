@@ -9,14 +9,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from floodfreq.arrays import Ints
-from floodfreq.io.detection.cells import YEAR, are_whole_numbers, is_measurement, mostly
+from floodfreq.io.detection.cells import (
+    YEAR,
+    are_whole_numbers,
+    is_measurement,
+    month_columns,
+    month_in,
+    mostly,
+    named_month,
+)
 from floodfreq.io.detection.stated import Stated
-from floodfreq.io.months import month_number
 from floodfreq.io.tables.layout import year_columns
 from floodfreq.io.tables.row_times import are_flows, row_times
 from floodfreq.io.tables.table import Table, as_mask
 from floodfreq.io.tables.times import looks_like_date
 from floodfreq.io.vocabulary import FLOW_ROLES, role_of
+from floodfreq.samples.years import month_of
 
 _CARRIED = ("variable", "statistic", "unit", "duration")
 _DAY_AND_MONTH = re.compile(r"\d\d?[-/. ]+[^\W\d]{3,9}\.?|[^\W\d]{3,9}\.?[-/ ]+\d\d?|\d\d[-/]\d\d|\d\d?\.\d\d?\.")
@@ -82,8 +90,7 @@ def stack_years(table: Table, stated: Stated, date_order: str | None) -> Stacked
 
 def stack_months(table: Table, stated: Stated) -> Table | None:
     """For a table with a row for each year and a column for each month. None for any other."""
-    months = {month_number(name.strip(". ")): column for column, name in enumerate(table.names)}
-    months.pop(0, None)
+    months = month_columns(table.names)
     years = [c for c, name in enumerate(table.names) if c in stated.times or role_of(name) == "year"] or [0]
     if len(months) < 12 or stated.values or len(years) > 1 or not mostly(table.samples[years[0]], YEAR.fullmatch):
         return None
@@ -160,14 +167,14 @@ def _times_within_the_year(
         if is_date or (mostly(cells, _DAY_AND_MONTH.fullmatch) and len(table) > 31):
             dated = table if is_date else table.with_cells(column, _in_any_year(table.columns[column]))
             days = row_times(dated, {"date": column}, date_order).local.astype("datetime64[s]").astype("datetime64[D]")
-            months = days.astype("datetime64[M]").astype(np.int64) % 12 + 1
+            months = month_of(days.astype(np.int64))
             numbers = {"month": months, "day": (days - days.astype("datetime64[M]")).astype(np.int64) + 1}
             return {part: pc.cast(pa.array(values), pa.string()) for part, values in numbers.items()}, months
-        if mostly(cells, lambda cell: month_number(cell.strip(". "))):
+        if mostly(cells, named_month):
             by_role["month"] = column
     if "month" in by_role:
         cells = table.columns[by_role["month"]].to_pylist()
-        months = np.array([int(cell) if cell.isdecimal() else month_number(cell.strip(". ")) for cell in cells])
+        months = np.array([month_in(cell) for cell in cells])
         return {part: table.columns[by_role[part]] for part in ("month", "day") if part in by_role}, months
     counts = [by_role.get("day_of_year"), by_role.get("day"), *stated.times, *(others[:1] if len(table) >= 365 else ())]
     for count in (column for column in counts if column is not None and role_of(table.names[column]) != "station"):

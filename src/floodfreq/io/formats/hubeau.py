@@ -8,7 +8,7 @@ from floodfreq.io.detection.statements import refusal_of
 from floodfreq.io.formats import plain
 from floodfreq.io.inputs.codes import Codes
 from floodfreq.io.inputs.reading import Reading
-from floodfreq.io.tables.table import Table, as_mask, is_filled
+from floodfreq.io.tables.table import Table, as_mask, is_filled, translated
 
 READS = {"Hub'Eau CSV, France": "l/s"}
 _RESULT = ("resultat_obs_elab", "resultat_obs")
@@ -66,9 +66,7 @@ def _labels(table: Table, kind: str) -> pa.StringArray:
         return table.columns[column]
     if (column := table.find(f"code_{kind}", f"code_{kind}_obs", f"{kind}_serie")) is None:
         return pa.repeat("", len(table))
-    encoded = table.columns[column].dictionary_encode()
-    labels = [_LABELS[kind].get(code, code and f"{kind} {code}") for code in encoded.dictionary.to_pylist()]
-    return pa.array(labels).take(encoded.indices)
+    return translated(table.columns[column], lambda code: _LABELS[kind].get(code, code and f"{kind} {code}"))
 
 
 def _one_series(table: Table) -> tuple[Table, str]:

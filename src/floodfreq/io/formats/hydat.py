@@ -7,7 +7,7 @@ from floodfreq.io.detection.stated import Stated
 from floodfreq.io.formats import plain
 from floodfreq.io.inputs.codes import WSC_SYMBOLS
 from floodfreq.io.inputs.reading import Reading
-from floodfreq.io.tables.table import Table
+from floodfreq.io.tables.table import Table, translated
 
 READS = {"HYDAT and tidyhydat tables, Canada": "m³/s", "GeoMet and Water Office CSV, Canada": "m³/s"}
 _DISCHARGE = "discharge (m3/s)"
@@ -45,9 +45,7 @@ def read(reading: Reading) -> None:
     columns |= _times(table, is_annual_statistic=table.names[value].upper().startswith("MAX"))
     arranged = table.arranged(columns | {"duration_h": _duration(table, value)})
     if (variable := table.find(*_VARIABLE)) is not None:
-        parameters = table.columns[variable]
-        for code, meaning in _PARAMETERS.items():
-            parameters = pc.if_else(pc.equal(parameters, code), meaning, parameters)
+        parameters = translated(table.columns[variable], lambda code: _PARAMETERS.get(code, code))
         arranged = arranged.with_column("parameter", parameters)
     codes = sorted({column for name in _CODES if (column := table.find(name)) is not None})
     if codes:

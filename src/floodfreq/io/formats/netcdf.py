@@ -14,7 +14,7 @@ from floodfreq.io.options import VALID_RANGE, each_chosen
 from floodfreq.io.tables.netcdf_times import seconds_of, time_column, time_variable
 from floodfreq.io.tables.netcdf_variables import Variable, open_variables
 from floodfreq.io.tables.source import Source
-from floodfreq.io.tables.table import Table
+from floodfreq.io.tables.table import Table, translated
 from floodfreq.io.vocabulary import SIMULATED_WORDS, hinted_role, role_of, words_of
 from floodfreq.option_names import option
 
@@ -84,8 +84,7 @@ def _holds_flags_of(variable: Variable, flow: Variable) -> bool:
 def _flag_meanings(variable: Variable, codes: np.ndarray) -> pa.StringArray:
     values = np.ravel(variable.attributes.get("flag_values", [])).tolist()
     meanings = dict(zip(map(str, values), variable.text("flag_meanings").split(), strict=False))
-    encoded = _cells(codes).dictionary_encode()
-    return pa.array([meanings.get(code, code) for code in encoded.dictionary.to_pylist()]).take(encoded.indices)
+    return translated(_cells(codes), lambda code: meanings.get(code, code))
 
 
 def _quantity(variable: Variable) -> str | None:

@@ -34,14 +34,13 @@ def read(reading: Reading) -> None:
 def read_as_stated(reading: Reading, table: Table, codes: Codes | None = None) -> None:
     """Read a table that still has the file's columns, by the layout that the user states or that it shows."""
     options = reading.options
+    reading.options_used.update(COLUMN_OPTIONS)
     if options.column in (*day_columns(table.names), "value") and table.find(str(options.column)) is None:
         # A calendar's values have this name only once they stand in one column.
         stated = stated_columns(table, replace(options, column=None))
         if (days := as_record(table, stated, options.date_order)) is not None:
-            reading.options_used.update(COLUMN_OPTIONS)
             return read_arranged(reading, days, codes, str(options.column))
     stated = stated_columns(table, options)
-    reading.options_used.update(COLUMN_OPTIONS)
     if (stacked := as_record(table, stated, options.date_order) or stack_months(table, stated)) is not None:
         read_arranged(reading, stacked, codes)
     elif (by_year := stack_years(table, stated, options.date_order)) is not None:

@@ -14,7 +14,7 @@ from floodfreq.io.inputs.maxima_years import read_years
 from floodfreq.io.inputs.peaks import add_usgs_peaks
 from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.tables.row_times import with_written_dates
-from floodfreq.io.tables.table import Table, as_mask, is_filled
+from floodfreq.io.tables.table import Table, as_mask, is_filled, translated
 from floodfreq.io.units import CFS
 
 READS = {"USGS Water Data CSV, values and peaks": "As stated"}
@@ -78,14 +78,13 @@ def _read_peaks(reading: Reading, table: Table) -> None:
     if (time := table.find("time")) is not None:
         table = with_written_dates(table, time)
     years, dates = read_years(table, table.require("water_year")), _cells(table, "time")
-    cells = _cells(table, "qualifier").to_pylist()
-    translated = {cell: _codes_and_words(cell) for cell in set(cells)}
+    qualifiers = _cells(table, "qualifier")
     columns = {
         "station": table.require("monitoring_location_id"),
         "date": pc.if_else(is_filled(pc.replace_substring(dates, "NA", "")), dates, pa.array(years.astype(str))),
         "peak": table.require("value"),
-        "flag": pa.array([translated[cell][0] for cell in cells]),
-        "qualifiers": pa.array([translated[cell][1] for cell in cells]),
+        "flag": translated(qualifiers, lambda cell: _codes_and_words(cell)[0]),
+        "qualifiers": translated(qualifiers, lambda cell: _codes_and_words(cell)[1]),
     }
     add_usgs_peaks(reading, table.arranged(columns), years, unit)
 

@@ -16,7 +16,7 @@ from floodfreq.io.tables.layout import is_value
 from floodfreq.io.tables.numbers import read_numbers
 from floodfreq.io.tables.opening import open_table
 from floodfreq.io.tables.source import Origin
-from floodfreq.io.tables.table import Table, as_mask, is_filled
+from floodfreq.io.tables.table import Table, as_mask
 from floodfreq.io.vocabulary import role_of, same_name, words_of
 from floodfreq.regional.core.region import AREA
 
@@ -63,7 +63,7 @@ def read_station_table(path: Origin, options: ReadOptions) -> StationTable:
     options = options.for_other_table(path)
     table = open_table(path, options)
     # A line of text beneath the table fills one cell only.
-    rows = _parse(table.select(_filled_cells(table) > 1), options)
+    rows = _parse(table.select(table.filled_cells() > 1), options)
     stations, repeats = rows.values.index, rows.values.reset_index(allow_duplicates=True).duplicated().to_numpy()
     if (row := first_true(stations.duplicated() & ~repeats)) is not None:
         problem = f"station {stations[row]} is listed a second time, with other values. Keep one row."
@@ -79,10 +79,6 @@ def read_site_table(path: Origin, options: ReadOptions) -> StationTable:
     # A rule of dashes or backticks is no site.
     has_words = [as_mask(pc.match_substring_regex(cells, r"[\pL\pN]")) for cells in table.columns]
     return _parse(table.select(np.logical_or.reduce(has_words)), options)
-
-
-def _filled_cells(table: Table) -> Ints:
-    return np.sum([is_filled(cells) for cells in table.columns], axis=0)
 
 
 def _parse(table: Table, options: ReadOptions) -> StationTable:

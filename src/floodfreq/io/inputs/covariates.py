@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import first_true
@@ -13,7 +12,6 @@ from floodfreq.io.tables.layout import is_value
 from floodfreq.io.tables.numbers import read_numbers
 from floodfreq.io.tables.opening import open_table
 from floodfreq.io.tables.source import Origin
-from floodfreq.io.tables.table import is_filled
 from floodfreq.io.vocabulary import role_of
 
 
@@ -21,7 +19,7 @@ def read_covariates(path: Origin, options: ReadOptions) -> pd.DataFrame:
     """`station`, which is empty where a row serves all stations, `year`, and every column of numbers."""
     options = replace(options, sheet=None).for_other_table(path)
     table = open_table(path, options)
-    table = table.select(np.sum([is_filled(cells) for cells in table.columns], axis=0) > 1)
+    table = table.select(table.filled_cells() > 1)
     keys = {role: column for column, name in enumerate(table.names) if (role := role_of(name)) in ("station", "year")}
     numeric = [
         column

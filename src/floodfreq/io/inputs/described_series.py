@@ -1,4 +1,4 @@
-"""Files that hold several series and describe each, as WaterML, ZRXP and netCDF do."""
+"""Files that hold several series and describe each, as WaterML, ZRXP and HydAPI's JSON do."""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -57,7 +57,7 @@ def read_history(path: Origin, options: ReadOptions, stations: Collection[str] |
     options = options.for_other_table(path)
     table = open_table(path, options)
     # A line of text beneath the table fills one cell only.
-    table = table.select(np.sum([is_filled(cells) for cells in table.columns], axis=0) > 1)
+    table = table.select(table.filled_cells() > 1)
     columns = _columns(table)
     rows = pd.DataFrame(_years(table, columns, options))
     for name in (*_FLOWS, "discharge"):

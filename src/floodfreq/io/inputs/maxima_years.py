@@ -11,15 +11,14 @@ import pyarrow.compute as pc
 from floodfreq.arrays import Ints, Mask, first_true
 from floodfreq.errors import InputError
 from floodfreq.findings import Finding
-from floodfreq.io.detection.cells import mostly
+from floodfreq.io.detection.cells import month_in, mostly
 from floodfreq.io.inputs.peaks import peak_times, peak_years
-from floodfreq.io.months import month_number
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.tables.row_times import row_times
+from floodfreq.io.tables.row_times import row_times, without_zero_decimals
 from floodfreq.io.tables.table import Table
-from floodfreq.io.tables.times import Times, looks_like_date, parse_times
+from floodfreq.io.tables.times import Times, is_written_date, looks_like_date, parse_times
 from floodfreq.io.vocabulary import words_of
-from floodfreq.samples.years import water_year
+from floodfreq.samples.years import month_of, water_year
 from floodfreq.series.record import DAY
 
 _OF_WATER_YEARS = re.compile(r"wy|water.*|hydro.*|hidro.*|wasserjahr|abflussjahr")
@@ -76,7 +75,7 @@ def row_years(table: Table, keys: dict[str, int], options: ReadOptions, are_mont
 def read_years(table: Table, column: int) -> Ints:
     """A water year written 1990/91, or as its first or last day, is named after the year in which it ends."""
     cells = table.columns[column]
-    if mostly(table.sample(column, 5), lambda cell: looks_like_date(cell) and not cell.isdigit()):
+    if mostly(table.sample(column, 5), is_written_date):
         return _years_of_first_or_last_days(table, column)
     encoded = cells.dictionary_encode()
     parts = encoded.dictionary.to_pandas().str.extract(r"^(\d{1,4})(?:[.,]0+|[-/](\d\d|\d{4}))?$").astype(float)
@@ -99,24 +98,19 @@ def _years_of_first_or_last_days(table: Table, column: int) -> Ints:
     # The order of day and month cannot matter: 1 January is the same in both, and a last day is above 12.
     order = None if re.search(r"(?<!\d)(1[3-9]|2\d|3[01])[-/.]", cells[0].as_py()) else "dmy"
     days = parse_times(cells, table.error, order).local // DAY
-    is_last_day = water_year(days, 1) == water_year(days + 1, 1) - 1
     dates = days.astype("datetime64[D]")
-    is_last_day |= (dates - dates.astype("datetime64[M]")).astype(np.int64) >= 27
+    is_last_day = (dates - dates.astype("datetime64[M]")).astype(np.int64) >= 27
     return water_year(np.where(is_last_day, days, days + 364), 1)
 
 
 def _months_of(times: Times) -> Ints:
-    months = times.local.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64) % 12 + 1
-    return np.where(times.precision > 0, months, 0)
+    return np.where(times.precision > 0, month_of(times.local // DAY), 0)
 
 
 def _listed_months(table: Table, column: int) -> Ints:
     encoded = table.columns[column].dictionary_encode()
-    numbers = []
-    for cell in encoded.dictionary.to_pylist():
-        number = re.fullmatch(r"0?([1-9]|1[0-2])(?:[.,]0+)?", cell)
-        numbers.append(int(number[1]) if number else month_number(cell.strip(". ")))
-    return np.array(numbers, np.int64)[encoded.indices.to_numpy()]
+    months = np.array([month_in(cell) for cell in encoded.dictionary.to_pylist()], np.int64)
+    return np.where(months <= 12, months, 0)[encoded.indices.to_numpy()]
 
 
 def _first_month(table: Table, keys: dict[str, int], years: Ints, months: Ints) -> int | None:
@@ -144,7 +138,7 @@ def _dates_beside_years(
             return is_dated, row_times(dated, {"date": keys["date"]}, date_order, partial=True)
     days = pa.repeat("0", len(table))
     if "day" in keys:
-        whole = pc.replace_substring_regex(table.columns[keys["day"]], r"[.,]0+$", "")
+        whole = without_zero_decimals(table.columns[keys["day"]])
         days = pc.if_else(pc.ascii_is_decimal(whole), whole, "0")
     parts = [pc.cast(pa.array(numbers), pa.string()) for numbers in (years, months)]
     dated = table.with_column("date", pc.binary_join_element_wise(*parts, days, "-")).select(months > 0)

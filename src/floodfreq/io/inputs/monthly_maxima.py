@@ -8,8 +8,8 @@ from floodfreq.io.inputs.reading import Reading, RepeatedTimesError
 from floodfreq.io.inputs.table_series import Series
 from floodfreq.io.tables.table import Table
 from floodfreq.option_names import option
+from floodfreq.samples.years import MONTH_DAYS
 
-_DAYS_IN_MONTH = np.array([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _YEAR = ["year", "duration_h"]
 
 
@@ -39,7 +39,7 @@ def largest_of_each_year(reading: Reading, series: Series, months: pd.DataFrame)
         row = next(repeated.itertuples())
         problem = f"station {station} has a second, different maximum for month {row.month} of {row.year}."
         raise RepeatedTimesError(str(reading.source.error(problem, row.line)))
-    by_year = months.assign(days=_DAYS_IN_MONTH[months["month"]]).groupby(_YEAR)
+    by_year = months.assign(days=MONTH_DAYS[months["month"] - 1]).groupby(_YEAR)
     largest = months.loc[by_year["value"].idxmax()]
     days = by_year["days"].sum().to_numpy()
     needed = min(reading.options.min_days, 365)

@@ -6,7 +6,7 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from floodfreq.io.tables.times import looks_like_date
+from floodfreq.io.tables.times import is_written_date, looks_like_date
 from floodfreq.io.units import find_unit
 from floodfreq.io.vocabulary import KEY_ROLES, role_of
 
@@ -87,7 +87,7 @@ def is_row_of_data(row: list[str]) -> bool:
     cells = [cell for cell in row if cell]
     if year_columns(row) or day_columns(row):
         return False
-    has_date = any(looks_like_date(cell) and not cell.isdigit() for cell in cells)
+    has_date = any(map(is_written_date, cells))
     return (bool(row[0]) and all(map(is_value, cells))) or (has_date and sum(map(is_value, cells)) > 1)
 
 
@@ -247,7 +247,7 @@ def _is_beneath_a_time(rows: list[list[str]], index: int, column: int) -> bool:
 
 
 def _names_a_key(row: list[str]) -> bool:
-    if any(looks_like_date(cell) and not cell.isdigit() for cell in row[:12] if not cell[:1].isalpha()):
+    if any(is_written_date(cell) for cell in row[:12] if not cell[:1].isalpha()):
         return False
     if day_columns(row) or year_columns(row) or sum(bool(_END_OF_PERIOD.fullmatch(cell)) for cell in row[:12]) == 2:
         return True

@@ -46,7 +46,7 @@ def without_footer(table: Table, key: int, values: list[int]) -> tuple[Table, in
     first, last = np.flatnonzero(dated)[[0, -1]]
     undated = table.select(~dated)
     rows = np.flatnonzero(~dated)
-    has_text = np.logical_or.reduce([is_filled(undated.columns[column]) for column in values])
+    has_text = undated.only(values).filled_cells() > 0
     has_number = _any_matches(undated, values, r"^[-+<>]?[\d.,]")
     is_total = _any_matches(undated, list(range(len(table.names))), _TOTALS)
     # Above the first date, words are further lines of the header.
@@ -127,7 +127,7 @@ def row_times(
             f"month and day with {option('time_columns')}."
         )
     else:
-        parts = (_whole(cells[role]) for role in ("year", "month", "day"))
+        parts = (without_zero_decimals(cells[role]) for role in ("year", "month", "day"))
         text = pc.binary_join_element_wise(*parts, "-")
     clock = None
     if "clock" in cells:
@@ -136,8 +136,8 @@ def row_times(
         if as_mask(pc.match_substring_regex(clock, r"^\d{3,4}$")).any():
             clock = pc.if_else(pc.ascii_is_decimal(clock), pc.utf8_lpad(clock, 4, "0"), clock)
     elif "hour" in cells:
-        minutes = pc.utf8_lpad(_whole(cells["minute"]), 2, "0") if "minute" in cells else "00"
-        clock = pc.binary_join_element_wise(_whole(cells["hour"]), minutes, ":")
+        minutes = pc.utf8_lpad(without_zero_decimals(cells["minute"]), 2, "0") if "minute" in cells else "00"
+        clock = pc.binary_join_element_wise(without_zero_decimals(cells["hour"]), minutes, ":")
     # Helper columns beside a whole timestamp add nothing to it.
     if clock is not None and not as_mask(pc.match_substring_regex(text, r"\d:\d\d")).any():
         text = pc.utf8_rtrim(pc.binary_join_element_wise(text, clock, " "), " -:")
@@ -157,7 +157,7 @@ def dates_from_day_of_year(table: Table, year: int, day: int) -> pa.StringArray:
     return pc.cast(pa.array(starts + (days.astype(int) - 1)), pa.string())
 
 
-def _whole(cells: pa.StringArray) -> pa.StringArray:
+def without_zero_decimals(cells: pa.StringArray) -> pa.StringArray:
     return pc.replace_substring_regex(cells, r"[.,]0+$", "")
 
 

@@ -1,7 +1,7 @@
 """Any table, from delimited text, xlsx or Parquet, as named columns of trimmed text."""
 
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -135,6 +135,10 @@ class Table:
     def samples(self) -> list[list[str]]:
         return [self.sample(column) for column in range(len(self.names))]
 
+    def filled_cells(self) -> Ints:
+        """How many each row has."""
+        return np.sum([is_filled(cells) for cells in self.columns], axis=0)
+
     def joined(self, columns: Sequence[int]) -> pa.StringArray:
         """One text for each row, which is the same where these columns are."""
         return pc.binary_join_element_wise(*(self.columns[column] for column in columns), "|")
@@ -159,6 +163,12 @@ class Table:
 
 def as_mask(flags: pa.BooleanArray) -> Mask:
     return flags.to_numpy(zero_copy_only=False)
+
+
+def translated(cells: pa.StringArray, translate: Callable[[str], str]) -> pa.StringArray:
+    """Each distinct cell is translated once."""
+    encoded = cells.dictionary_encode()
+    return pa.array(map(translate, encoded.dictionary.to_pylist()), pa.string()).take(encoded.indices)
 
 
 def is_filled(cells: pa.StringArray) -> Mask:

@@ -72,6 +72,11 @@ def looks_like_date(cell: str) -> bool:
     return 6 <= len(cell) < 50 and _match(cell.encode().translate(_TO_SHAPE)) is not None
 
 
+def is_written_date(cell: str) -> bool:
+    """A date that cannot be a number as well, as 20011231 can."""
+    return not cell.isdigit() and looks_like_date(cell)
+
+
 @dataclass(frozen=True)
 class Times:
     """Seconds since 1970 on the clock as written, and that clock's offset from UTC or `NO_OFFSET`.

@@ -32,9 +32,9 @@ def _refusal(run: MemoryRun, problem: str) -> InputError:
 
 def require_maxima(run: MemoryRun) -> None:
     analysis = run.scope.study
-    if analysis.durations_as_days() and len(run["records"]):
+    if (problem := analysis.fault_on_daily_data()) and len(run["records"]):
         records = (record for group in records_in(run["records"]).values() for record in group)
-        if all(record.is_daily for record in records) and (problem := analysis.fault_on_daily_data()):
+        if all(record.is_daily for record in records):
             raise _refusal(run, problem)
     has_lists = len(run["peak_lists"]) > 0
     given = set(run["given_maxima"]["duration_h"]) | ({PEAK} if has_lists else set())
