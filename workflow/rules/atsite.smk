@@ -45,6 +45,7 @@ rule shape_priors:
 rule atsite:
     input:
         annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        daily_years="work/maxima/{batch}.daily_years.parquet",
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
         shape_priors=parts("work/shape_priors/shape_priors.parquet"),
         file_settings="work/ingest/{batch}.file_settings.parquet",
@@ -56,6 +57,7 @@ rule atsite:
         gev_parameters="work/atsite/{batch}.gev_parameters.parquet",
         duration_consistency="work/atsite/{batch}.duration_consistency.parquet",
         lmoment_ratios="work/atsite/{batch}.lmoment_ratios.parquet",
+        small_floods="work/atsite/{batch}.small_floods.parquet",
         plotting_positions="work/atsite/{batch}.plotting_positions.parquet",
         perception_thresholds="work/atsite/{batch}.perception_thresholds.parquet",
         bulletin17c_fits="work/atsite/{batch}.bulletin17c_fits.parquet",
@@ -104,6 +106,7 @@ rule threshold:
 rule trends:
     input:
         annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        daily_years="work/maxima/{batch}.daily_years.parquet",
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
         user_files=user_files("trends"),
     output:

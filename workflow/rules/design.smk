@@ -48,6 +48,7 @@ rule design:
         curves=all_parts("curves", before="design"),
         regional_levels=parts("work/unseen_levels/regional_levels.parquet"),
         annual_maxima=parts("work/maxima/{batch}.annual_maxima.parquet"),
+        daily_years=parts("work/maxima/{batch}.daily_years.parquet"),
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
         screening=all_parts("screening", before="design"),
     output:

@@ -51,6 +51,7 @@ rule maxima:
     output:
         annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
         coverage="work/maxima/{batch}.coverage.parquet",
+        daily_years="work/maxima/{batch}.daily_years.parquet",
         screening="work/maxima/{batch}.screening.parquet",
         gauges="work/maxima/{batch}.gauges.parquet",
         filled_years="work/maxima/{batch}.filled_years.parquet",

@@ -11,6 +11,7 @@ tuning_trials = plan.regional.xgboost.tuning_trials if plan.regional.xgboost.tun
 rule region:
     input:
         annual_maxima=parts("work/maxima/{batch}.annual_maxima.parquet"),
+        daily_years=parts("work/maxima/{batch}.daily_years.parquet"),
         user_files=user_files("region"),
     output:
         screening="work/region/screening.parquet",

@@ -1,5 +1,6 @@
 """One frequency curve, as a program gets it."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -39,11 +40,19 @@ class Curve:
     (500, 2)
     """
 
-    def __init__(self, station: str, model: str, duration: float, tabulated: TabulatedCurve) -> None:
+    def __init__(
+        self,
+        station: str,
+        model: str,
+        duration: float,
+        tabulated: TabulatedCurve,
+        longer: Sequence[TabulatedCurve] = (),
+    ) -> None:
         self.station = station
         self.model = model
         self.duration = duration
         self._tabulated = tabulated
+        self._longer = longer
 
     def __repr__(self) -> str:
         return f"Curve(station={self.station!r}, duration={self.duration:g}, model={self.model!r})"
@@ -109,7 +118,8 @@ class Curve:
         """Equally likely whole curves, to carry the uncertainty into a calculation of your own.
 
         Their quantiles are the curve's bounds. A row is the same curve in every call, and never falls with the
-        return period.
+        return period. Of the recommended curves, a row is also the same river at every duration, and its floods never
+        rise with duration.
 
         Parameters
         ----------
@@ -129,7 +139,9 @@ class Curve:
             raise InputError("These results are from a release that stored no draws. Run the study again to get them.")
         periods = self._checked(return_periods)
         columns = pd.Index(np.ravel(return_periods), name="return_period")
-        return pd.DataFrame(self._tabulated.draws_at(periods), columns=columns).rename_axis("draw")
+        # Draws are kept in few digits, in which those of two close durations can change places.
+        floods = np.fmax.reduce([curve.draws_at(periods) for curve in (self._tabulated, *self._longer)])
+        return pd.DataFrame(floods, columns=columns).rename_axis("draw")
 
     def _span(self) -> str:
         first, last = self._tabulated.periods[[0, -1]]

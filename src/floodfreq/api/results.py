@@ -13,7 +13,7 @@ import pandas as pd
 
 from floodfreq.api.curve import Curve
 from floodfreq.api.inputs import File
-from floodfreq.curves.table import RECOMMENDED, SITE, curve_in, curves_of_places
+from floodfreq.curves.table import RECOMMENDED, SITE, STATION, curve_in, curves_of_places
 from floodfreq.design.columns import LABEL
 from floodfreq.errors import FloodfreqWarning, InputError, enumerate_some, suggest
 from floodfreq.findings import Finding, in_order_of_telling
@@ -87,7 +87,9 @@ class Results(dict[str, pd.DataFrame]):
                 f"This is the curve of {row.station} at {row.duration_h:g} h. Choose another with station and duration."
             )
             warnings.warn(text, FloodfreqWarning, stacklevel=2)
-        return Curve(row.station, row.model, row.duration_h, curve_in(row))
+        is_longer = (of_model["duration_h"] > row.duration_h) & (row.model == RECOMMENDED and row.place == STATION)
+        longer = [curve_in(other) for other in of_model[is_longer].itertuples()]
+        return Curve(row.station, row.model, row.duration_h, curve_in(row), longer)
 
     def _at_place(self, curves: pd.DataFrame, station: str | None) -> pd.DataFrame:
         """A gauge goes before a site of the same name."""

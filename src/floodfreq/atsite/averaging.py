@@ -5,10 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from floodfreq.arrays import Floats
-from floodfreq.atsite.curves import FrequencyCurve, with_bounds
+from floodfreq.atsite.curves import FrequencyCurve, held_with_bounds
 from floodfreq.distributions.roots import solve_exceedance
 
 _DRAWS_FOR_TAILS = 400
+_LARGEST_LOG = 600.0
+# In a short record a few wild draws make the predictive level. It is held to this multiple of the larger member's.
+_MOST_ABOVE_MEMBERS = 1.25
 
 
 @dataclass(frozen=True)
@@ -19,25 +22,26 @@ class AveragedCurve:
 
     def return_levels(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
         levels = np.hstack([member.level_draws(return_periods) for member in self.members])
-        thinned = [member.draws.thinned(_DRAWS_FOR_TAILS) for member in self.members]
+        thinned = [member.thinned(_DRAWS_FOR_TAILS) for member in self.members]
 
         # The search repeats the floods that it has settled, until it has settled them all.
         chances: dict[float, float] = {}
 
         def exceedance(log_floods: Floats) -> Floats:
             untried = [value for value in log_floods.tolist() if value not in chances]
-            below = np.mean([draws.mean_cdf(np.exp(untried)) for draws in thinned], axis=0)
+            below = np.mean([member.mean_cdf(np.exp(np.minimum(untried, _LARGEST_LOG))) for member in thinned], axis=0)
             chances.update(zip(untried, 1 - below, strict=True))
             return np.array([chances[value] for value in log_floods.tolist()])
 
         given_flow = 1 / (return_periods * self.members[0].flow_share)
         typical = np.median(levels[:, ::20], axis=1)
-        tiny = 1e-9 * float(thinned[0].median.mean())
+        tiny = 1e-9 * float(thinned[0].draws.median.mean())
         flows = given_flow < exceedance(np.log([tiny]))
         estimate = np.zeros(return_periods.size)
         guess = np.log(np.maximum(typical[flows], tiny))
         estimate[flows] = np.exp(solve_exceedance(exceedance, given_flow[flows], guess - 0.05, guess + 0.3))
-        return with_bounds(estimate, levels, interval)
+        largest = np.max([member.return_levels(return_periods, interval)[0] for member in self.members], axis=0)
+        return held_with_bounds(np.minimum(estimate, _MOST_ABOVE_MEMBERS * largest), levels, interval)
 
     def kept_level_draws(self, return_periods: Floats, interval: float) -> Floats:
         return np.hstack([member.kept_level_draws(return_periods, interval) for member in self.members])

@@ -15,7 +15,6 @@ from floodfreq.atsite.posterior_density import PLAIN, ScaledPrior, Target
 from floodfreq.atsite.samplers import Proposal
 from floodfreq.compiled import as_argument
 from floodfreq.distributions.gev import NORDIC_PRIOR
-from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.shape_prior import ShapePrior
 
 MIN_EFFECTIVE_SAMPLES = 1000
@@ -32,14 +31,6 @@ class Prior:
     median_sd: float = math.inf
     beta_sd: float = math.inf
     shape: ShapePrior | None = None
-
-
-@dataclass(frozen=True)
-class RegionalPrior:
-    """Normal priors on log η (in the sample's unit), β and ξ, in place of all those."""
-
-    means: Floats
-    sds: Floats
 
 
 def published_prior(sample_m3s: Floats, area_km2: float) -> Prior:
@@ -61,7 +52,7 @@ class Posterior(Generic[Fitted]):
 def sample_posterior(
     distribution: type[Fitted],
     floods: Floats | Observations,
-    prior: Prior | RegionalPrior,
+    prior: Prior,
     seed: int,
     min_ess: float = MIN_EFFECTIVE_SAMPLES,
 ) -> Posterior[Fitted]:
@@ -72,16 +63,10 @@ def sample_posterior(
     observations = floods if isinstance(floods, Observations) else Observations(np.sort(floods))
     scaling = Scaling.of(distribution, observations.exact)
     scaled = scaling.observations(observations)
-    if isinstance(prior, RegionalPrior):
-        means, sds = prior.means - (math.log(scaling.unit), 0, 0), prior.sds
-        scaled_prior = ScaledPrior(ShapePrior.normal(means[2], sds[2]), True, True, means[0], sds[0], means[1], sds[1])
-        start = _start_from_both(distribution, scaled.exact, means, sds)
-    else:
-        scaled_prior = _scaled_prior(prior, prior.shape or distribution.shape_prior_given(observations.exact), scaling)
-        start = _normal_approximation(Objective(distribution, scaled_prior.shape, bounds=scaled.bounds), scaled.exact)
-    # A regional prior may come with a single flood, which makes no two anchors. The published prior keeps the
-    # sampler that gives the published studies their numbers.
-    is_plain = isinstance(prior, RegionalPrior) or scaled_prior.shape == NORDIC_PRIOR
+    scaled_prior = _scaled_prior(prior, prior.shape or distribution.shape_prior_given(observations.exact), scaling)
+    start = _normal_approximation(Objective(distribution, scaled_prior.shape, bounds=scaled.bounds), scaled.exact)
+    # The published prior keeps the sampler that gives the published studies their numbers.
+    is_plain = scaled_prior.shape == NORDIC_PRIOR
     target = Target(
         compiled_likelihood(distribution),
         distribution.compiled_cdf(),
@@ -109,23 +94,6 @@ def _scaled_prior(prior: Prior, shape: ShapePrior, scaling: Scaling) -> ScaledPr
         return ScaledPrior(shape)
     mean, sd = prior.median_mean / scaling.unit, prior.median_sd / scaling.unit
     return ScaledPrior(shape, has_size=True, size_mean=mean, size_sd=sd, beta_sd=float(prior.beta_sd))
-
-
-def _start_from_both(distribution: type[Distribution], sample: Floats, means: Floats, sds: Floats) -> Proposal:
-    """A rough centre and spread where the sample, whose median is 1, may be too short to have a mode of its own.
-
-    The centre has the shape 0, whose support holds any sample.
-    """
-    (log_median, beta, _), prior_precision = means, 1 / sds**2
-    sample_precision = sample.size * np.array([0.5 * math.exp(-2 * beta), 1.0, 1.0])
-    sample_beta = math.log(0.78 * sample.std() + 0.2 * math.exp(beta))
-    precision = prior_precision + sample_precision
-    log_median, beta = (prior_precision[:2] * (log_median, beta) + sample_precision[:2] * (0, sample_beta)) / precision[
-        :2
-    ]
-    median, scale = math.exp(log_median), math.exp(log_median + beta)
-    centre = np.array([median - scale * distribution.standard_median(0.0), math.log(scale), 0.0])
-    return Proposal(centre, np.diag(np.array([median, 1.0, 1.5]) / np.sqrt(precision)))
 
 
 def _normal_approximation(objective: Objective, sample: Floats) -> Proposal:

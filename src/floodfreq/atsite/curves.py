@@ -1,17 +1,20 @@
 """A frequency curve with its uncertainty, from one sample of annual maxima."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
+from scipy.special import ndtri
 
-from floodfreq.arrays import Floats
+from floodfreq.arrays import Floats, Ints
+from floodfreq.atsite.large_floods import SmallFloods
 from floodfreq.curves.draws import kept_draws
 from floodfreq.distributions.protocol import Distribution
 from floodfreq.scoring.calibration import central_probabilities
 
 # Enough evenly spaced draws for an average over the posterior.
 _DRAWS_FOR_MEANS = 100
+_USUAL_INTERVAL = 0.9
 
 
 class Curve(Protocol):
@@ -37,35 +40,62 @@ class FrequencyCurve:
     `draws` and `flow_chances` carry the uncertainty. `estimate` is the method's own point estimate; a
     Bayesian fit has none and uses the posterior mean of each level, as in Barna (2024), section 4.3.2. For a
     distribution of logarithms that mean can be infinite, and the mean logarithm is taken, as FLIKE does.
+    `small_floods` takes the place of the distribution below the threshold of a fit to the large floods.
+    `factors` multiplies the floods of each draw, where they share an error.
     """
 
     draws: Distribution
     flow_chances: Floats
     flow_share: float
     estimate: Distribution | None = None
+    small_floods: SmallFloods | None = None
+    factors: Floats | None = None
+
+    def with_shared_error(self, log_sd: float, seed: int) -> "FrequencyCurve":
+        """With a lognormal factor whose mean is 1."""
+        size = self.draws.median.size
+        deviates = np.random.default_rng([seed, 5]).permutation(ndtri((np.arange(size) + 0.5) / size))
+        return replace(self, factors=np.exp(log_sd * deviates - log_sd**2 / 2))
+
+    def of_draws(self, kept: Ints) -> "FrequencyCurve":
+        return replace(
+            self,
+            draws=type(self.draws)(self.draws.median[kept], self.draws.scale[kept], self.draws.shape[kept]),
+            flow_chances=self.flow_chances[kept] if self.flow_chances.size > 1 else self.flow_chances,
+            small_floods=self.small_floods and self.small_floods.of_draws(kept),
+            factors=None if self.factors is None else self.factors[kept],
+        )
+
+    def thinned(self, count: int) -> "FrequencyCurve":
+        """With the draws that `Distribution.thinned` keeps."""
+        step = max(self.draws.median.size // count, 1)
+        return self.of_draws(np.arange(step // 2, self.draws.median.size, step))
 
     def level_draws(self, return_periods: Floats) -> Floats:
         """Return periods × draws."""
-        return _level(self.draws, self.flow_chances, 1 / return_periods[:, None])
+        levels = _level(self.draws, self.flow_chances, 1 / return_periods[:, None], self.small_floods)
+        return levels if self.factors is None else levels * self.factors
 
     def kept_level_draws(self, return_periods: Floats, interval: float) -> Floats:
-        kept = kept_draws(self.draws.median.size)
-        draws = type(self.draws)(self.draws.median[kept], self.draws.scale[kept], self.draws.shape[kept])
-        flow_chances = self.flow_chances[kept] if self.flow_chances.size > 1 else self.flow_chances
-        return _level(draws, flow_chances, 1 / return_periods[:, None])
+        return self.of_draws(kept_draws(self.draws.median.size)).level_draws(return_periods)
 
     def return_levels(self, return_periods: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
         levels = self.level_draws(return_periods)
         if self.estimate is not None:
-            estimate = _level(self.estimate, np.array(self.flow_share), 1 / return_periods)
-        elif self.draws.of_logarithms:
-            estimate = _geometric_mean(levels)
-        else:
-            estimate = levels.mean(axis=1)
-        return with_bounds(estimate, levels, interval)
+            return with_bounds(_level(self.estimate, np.array(self.flow_share), 1 / return_periods), levels, interval)
+        means = _geometric_mean(levels) if self.draws.of_logarithms else levels.mean(axis=1)
+        return held_with_bounds(means, levels, interval)
 
     def cdf(self, floods: Floats) -> Floats:
-        return (self.estimate or self.draws.thinned(_DRAWS_FOR_MEANS)).mean_cdf(floods)
+        return self.estimate.mean_cdf(floods) if self.estimate else self.thinned(_DRAWS_FOR_MEANS).mean_cdf(floods)
+
+    def mean_cdf(self, floods: Floats) -> Floats:
+        """As `cdf`, averaged over all the draws."""
+        chances = self.draws.mean_cdf(floods)
+        if self.small_floods is not None:
+            is_small = floods < self.small_floods.threshold
+            chances[is_small] = self.small_floods.mean_cdf(floods[is_small])
+        return chances
 
     def parameters(self, interval: float) -> list[tuple[str, float, float, float]]:
         """The estimate is the posterior mean, or the method's own."""
@@ -93,9 +123,22 @@ def central_bounds(draws: Floats, interval: float) -> Floats:
 
 
 def with_bounds(estimate: Floats, level_draws: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
-    """A strongly biased estimate from a few years can fall outside its interval, which then widens."""
+    """A strongly biased estimate from a few years can fall outside its interval, which then widens.
+
+    `series.screen_levels` reports every estimate that lies on a bound.
+    """
     lower, upper = central_bounds(level_draws, interval)
     return estimate, np.minimum(lower, estimate), np.maximum(upper, estimate)
+
+
+def held_with_bounds(means: Floats, level_draws: Floats, interval: float) -> tuple[Floats, Floats, Floats]:
+    """A mean that a few draws carry beyond nearly all the others is held at the edge of the usual interval.
+
+    That is the same for any `interval`, so that no estimate depends on it.
+    """
+    lower, upper = central_bounds(level_draws, _USUAL_INTERVAL)
+    estimate = np.clip(means, lower, upper)
+    return (estimate, lower, upper) if interval == _USUAL_INTERVAL else with_bounds(estimate, level_draws, interval)
 
 
 def _geometric_mean(levels: Floats) -> Floats:
@@ -107,14 +150,21 @@ def _geometric_mean(levels: Floats) -> Floats:
     return np.exp(mean_log) * is_wet.mean(axis=1)
 
 
-def _level(fitted: Distribution, flow_chance: Floats, exceedance: Floats) -> Floats:
+def _level(
+    fitted: Distribution, flow_chance: Floats, exceedance: Floats, small_floods: SmallFloods | None = None
+) -> Floats:
     # P(flood > x) = P(any flow) · P(flood > x | flow). Dry years say nothing on the size of floods.
     given_flow = exceedance / flow_chance
-    reached = given_flow < 1
-    if reached.all():
-        levels = fitted.level(given_flow)
-        return np.maximum(levels, 0.0, out=levels)
-    return np.where(reached, np.maximum(fitted.level(np.where(reached, given_flow, 0.5)), 0.0), 0.0)
+    is_reached = given_flow < 1
+    given_flow = np.where(is_reached, given_flow, 0.5)
+    levels = fitted.level(given_flow)
+    if small_floods is not None:
+        is_small = levels < small_floods.threshold
+        # Only the few shortest return periods need it.
+        rows = is_small.any(axis=1)
+        levels[rows] = np.where(is_small[rows], small_floods.level(given_flow[rows]), levels[rows])
+    np.maximum(levels, 0.0, out=levels)
+    return levels if is_reached.all() else np.where(is_reached, levels, 0.0)
 
 
 def frequency_curve(sample: Floats, draws: Distribution, estimate: Distribution | None, seed: int) -> FrequencyCurve:

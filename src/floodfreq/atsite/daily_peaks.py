@@ -14,11 +14,12 @@ from floodfreq.arrays import Floats
 from floodfreq.atsite.curves import with_bounds
 from floodfreq.atsite.fit_rows import AtSiteFits, FitRows
 from floodfreq.atsite.models import FULLER, PEAK_FROM_DAILY, SANGAL, models_by
-from floodfreq.atsite.sample_fits import SampleFitter, why_unfit
+from floodfreq.atsite.sample_fits import SampleFitter
 from floodfreq.atsite.settings import FitSettings
 from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN, gumbel_variate
 from floodfreq.findings import Finding
 from floodfreq.samples.durations import PEAK
+from floodfreq.samples.flood_years import why_unfit
 from floodfreq.samples.joined_years import station_years
 from floodfreq.samples.peaks import Flows
 

@@ -11,13 +11,14 @@ from scipy.special import softmax
 
 from floodfreq.arrays import Floats, Ints
 from floodfreq.atsite import bayes
+from floodfreq.atsite.large_floods import smallest_large_flood
 from floodfreq.atsite.models import MODELS
-from floodfreq.atsite.priors import shape_choice
-from floodfreq.atsite.sample_fits import why_unfit
+from floodfreq.atsite.observations import Observations
+from floodfreq.atsite.priors import fits_large_floods, shape_choice, shape_prior_for
 from floodfreq.atsite.settings import FEWEST_STATIONS_TO_LEARN, LEARNT, FitSettings
-from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.registry import distribution_named
 from floodfreq.findings.failures import set_aside_on_failure
+from floodfreq.samples.flood_years import why_unfit
 from floodfreq.scoring.scores import quantile_loss
 
 COLUMNS = ["station", "distribution", "shift", "stations", "score_gain_pct"]
@@ -46,7 +47,7 @@ def learn_shape_priors(maxima: pd.DataFrame, settings: FitSettings) -> pd.DataFr
         for station, sample in samples.items():
             # The station's own fit will report the failure. Here it only has no say.
             with set_aside_on_failure([], station, name):
-                by_station[station] = _held_out_scores(distribution, sample, settings.seed)
+                by_station[station] = _held_out_scores(name, sample, settings)
         if len(by_station) < FEWEST_STATIONS_TO_LEARN:
             continue
         scores = np.array(list(by_station.values()))
@@ -88,14 +89,18 @@ def _folds_of(sample: Floats, seed: int) -> Ints:
     return np.random.default_rng([seed, *(gaps[1:] > gaps[:-1] + 1e-9).astype(int)]).permutation(sample.size) % _FOLDS
 
 
-def _held_out_scores(distribution: type[Distribution], sample: Floats, seed: int) -> Floats:
+def _held_out_scores(name: str, sample: Floats, settings: FitSettings) -> Floats:
     """The quantile score under each shift, relative to the mean flood. Draws under a wide prior are reweighted."""
-    folds, losses = _folds_of(sample, seed), np.zeros(_SHIFTS.size)
+    distribution = distribution_named(name)
+    of_large_floods = fits_large_floods(name, settings)
+    folds = _folds_of(sample, settings.seed)
+    losses = np.zeros(_SHIFTS.size)
     for fold in range(_FOLDS):
         fitted, unseen = sample[folds != fold], sample[folds == fold]
-        prior = distribution.shape_prior_given(fitted)
+        prior = shape_prior_for(name, fitted, settings, of_large_floods=of_large_floods)
+        observations = Observations(fitted).censored_below(smallest_large_flood(fitted) if of_large_floods else 0.0)
         wide = bayes.Prior(shape=prior._replace(sd=_WIDE * prior.sd))
-        draws = bayes.sample_posterior(distribution, fitted, wide, seed, _DRAWS).draws.thinned(_DRAWS)
+        draws = bayes.sample_posterior(distribution, observations, wide, settings.seed, _DRAWS).draws.thinned(_DRAWS)
         standard = (draws.shape - prior.centre) / prior.sd
         weights = softmax(0.5 * (standard / _WIDE) ** 2 - 0.5 * (standard - _SHIFTS[:, None]) ** 2, axis=1)
         means = weights @ distribution.on_axis(draws.level(1 / _PERIODS[:, None])).T

@@ -55,6 +55,13 @@ class Observations:
         lower, upper, dry_odds = rows.T.copy()
         return cls(exact, Bounds(np.where(lower > 0, lower, -np.inf), upper, counts.astype(float), dry_odds))
 
+    def censored_below(self, threshold: float) -> Self:
+        """With the exact floods below the threshold known as no more than that."""
+        if not (count := int(np.searchsorted(self.exact, threshold))):
+            return self
+        row = (-np.inf, threshold, float(count), 0.0)
+        return type(self)(self.exact[count:], Bounds(*map(np.append, self.bounds, row)))
+
     @property
     def is_censored(self) -> bool:
         return self.bounds.counts.size > 0

@@ -25,17 +25,15 @@ PLAIN = 0.0
 
 
 class ScaledPrior(NamedTuple):
-    """For a sample whose median is 1. The size is the median η, or its logarithm.
+    """For a sample whose median is 1. The size is the median η.
 
     A distribution of logarithms has no such size, and is flat in its location and log scale.
     """
 
     shape: ShapePrior
     has_size: bool = False
-    size_is_log: bool = False
     size_mean: float = 0.0
     size_sd: float = math.inf
-    beta_mean: float = 0.0
     beta_sd: float = math.inf
 
 
@@ -89,10 +87,7 @@ def _log_size_prior(prior: ScaledPrior, median: float, log_scale: float) -> floa
     if prior.size_sd == math.inf and prior.beta_sd == math.inf:
         return 0.0
     beta = log_scale - math.log(median)
-    size = math.log(median) if prior.size_is_log else median
-    value = -0.5 * (((size - prior.size_mean) / prior.size_sd) ** 2 + ((beta - prior.beta_mean) / prior.beta_sd) ** 2)
-    # From the density of log η to that of η.
-    return value - size if prior.size_is_log else value
+    return -0.5 * (((median - prior.size_mean) / prior.size_sd) ** 2 + (beta / prior.beta_sd) ** 2)
 
 
 @kernel

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from floodfreq.arrays import Floats
 from floodfreq.atsite import bayes
+from floodfreq.atsite.large_floods import large_floods_prior
 from floodfreq.atsite.likelihood import Objective
 from floodfreq.atsite.models import MODELS
 from floodfreq.atsite.observations import Observations, Scaling
-from floodfreq.atsite.settings import FIXED, FLAT, LEARNT, NORDIC, FitSettings, ShapeChoice
+from floodfreq.atsite.settings import FIXED, FLAT, LARGE, LEARNT, NORDIC, FitSettings, ShapeChoice
 from floodfreq.distributions.gev import NORDIC_PRIOR
 from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.registry import distribution_named
@@ -33,13 +34,24 @@ def shape_choice(name: str, settings: FitSettings) -> ShapeChoice:
     return FIXED if choice == NORDIC and name != "gev" else choice
 
 
+def fits_large_floods(name: str, settings: FitSettings) -> bool:
+    """Whether the Bayesian fit of this distribution censors the small floods. Other priors are meant for all floods."""
+    if name != "gev":
+        return False
+    if settings.fit_to is not None:
+        return settings.fit_to == LARGE
+    return not settings.published_priors and shape_choice(name, settings) in (FIXED, LEARNT)
+
+
 def flat_prior(distribution: type[Distribution]) -> ShapePrior:
     lowest, highest = distribution.flat_shapes or distribution.likelihood_shapes
     return ShapePrior(lowest=lowest, highest=highest)
 
 
-def shape_prior_for(name: str, floods: Floats, settings: FitSettings, learnt_shift: float = 0.0) -> ShapePrior:
-    """`floods` are the positive gauged ones."""
+def shape_prior_for(
+    name: str, floods: Floats, settings: FitSettings, learnt_shift: float = 0.0, of_large_floods: bool = False
+) -> ShapePrior:
+    """`floods` are the positive gauged ones, before any is censored."""
     distribution, choice = distribution_named(name), shape_choice(name, settings)
     if not isinstance(choice, str):
         return ShapePrior.normal(*choice)
@@ -47,7 +59,7 @@ def shape_prior_for(name: str, floods: Floats, settings: FitSettings, learnt_shi
         return flat_prior(distribution)
     if choice == NORDIC:
         return NORDIC_PRIOR
-    prior = distribution.shape_prior_given(floods)
+    prior = large_floods_prior(floods) if of_large_floods else distribution.shape_prior_given(floods)
     return prior._replace(centre=prior.centre + learnt_shift) if choice == LEARNT else prior
 
 
@@ -57,7 +69,13 @@ def prior_for(
     prior = bayes.Prior()
     if settings.published_priors and area_km2 is not None and name == "gev":
         prior = bayes.published_prior(floods, area_km2)
-    return replace(prior, shape=shape_prior_for(name, floods, settings, learnt_shift))
+    shape = shape_prior_for(name, floods, settings, learnt_shift, fits_large_floods(name, settings))
+    return replace(prior, shape=shape)
+
+
+def likeliest_shape(distribution: type[Distribution], observations: Observations, start: float) -> float:
+    scaled = Scaling.of(distribution, observations.exact).observations(observations)
+    return float(Objective(distribution, bounds=scaled.bounds).best_point(scaled.exact, (start,))[2])
 
 
 def contradicting_shape(

@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from floodfreq.atsite.sample_fits import why_unfit
 from floodfreq.atsite.settings import FitSettings
 from floodfreq.atsite.site_summaries import summarise_site
 from floodfreq.errors import InputError, count_of
@@ -10,6 +9,7 @@ from floodfreq.findings import Finding
 from floodfreq.findings.failures import set_aside_on_failure
 from floodfreq.regional.core.region import AREA, FEWEST_STATIONS, STANDARD_PERIODS, Region, level_column
 from floodfreq.regional.evaluation.folds import fewest_training_stations
+from floodfreq.samples.flood_years import why_unfit
 
 _SAMPLE = ["station", "duration_h"]
 

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,19 +12,22 @@ from floodfreq.atsite import bayes
 from floodfreq.atsite.averaging import AveragedCurve
 from floodfreq.atsite.classical import Estimator, MaximumLikelihood, estimate_with_bootstrap, estimator_of, most_likely
 from floodfreq.atsite.curves import Curve, FrequencyCurve, frequency_curve
+from floodfreq.atsite.large_floods import SmallFloods, smallest_large_flood
 from floodfreq.atsite.models import AVERAGED, BAYES, LIKELIHOOD, LMOMENTS, MODELS
 from floodfreq.atsite.observations import Observations
-from floodfreq.atsite.priors import contradicting_shape, flat_prior, prior_for
+from floodfreq.atsite.priors import contradicting_shape, fits_large_floods, flat_prior, likeliest_shape, prior_for
 from floodfreq.atsite.settings import FEWEST_YEARS, FitSettings
+from floodfreq.distributions.gev import Gev
 from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.registry import distribution_named
 from floodfreq.distributions.shape_prior import ShapePrior
-from floodfreq.errors import count_of
 from floodfreq.findings import Finding
-from floodfreq.samples.flood_years import FloodYears
+from floodfreq.samples.flood_years import FloodYears, why_unfit
 
 # A prior so narrow holds the shape still.
 _HELD_SD = 1e-3
+# A scale under this share of the usual gap between two floods describes none but the equal ones.
+_COLLAPSED_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -35,24 +39,12 @@ class SampleFit:
     aic: float = math.nan
 
 
-def why_unfit(sample: Floats, min_years: int) -> str | None:
-    """The reason why no frequency curve can be fitted to these maxima, if there is one."""
-    flowing = sample[sample > 0]
-    if flowing.size < min_years:
-        years = count_of(flowing.size, "year") + (" with flow" if flowing.size < sample.size else "")
-        return f"only {years}, and a fit needs {min_years}"
-    # Rounded, since moving averages of equal values differ in their last digits.
-    _, repeats = np.unique(np.round(flowing / flowing.max(), 9), return_counts=True)
-    if repeats.max() > flowing.size / 2 or repeats.size < 3:
-        return f"{repeats.max()} of its {flowing.size} maxima are equal, so their spread is unknown"
-    return None
-
-
 class SampleFitter:
     """Fits each model once. `findings` gathers what it notices.
 
     The distribution is fitted to the years with flow. The area is needed for the published priors alone, and `learnt`
-    has the shift of each distribution's prior that other stations gave.
+    has the shift of each distribution's prior that other stations gave. `shared_error` is the sd of the log of an
+    unknown factor on all the floods.
     """
 
     def __init__(
@@ -61,9 +53,14 @@ class SampleFitter:
         settings: FitSettings,
         area_km2: float | None = None,
         learnt: Mapping[str, float] | None = None,
+        shared_error: float = 0.0,
     ) -> None:
         self.years, self.settings, self.area_km2, self.learnt = years, settings, area_km2, learnt or {}
+        self.shared_error = shared_error
         self.observations = Observations.of(years)
+        gauged = years.gauged_floods[years.gauged_floods > 0]
+        # They show what kind of river this is.
+        self._floods = np.sort(gauged if np.unique(gauged).size >= FEWEST_YEARS else self.observations.exact)
         self.findings: list[Finding] = []
         self._posteriors: dict[str, bayes.Posterior] = {}
 
@@ -78,59 +75,96 @@ class SampleFitter:
         return methods[MODELS[model].method](model)
 
     def _curve(self, draws: Distribution, estimate: Distribution | None = None) -> FrequencyCurve:
-        return frequency_curve(self.years.upper[self.years.is_gauged], draws, estimate, self.settings.seed)
+        curve = frequency_curve(self.years.upper[self.years.is_gauged], draws, estimate, self.settings.seed)
+        return curve.with_shared_error(self.shared_error, self.settings.seed) if self.shared_error else curve
+
+    @cached_property
+    def _smallest_large_flood(self) -> float:
+        """It is 0 where floods that are censored already, or known by their bounds, would leave too few."""
+        threshold = smallest_large_flood(self._floods)
+        is_unfit = why_unfit(self.observations.censored_below(threshold).exact, FEWEST_YEARS)
+        return 0.0 if is_unfit else threshold
+
+    def censored_below(self, name: str) -> float:
+        """The threshold of the small floods in the Bayesian fit of this distribution, or 0 if it fits them all."""
+        return self._smallest_large_flood if fits_large_floods(name, self.settings) else 0.0
 
     def posterior_curve(self, name: str) -> FrequencyCurve:
         if name not in self._posteriors:
-            self._posteriors[name] = self._sample_posterior(name)
-        return self._curve(self._posteriors[name].draws)
-
-    def _sample_posterior(self, name: str) -> bayes.Posterior:
-        distribution = distribution_named(name)
-        gauged = self.years.gauged_floods[self.years.gauged_floods > 0]
-        floods = gauged if np.unique(gauged).size >= FEWEST_YEARS else self.observations.exact
-        prior = prior_for(name, np.sort(floods), self.area_km2, self.settings, self.learnt.get(name, 0.0))
-        posterior = self._draw(name, distribution, prior)
-        if self.settings.published_priors and self.area_km2 is None:
-            self.findings.append(Finding("default_prior"))
-        shape_prior = prior.shape or distribution.shape_prior
-        if (shape := contradicting_shape(distribution, self.observations, shape_prior)) is not None:
-            self.findings.append(
-                Finding(
-                    "extreme_shape.against_prior",
-                    model=name,
-                    likeliest_shape=shape,
-                    prior_shape=shape_prior.centre,
-                    shape=posterior.draws.shape.mean(),
-                )
+            self._posteriors[name] = self._draw(
+                name, distribution_named(name), self._observations_for(name), self._prior(name)
             )
-        return posterior
+        draws = self._posteriors[name].draws
+        if (threshold := self.censored_below(name)) and isinstance(draws, Gev):
+            small_floods = SmallFloods.fit(self._floods, threshold, draws, self.settings.seed)
+            return replace(self._curve(draws), small_floods=small_floods)
+        return self._curve(draws)
 
-    def _draw(self, model: str, distribution: type[Distribution], prior: bayes.Prior) -> bayes.Posterior:
-        posterior = bayes.sample_posterior(distribution, self.observations, prior, self.settings.seed)
+    def _observations_for(self, name: str) -> Observations:
+        return self.observations.censored_below(self.censored_below(name))
+
+    def _prior(self, name: str) -> bayes.Prior:
+        return prior_for(name, self._floods, self.area_km2, self.settings, self.learnt.get(name, 0.0))
+
+    def _checked_curve(self, name: str) -> FrequencyCurve:
+        """The `posterior_curve`, with findings on what it rests on."""
+        is_new = name not in self._posteriors
+        curve = self.posterior_curve(name)
+        if is_new:
+            if self.settings.published_priors and self.area_km2 is None:
+                self.findings.append(Finding("default_prior"))
+            if threshold := self.censored_below(name):
+                counts = {"count": np.sum(self._floods < threshold), "years": self._floods.size}
+                self.findings.append(Finding("small_floods", threshold_m3s=threshold, **counts))
+            self._check_prior(name, float(curve.draws.shape.mean()))
+        return curve
+
+    def _check_prior(self, name: str, shape: float) -> None:
+        distribution = distribution_named(name)
+        prior = self._prior(name).shape or distribution.shape_prior
+        if contradicting_shape(distribution, self._observations_for(name), prior) is not None:
+            # Only the large floods can tell which way the rare ones err.
+            large_floods = self.observations.censored_below(self._smallest_large_flood)
+            shapes = {"likeliest_shape": likeliest_shape(distribution, large_floods, prior.centre), "shape": shape}
+            self.findings.append(Finding("extreme_shape.against_prior", model=name, prior_shape=prior.centre, **shapes))
+
+    def _draw(
+        self, model: str, distribution: type[Distribution], observations: Observations, prior: bayes.Prior
+    ) -> bayes.Posterior:
+        posterior = bayes.sample_posterior(distribution, observations, prior, self.settings.seed)
         if posterior.ess < bayes.MIN_EFFECTIVE_SAMPLES:
             self.findings.append(Finding("not_converged.few_samples", model=model, samples=posterior.ess))
         return posterior
 
-    def _by_bayes(self, model: str) -> SampleFit:
-        return SampleFit(self.posterior_curve(model), self._posteriors[model])
+    def _has_collapsed(self, fitted: Distribution) -> bool:
+        """With equal floods a likelihood can rise without end, as the distribution shrinks onto them."""
+        gaps = np.diff(np.unique(fitted.on_axis(self.observations.exact)))
+        return bool(np.median(fitted.scale) < _COLLAPSED_SHARE * np.median(gaps))
+
+    def _by_bayes(self, model: str) -> SampleFit | None:
+        curve = self._checked_curve(model)
+        if self._has_collapsed(curve.draws):
+            reason = "so many floods are equal that it shrinks onto them under this prior"
+            self.findings.append(Finding("set_aside.unfit_for_model", model=model, reason=reason))
+            return None
+        return SampleFit(curve, self._posteriors[model])
 
     def _by_averaging(self, model: str) -> SampleFit:
-        return SampleFit(AveragedCurve(tuple(map(self.posterior_curve, MODELS[model].posteriors))))
+        return SampleFit(AveragedCurve(tuple(map(self._checked_curve, MODELS[model].posteriors))))
 
     def _by_likelihood(self, model: str) -> SampleFit | None:
         name, _, fixed_shape = MODELS[model]
         estimator = MaximumLikelihood(distribution_named(name), fixed_shape)
         estimate, aic = most_likely(estimator, self.observations)
         lowest, highest = estimate.likelihood_shapes
-        if not (estimate.fits_at_limit or lowest < estimate.shape < highest):
+        if self._has_collapsed(estimate) or not (estimate.fits_at_limit or lowest < estimate.shape < highest):
             self.findings.append(Finding("no_maximum", model=model, distribution=name))
             return None
         if self.observations.is_censored:
             # A bootstrap would have to invent the history too. The likelihood's own spread needs no such story.
             flat = flat_prior(estimator.distribution)
             shape_prior = flat if fixed_shape is None else ShapePrior.normal(fixed_shape, _HELD_SD)
-            draws = self._draw(model, estimator.distribution, bayes.Prior(shape=shape_prior)).draws
+            draws = self._draw(model, estimator.distribution, self.observations, bayes.Prior(shape=shape_prior)).draws
         else:
             estimate, draws = self._bootstrap(self.observations.exact, estimator)
         self._check_shape(model, estimate)

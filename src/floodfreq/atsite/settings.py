@@ -16,6 +16,9 @@ FEWEST_STATIONS_TO_LEARN = 30
 # One of `NAMED_PRIORS`, or the mean and standard deviation of a normal prior.
 ShapeChoice = str | tuple[float, float]
 
+# The floods to which the Bayesian GEV is fitted.
+LARGE, ALL = FITTED_FLOODS = ("large", "all")
+
 FLAG = "flag"
 CENSOR = "censor"
 # Sources of a design flood, besides the models.
@@ -47,6 +50,7 @@ class FitSettings:
     published_priors: bool = False
     seed: int = 1
     shape_prior: ShapeChoice | Mapping[str, ShapeChoice] | None = None
+    fit_to: str | None = None
     low_outliers: str | float | None = None
     floods: tuple[float, ...] = ()
     skew_option: str | None = None

@@ -3,11 +3,9 @@
 import numpy as np
 
 from floodfreq.arrays import Floats
-from floodfreq.atsite import bayes
-from floodfreq.atsite.curves import frequency_curve
-from floodfreq.atsite.priors import prior_for
+from floodfreq.atsite.sample_fits import SampleFitter
 from floodfreq.atsite.settings import FitSettings
-from floodfreq.distributions.gev import Gev
+from floodfreq.samples.flood_years import FloodYears
 
 
 def summarise_site(
@@ -17,10 +15,9 @@ def summarise_site(
 
     Dry years thin out the floods, which in the upper tail multiplies the scale by P(flow)^ξ. β allows for that.
     """
-    sample = np.sort(floods_m3s)
-    prior = prior_for("gev", sample[sample > 0], area_km2, settings)
-    draws = bayes.sample_posterior(Gev, sample[sample > 0], prior, settings.seed).draws
-    curve = frequency_curve(sample, draws, None, settings.seed)
+    years = FloodYears.gauged(np.arange(floods_m3s.size), floods_m3s)
+    curve = SampleFitter(years, settings, area_km2).posterior_curve("gev")
+    draws = curve.draws
     median, *levels = curve.level_draws(np.array([2.0, *periods])).mean(axis=1)
     thinning = draws.shape.mean() * np.log(curve.flow_share) + np.log(draws.median.mean() / median)
     return draws.beta.mean() + thinning, draws.shape.mean(), np.array(levels)

@@ -17,13 +17,13 @@ from floodfreq.atsite.duration_adjustments import MOVE_COLUMNS, crossing_finding
 from floodfreq.atsite.fit_rows import SAMPLE, AtSiteFits, FitRows
 from floodfreq.atsite.low_outliers import treat_low_outliers
 from floodfreq.atsite.models import BULLETIN_17C, ISOTONIC, MODELS
-from floodfreq.atsite.sample_fits import SampleFit, SampleFitter, why_unfit
+from floodfreq.atsite.sample_fits import SampleFit, SampleFitter
 from floodfreq.atsite.settings import FitSettings
 from floodfreq.curves.tabulated import TabulatedCurve
 from floodfreq.errors import InputError
 from floodfreq.findings import Finding
 from floodfreq.frames import by_station
-from floodfreq.samples.flood_years import FloodYears
+from floodfreq.samples.flood_years import FloodYears, why_unfit
 from floodfreq.samples.joined_years import station_years
 from floodfreq.samples.plotting_positions import perception_periods, plotted_floods
 
@@ -31,6 +31,7 @@ _COLUMNS = {
     "gev_parameters": [*SAMPLE, "parameter", "mean", "sd", "lower", "upper", "ess", "sampler"],
     "duration_consistency": ["station", "model", *MOVE_COLUMNS],
     "lmoment_ratios": [*SAMPLE, "years", *goodness.RATIOS],
+    "small_floods": [*SAMPLE, "year", "discharge_m3s", "threshold_m3s"],
     "plotting_positions": [*SAMPLE, "year", "kind", "discharge_m3s", "lower_m3s", "upper_m3s", "aep"],
     "perception_thresholds": [*SAMPLE, "first_year", "last_year", "threshold_m3s", "ceiling_m3s"],
     **{name: [*SAMPLE, *columns] for name, columns in bulletin17c_results.COLUMNS.items()},
@@ -59,7 +60,9 @@ def fit_stations(
         for row in shape_priors.itertuples():
             learnt[row.station][row.distribution] = row.shift
     for station, station_maxima in maxima.groupby("station"):
-        fitter = _StationFitter(station, areas_km2.get(station), settings.at(station), rows)
+        fitter = _StationFitter(
+            station, areas_km2.get(station), settings.at(station), rows, _daily_years(station_maxima)
+        )
         if settings.models != (BULLETIN_17C,):
             samples, remarks = station_years(station, station_maxima, histories.get(station))
             rows.findings += remarks
@@ -79,14 +82,29 @@ def fit_stations(
     return rows.fits()
 
 
+def _daily_years(maxima: pd.DataFrame) -> dict[float, pd.Series]:
+    """For each duration with raised daily means, the `log_error` of those years."""
+    if "log_error" not in maxima:
+        return {}
+    return dict(iter(maxima.dropna(subset="log_error").set_index("year").groupby("duration_h")["log_error"]))
+
+
 class _StationFitter:
     """Adds one station's rows and findings."""
 
-    def __init__(self, station: str, area_km2: float | None, settings: FitSettings, rows: FitRows) -> None:
+    def __init__(
+        self,
+        station: str,
+        area_km2: float | None,
+        settings: FitSettings,
+        rows: FitRows,
+        daily_years: Mapping[float, pd.Series],
+    ) -> None:
         self.station = station
         self.area_km2 = area_km2
         self.settings = settings
         self.rows = rows
+        self.daily_years = daily_years
         # By model and duration, for the models that adjust the durations.
         self.fitted: dict[str, dict[float, tuple[FrequencyCurve, TabulatedCurve]]] = defaultdict(dict)
 
@@ -112,12 +130,19 @@ class _StationFitter:
         if dry := int(np.sum(floods == 0)):
             self._note(duration, Finding("zero_flow_years.in_sample", dry_years=dry, years=floods.size))
         self._describe_sample(duration, years, floods[dry:])
-        fitter = SampleFitter(years, self.settings, self.area_km2, learnt)
+        # The ratio's error moves the curve by the share of the years that it enters.
+        shared_error = self.daily_years[duration].sum() / floods.size if duration in self.daily_years else 0.0
+        fitter = SampleFitter(years, self.settings, self.area_km2, learnt, shared_error)
         for model in self._models_to_fit():
             with self.rows.one_fit(self.station, model, duration):
                 if (fit := fitter.fit(model)) is not None:
                     self._add_fit(model, duration, fit, floods[dry:])
         self._note(duration, *fitter.findings)
+        if any("gev" in MODELS[model].posteriors for model in self.settings.models):
+            threshold = fitter.censored_below("gev")
+            is_small = (years.stated > 0) & (years.stated < threshold)
+            small = zip(years.years[is_small], years.stated[is_small], strict=True)
+            self._add("small_floods", (duration,), [(year, flood, threshold) for year, flood in small])
 
     def fit_bulletin17c(self, duration: float, years: FloodYears) -> None:
         """It has its own rules for history, dry years and low outliers."""
@@ -143,8 +168,9 @@ class _StationFitter:
     def _describe_sample(self, duration: float, years: FloodYears, floods: Floats) -> None:
         if floods.size > 3 and floods[0] < floods[-1]:
             self._add("lmoment_ratios", (duration,), [(floods.size, *goodness.lmoment_ratios(floods))])
-        if not years.is_plain:
-            self._add("plotting_positions", (duration,), plotted_floods(years))
+        daily_years = list(self.daily_years[duration].index) if duration in self.daily_years else []
+        if daily_years or not years.is_plain:
+            self._add("plotting_positions", (duration,), plotted_floods(years, daily_years))
             self._add("perception_thresholds", (duration,), perception_periods(years))
 
     def _add_fit(self, model: str, duration: float, fit: SampleFit, floods: Floats) -> None:

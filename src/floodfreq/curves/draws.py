@@ -51,6 +51,17 @@ def positions_of(floods: Floats, bounds: Floats, offset: float) -> NDArray[np.in
     middle, half_width = _middle_and_half_width(bounds, offset)
     logs = np.log1p(floods[:, kept_draws(floods.shape[1])] / offset)
     positions = (logs - middle[:, None]) / np.maximum(half_width, 1e-9)[:, None]
+    return _in_bytes(positions)
+
+
+def with_further_error(positions: NDArray[np.int8], shares: Floats, interval: float) -> NDArray[np.int8]:
+    """With an independent normal error that makes up these `shares` of the half-width at the anchors."""
+    further = normal_scores(1)[:, : positions.shape[1]] / ndtri((1 + interval) / 2)
+    shares = shares.clip(-1, 1)[:, None]
+    return _in_bytes(np.sqrt(1 - shares**2) * np.sinh(positions / _STEPS) + shares * further)
+
+
+def _in_bytes(positions: Floats) -> NDArray[np.int8]:
     return np.rint(np.nan_to_num(_STEPS * np.arcsinh(positions))).clip(-127, 127).astype(np.int8)
 
 

@@ -10,7 +10,9 @@ import pandas as pd
 from floodfreq.arrays import Floats, Mask
 from floodfreq.atsite.models import SIMULATED_MODELS
 from floodfreq.design.columns import SEPARATOR
+from floodfreq.design.recommended import MERGED
 from floodfreq.findings import Finding, findings_in
+from floodfreq.series.screen_levels import is_unbounded
 from floodfreq.series.screen_maxima import FAR_BEYOND
 
 # By the finding's code. The gravest come first.
@@ -49,6 +51,8 @@ SOURCE = "source"
 UNCALIBRATED = "uncalibrated"
 OUTSIDE_RECORD = "outside_record"
 EXTRAPOLATION = "extrapolation"
+UNBOUNDED = "unbounded"
+CROSSED = "durations_cross"
 _SAMPLE = ["station", "duration_h"]
 _COLUMNS = [*_SAMPLE, "caution", "text", "from_return_period", "to_return_period"]
 
@@ -74,7 +78,10 @@ def caution_table(
     periods = floods["return_period"].to_numpy(dtype=float)
     sources = floods["source"].to_numpy()
     on_source = floods["cautions"].to_numpy()
-    is_outside = _outside_record(floods, record_levels)
+    at_some_periods = [(OUTSIDE_RECORD, *item) for item in _outside_record(floods, record_levels).items()]
+    at_some_periods.append((UNBOUNDED, "the record cannot bound this flood", is_unbounded(floods)))
+    if MERGED in floods:
+        at_some_periods.append((CROSSED, "merged with another duration that it crossed", floods[MERGED].to_numpy()))
     rows = []
     for sample, places in floods.groupby(_SAMPLE).indices.items():
         station, duration = sample
@@ -84,8 +91,8 @@ def caution_table(
         everywhere += [(UNCALIBRATED, text) for model, text in (model_cautions or {}).items() if model in models]
         everywhere += _from_findings(relevant, is_simulated=models[0] in SIMULATED_MODELS)
         rows += [(*sample, code, text, *periods[places[[0, -1]]]) for code, text in everywhere if text]
-        for text, holds in is_outside.items():
-            rows += [(*sample, OUTSIDE_RECORD, text, *span) for span in _spans(periods[places], holds[places])]
+        for code, text, holds in at_some_periods:
+            rows += [(*sample, code, text, *span) for span in _spans(periods[places], holds[places])]
         is_far = periods[places] > FAR_BEYOND * years.get(sample, np.inf)
         for span in _spans(periods[places], is_far):
             rows.append((*sample, EXTRAPOLATION, "over three times the record's length", *span))

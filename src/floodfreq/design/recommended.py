@@ -1,51 +1,29 @@
 """The `design_floods` table. docs/design-floods.md states the rule."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from floodfreq.arrays import Floats
 from floodfreq.atsite.consistency import isotonic
-from floodfreq.atsite.models import LMOMENTS, MODELS, QDF_MODELS
+from floodfreq.atsite.models import BULLETIN_17C, LMOMENTS, MODELS, QDF_MODELS
 from floodfreq.atsite.settings import AUTO, REGION, RETURN_PERIODS
-from floodfreq.curves.table import LEVEL_COLUMNS
-from floodfreq.design.weighting import Source, disagreement, weighted
-from floodfreq.distributions.gumbel_scale import gumbel_variate
+from floodfreq.curves.table import FLOOD_COLUMNS as FLOODS
+from floodfreq.design.durations import LEAD, RATIO_SHARE, with_shared_durations
+from floodfreq.design.evidence import REGIONAL_COLUMNS, Evidence
+from floodfreq.design.with_region import region_alone, region_with_few_years, with_region
 from floodfreq.frames import join_parts
 
-FLOODS = LEVEL_COLUMNS[4:]
 COLUMNS = ["station", "duration_h", "return_period", *FLOODS, "source", "cautions"]
-REGIONAL_COLUMNS = [*LEVEL_COLUMNS, "predictive_m3s"]
-_SAMPLE = ["station", "duration_h"]
-_STANDARD = np.array(RETURN_PERIODS)
-_CONFLICT_SDS = 3.0
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """`levels` is the `return_levels` table, and `preferred` ranks its models.
-
-    `standard` has the rows of the first of these at the default return periods. `regional` has the same of a regional
-    model that has not seen the station, and `predictive_m3s` too.
-    """
-
-    levels: pd.DataFrame
-    preferred: Sequence[str]
-    periods: Sequence[float]
-    interval: float
-    with_history: Collection[str] = ()
-    standard: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=LEVEL_COLUMNS))
-    regional: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=REGIONAL_COLUMNS))
-
-
-def levels_to_weigh(levels: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame:
-    """For `Evidence.standard`: the first steady at-site model, unless it has already adjusted the durations."""
-    steady = [model for model in preferred if model in MODELS and not MODELS[model].has_own_stage]
-    if not steady or MODELS[steady[0]].adjusts_durations:
-        return levels[:0]
-    return levels[(levels["model"] == steady[0]) & levels["return_period"].isin(_STANDARD)]
+# The column that marks a flood which crossed that of another duration, and was moved by over `_CLEAR_MOVE`.
+MERGED = "is_merged"
+_CLEAR_MOVE = 0.01
+# The steady models of one duration at a time, but for the Bulletin, which prescribes its curves.
+_SHARING_MODELS = [
+    name
+    for name, model in MODELS.items()
+    if not (name == BULLETIN_17C or model.adjusts_durations or model.has_own_stage)
+]
 
 
 def record_levels(levels: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame:
@@ -54,7 +32,7 @@ def record_levels(levels: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFram
 
 
 def design_floods(evidence: Evidence, default: str = AUTO, by_station: Mapping[str, str] | None = None) -> pd.DataFrame:
-    """The `COLUMNS`, and the `model` that each curve starts from.
+    """The `COLUMNS`, the `model` that each curve starts from, `MERGED`, and the columns on its draws.
 
     A choice is `AUTO`, `REGION` or a model's name. Where it is not available, `AUTO` stands in and says so.
     """
@@ -64,14 +42,19 @@ def design_floods(evidence: Evidence, default: str = AUTO, by_station: Mapping[s
     asked = pd.Series([(by_station or {}).get(station, default) for station in stations], stations, dtype="str")
     named = levels[levels["model"] == levels["station"].map(asked)]
     from_record = _leading(levels[~levels["station"].isin(named["station"])], evidence.preferred)
-    is_regional = (regional["station"].map(asked) == REGION) | ~regional["station"].isin(levels["station"])
+    is_regional = regional["station"].map(asked) == REGION
     from_record = from_record[~from_record["station"].isin(regional.loc[is_regional, "station"])]
-    parts = [_with_region(_labelled(from_record, evidence), evidence)]
+    parts = [with_region(_labelled(from_record, evidence), evidence)]
+    if (is_unfitted := ~is_regional & ~regional["station"].isin(levels["station"])).any():
+        parts.append(region_with_few_years(regional[is_unfitted], evidence))
+        is_regional |= is_unfitted & ~regional["station"].isin(parts[-1]["station"])
+    parts = [_sharing_durations(part, evidence) for part in parts]
     if len(named):
         parts.append(_labelled(named, evidence))
     if is_regional.any():
-        parts.append(_region_alone(regional[is_regional], evidence.periods))
-    table = join_parts(parts)
+        parts.append(region_alone(regional[is_regional], evidence.periods))
+    table = join_parts(parts).reindex(columns=[*COLUMNS, "model", LEAD, RATIO_SHARE])
+    table = table.fillna({LEAD: table["duration_h"], RATIO_SHARE: 0.0})
     choice = table["station"].map(asked)
     is_met = (
         (choice == AUTO)
@@ -81,7 +64,14 @@ def design_floods(evidence: Evidence, default: str = AUTO, by_station: Mapping[s
     if not is_met.all():
         remarks = choice.astype("str") + " is not available; " + table["cautions"].astype("str")
         table.loc[~is_met, "cautions"] = remarks.str.rstrip("; ")
-    return _in_order(table.sort_values(COLUMNS[:3], ignore_index=True))[[*COLUMNS, "model"]]
+    return _in_order(table.sort_values(COLUMNS[:3], ignore_index=True))
+
+
+def _sharing_durations(table: pd.DataFrame, evidence: Evidence) -> pd.DataFrame:
+    table = table.sort_values(COLUMNS[:3], ignore_index=True)
+    sharing = table.loc[table["model"].isin([*_SHARING_MODELS, *evidence.regional.get("model", ())[:1]]), "station"]
+    maxima = evidence.maxima[evidence.maxima["station"].isin(sharing)]
+    return with_shared_durations(table, maxima, evidence.history, evidence.interval)
 
 
 def _leading(levels: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame:
@@ -92,81 +82,25 @@ def _leading(levels: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame:
 
 def _labelled(levels: pd.DataFrame, evidence: Evidence) -> pd.DataFrame:
     taking = [name for name, model in MODELS.items() if model.method != LMOMENTS and not model.has_own_stage]
-    has_history = levels["station"].isin(evidence.with_history) & levels["model"].isin(taking)
+    has_history = levels["station"].isin(evidence.history.get("station", ())) & levels["model"].isin(taking)
     source = levels["model"].astype("str")
     return levels.assign(source=source.mask(has_history, source + "+history"), cautions="").reset_index(drop=True)
-
-
-def _by_sample(table: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
-    """A row for each station and duration, and the columns at each standard period."""
-    wide = table.pivot(index=_SAMPLE, columns="return_period", values=list(columns))
-    return wide.reindex(columns=pd.MultiIndex.from_product([columns, _STANDARD])).astype(float)
-
-
-def _at_periods(values: Floats, periods: Floats, extends: bool = False) -> Floats:
-    """Each row, given at the standard periods, at its own period. Beyond them it stays level, unless it `extends`."""
-    known, wanted = gumbel_variate(1 / _STANDARD), gumbel_variate(1 / periods)
-    below = np.clip(np.searchsorted(known, wanted) - 1, 0, known.size - 2)
-    share = (wanted - known[below]) / np.diff(known)[below]
-    share, rows = share if extends else share.clip(0, 1), np.arange(len(periods))
-    return (1 - share) * values[rows, below] + share * values[rows, below + 1]
-
-
-def _with_region(table: pd.DataFrame, evidence: Evidence) -> pd.DataFrame:
-    """The record's floods are moved, and their intervals narrowed, as the weighting does at the standard periods."""
-    if evidence.standard.empty or evidence.regional.empty:
-        return table
-    site, region = _by_sample(evidence.standard, FLOODS), _by_sample(evidence.regional, [*FLOODS, "predictive_m3s"])
-    shared = site.index[(site["estimate_m3s"] > 0).all(axis=1)]
-    shared = shared.intersection(region.index[(region["estimate_m3s"] > 0).all(axis=1)])
-    estimate, lower, upper = (site.loc[shared, name].to_numpy() for name in FLOODS)
-    record = Source.of(estimate, lower, upper, evidence.interval)
-    estimate, lower, upper, predictive = (region.loc[shared, name].to_numpy() for name in (*FLOODS, "predictive_m3s"))
-    # The record removes about half of the error for which the predictive level has its margin.
-    regional = Source(np.log(estimate * predictive) / 2, Source.of(estimate, lower, upper, evidence.interval).sds)
-    both = weighted(record, regional, _STANDARD)
-
-    sample = shared.get_indexer(pd.MultiIndex.from_frame(table[_SAMPLE]))
-    is_shared = (sample >= 0) & (table["model"] == evidence.standard["model"].iloc[0])
-    conflicting = shared[disagreement(record, regional) > _CONFLICT_SDS].get_level_values("station")
-    table.loc[table["station"].isin(conflicting), "cautions"] = "the region disagrees and is not used"
-    rows = (is_shared & ~table["station"].isin(conflicting)).to_numpy()
-    periods, floods = table.loc[rows, "return_period"].to_numpy(), table.loc[rows, FLOODS].to_numpy()
-    shift, narrowing = (
-        _at_periods(each[sample[rows]], periods) for each in (both.logs - record.logs, both.sds / record.sds)
-    )
-    centre = np.maximum(floods[:, :1], 1e-300)
-    table.loc[rows, FLOODS] = floods[:, :1] * np.exp(shift)[:, None] * (floods / centre) ** narrowing[:, None]
-    table.loc[rows, "source"] += "+" + evidence.regional["model"].iloc[0]
-    return table
-
-
-def _region_alone(regional: pd.DataFrame, periods: Sequence[float]) -> pd.DataFrame:
-    """Its predictive levels, as for an ungauged site."""
-    wide = _by_sample(regional, ["predictive_m3s", *FLOODS[1:]])
-    table = wide.index.repeat(len(periods)).to_frame(index=False).assign(return_period=np.tile(periods, len(wide)))
-    logs = [np.log(np.maximum(wide[name].to_numpy(), 1e-9)) for name in ("predictive_m3s", *FLOODS[1:])]
-    floods = np.exp(
-        [_at_periods(each.repeat(len(periods), axis=0), table["return_period"].to_numpy(), True) for each in logs]
-    )
-    floods[2] = np.maximum(floods[0], floods[2])
-    model = next(iter(regional["model"]), "")
-    return table.assign(
-        **dict(zip(FLOODS, floods, strict=True)), model=model, source=model, cautions="the record is not used"
-    )
 
 
 def _in_order(table: pd.DataFrame) -> pd.DataFrame:
     """No flood or bound may fall with the return period or rise with duration. Well-known durations move least."""
     floods = table[FLOODS].to_numpy(dtype=float, copy=True)
     periods = table["return_period"].to_numpy()
+    is_merged = np.zeros(len(table), dtype=bool)
     for rows in table.groupby("station").indices.values():
         station_periods = np.unique(periods[rows])
         curves = np.fmax.accumulate(floods[rows].reshape(-1, station_periods.size, 3), axis=1)
         # A fixed return period judges this, so that no flood depends on which others were asked for.
-        estimate, lower, upper = curves[:, np.argmin(np.abs(station_periods - _STANDARD[-1]))].T
+        estimate, lower, upper = curves[:, np.argmin(np.abs(station_periods - RETURN_PERIODS[-1]))].T
         widths = np.nan_to_num((upper - lower) / (estimate + 1e-300), nan=1.0)
         is_known = ~np.isnan(curves).any(axis=0)
+        separate = curves[..., 0].copy()
         curves[:, is_known] = isotonic(curves[:, is_known], 1 / np.maximum(widths, 1e-3) ** 2)
         floods[rows] = curves.reshape(-1, 3)
-    return table.assign(**dict(zip(FLOODS, floods.T, strict=True)))
+        is_merged[rows] = (np.abs(curves[..., 0] - separate) > _CLEAR_MOVE * separate).ravel()
+    return table.assign(**dict(zip(FLOODS, floods.T, strict=True)), **{MERGED: is_merged})

@@ -11,11 +11,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from floodfreq.arrays import Floats
+from floodfreq.arrays import Floats, Ints
 
 # The correlation of a source's errors at 2 and at 100 years. It falls further as a power of the return period.
 _RECORD_CORRELATION = 0.45
 _REGION_CORRELATION = 0.8
+# Sources whose medians lie further apart than this cannot both be right.
+CONFLICT_SDS = 3.0
+# The sd of a sample's median, in standard errors of its mean.
+_MEDIAN_ERROR = 1.25
+_UNKNOWN_SD = 100.0
 
 
 class Source(NamedTuple):
@@ -29,6 +34,18 @@ class Source(NamedTuple):
         """A lower bound near zero, as in a river that runs dry, must not make the sd infinite."""
         lower = np.maximum(lower, centre * np.minimum(centre / upper, 0.99) ** 3)
         return cls(np.log(centre), np.maximum(np.log(upper / lower) / (2 * ndtri((1 + interval) / 2)), 1e-4))
+
+    @classmethod
+    def of_few_years(cls, medians: Floats, years: Floats, region: "Source", periods: Floats) -> "Source":
+        """A sample's median, whose error follows from the spread of the floods that the region expects."""
+        growth = region.logs - region.logs[:, :1]
+        log_spread = growth[:, periods == 10].ravel() / ndtri(0.9)
+        sds = np.full(growth.shape, _UNKNOWN_SD)
+        sds[:, 0] = _MEDIAN_ERROR * log_spread / np.sqrt(years)
+        return cls(np.log(medians)[:, None] + growth, sds)
+
+    def rows(self, rows: Ints) -> "Source":
+        return Source(self.logs[rows], self.sds[rows])
 
     def covariances(self, correlations: Floats) -> Floats:
         """… × 2 × 2, of the median and each flood."""

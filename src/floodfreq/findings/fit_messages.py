@@ -26,10 +26,12 @@ def _failed_fit(fields: Fields) -> str:
 
 
 def _contradicted_prior(fields: Fields) -> str:
-    effect = "too low" if fields["likeliest_shape"] > fields["prior_shape"] else "too high"
+    advice = "too low. Compare another distribution."
+    if fields["likeliest_shape"] <= fields["shape"]:
+        advice = "too high. Do not lower them on this ground alone: a record can lack large floods by chance."
     return (
-        "{at} the floods contradict the prior of {model}. Alone they give the shape {likeliest_shape:.2f}, and with "
-        f"the prior {{shape:.2f}}, so its rare floods may be {effect}. Compare {{model}}_mle, or use a flat prior."
+        "{at} the floods contradict the prior of {model}. The large floods alone give the shape "
+        "{likeliest_shape:.2f}, and the fit has {shape:.2f}, so its rare floods may be " + advice
     )
 
 
@@ -73,17 +75,29 @@ def _rare_in_simulation(fields: Fields) -> str:
 _STEADY: Messages = {
     "default_prior": "{at} the scale-free prior is used, as the published one needs an area.",
     "durations_cross": _crossing,
+    "estimate_on_bound": (
+        "{at} the estimate of {model} at {return_periods:list99} years would lie outside its interval, so the two "
+        "were made to meet. The record says little of these floods; go by the interval."
+    ),
+    "unbounded": (
+        "{at} the record cannot bound the floods of {model} at {return_periods:list99} years: the upper limit is over "
+        "20 times the estimate. Use a Bayesian model such as gev, or add history or a region."
+    ),
     "extreme_shape.against_prior": _contradicted_prior,
     "extreme_shape.implausible": "{at} {model} gives the shape {shape:.2f}, so its rare floods are unreliable.",
     "low_outliers.flagged": lambda fields: (
         _low_outliers(fields)
-        + " They are fitted as they are; {--low_outliers=censor} keeps them from steering the rare floods."
+        + " In a fit to all floods they can steer the rare ones, which {--low_outliers=censor} prevents."
     ),
     "low_outliers.censored": lambda fields: _low_outliers(fields) + " The fits know only that they were below it.",
     "no_maximum": (
         "{at} the likelihood of {model} has no maximum for these floods. Use {distribution} or {distribution}_lmoments."
     ),
     "not_converged.few_samples": "{at} {model} has only {samples:.0f} effective samples; do not rely on it.",
+    "small_floods": (
+        "{at} gev counts the smallest {count} of {years} floods only as below {threshold_m3s:.4g} m³/s, so that the "
+        "large ones steer its tail. {--fit_to=all} fits all alike."
+    ),
     "set_aside.unfit_sample": _unfit_sample,
     "set_aside.unfit_for_model": "{at} {model} has no fit: {reason}.",
     "set_aside.failed": _failed_fit,

@@ -185,6 +185,10 @@ _READING: Messages = {
 _RECORDS: Messages = {
     "coverage": "It lacks {days:#day} of data, and is kept.",
     "daily_fill.filled": "The maximum at {durations_h:hours} is a daily mean, so it is too low.",
+    "daily_means_raised": (
+        "{at} the fits multiply the daily means of {count:#year} by {lowest:.2f} to {highest:.2f}, which is the ratio "
+        "in the {shared_years} years with finer data. The table daily_years lists them."
+    ),
     "flat_line": (
         "The flow stays at {flow_m3s:.4g} m³/s for {days:.0f} days from {date}, as it does when a gauge sticks or a "
         "gap is filled."

@@ -69,13 +69,16 @@ def _design_with_predictive(fields: Fields) -> str:
 
 
 _STATIONS: Messages = {
-    "counted_twice": "The regional model has learnt from this station, so the intervals are too narrow.",
+    "counted_twice": (
+        "The stored {model} has learnt from this station and cannot leave it out, so combined and the design floods "
+        "rest on the record alone. Use the study's own design_floods, or an ensemble of release 0.3.0 or later."
+    ),
     "not_in_region.floods": "Left out of the regional models at {duration_h:g} h: {reason}.",
     "not_in_region.descriptors": _without_descriptors,
     "regional": "{note}",
     "sources_disagree": (
         "At {duration_h:g} h the record's median is {ratio:.2g} times the regional one, beyond chance. Check the "
-        "units, area and descriptors before using combined."
+        "units, area and descriptors. A record that is long enough to fit stands alone in combined."
     ),
     "zero_flow_years.hierarchical": (
         "The maximum is zero. hierarchical leaves it out of the GEV, and allows for the chance of a dry year."

@@ -18,7 +18,7 @@ _SERIOUS = """
 _ROUTINE = """
     coverage missing_values.marks quality_code provisional estimated ice summer_time out_of_order duplicate_times
     rows_skipped sheets_joined flood_straddles_years serial_correlation flat_line resolution_change
-    missing_values.stated missing_values.invalid_low monthly_maxima
+    missing_values.stated missing_values.invalid_low monthly_maxima small_floods
 """.split()
 
 

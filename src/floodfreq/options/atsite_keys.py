@@ -11,6 +11,7 @@ from floodfreq.atsite.models import BULLETIN_17C, MODELS, POT, TREND
 from floodfreq.atsite.settings import (
     CENSOR,
     FEWEST_YEARS,
+    FITTED_FLOODS,
     FLAG,
     NAMED_PRIORS,
     NORDIC,
@@ -79,6 +80,14 @@ class StationKeys(Section):
         "MEAN,SD",
         default="`learnt`, which is `fixed` with under 30 stations, or `nordic` with the published priors",
         needs=WITH_PRIORS,
+    )
+    fit_to: Annotated[str, one_of(FITTED_FLOODS)] | None = option_field(
+        None,
+        "The floods that steer the tail of the Bayesian GEV: the `large` ones, or `all` as in release 0.2.0.",
+        (FIT,),
+        "WHICH",
+        default="`large`, or `all` with a shape prior of your own, `flat`, `nordic` or the published priors",
+        needs=(*_OF_POSTERIORS, models.PEAK_FROM_DAILY),
     )
     low_outliers: Annotated[str | float | None, BeforeValidator(_low_outliers)] = option_field(
         None,

@@ -48,6 +48,8 @@ def methods_text(tables: Tables, context: PageContext) -> Methods:
         if len(tables.get(name, ())):
             models = tables[name]["model"].unique()
             sentences = [opening.format(_some(models)), *explainer.sentences(models)]
+            if name == "return_levels":
+                sentences += _treated_floods(tables)
             if name == "cv_scores":
                 sentences.append("They were judged by cross-validation, which predicts each station as if ungauged.")
             paragraphs.append(" ".join(sentences))
@@ -77,6 +79,16 @@ def _data(tables: Tables, context: PageContext) -> Iterator[str]:
     yield f"Each interval is meant to hold the true flood with a probability of {context.interval:.0%}."
 
 
+def _treated_floods(tables: Tables) -> Iterator[str]:
+    if len(tables.get("small_floods", ())):
+        yield (
+            "In the Bayesian GEV, up to half of a record's floods, the smallest, count only as lying below a "
+            "threshold, so that the large floods steer the tail."
+        )
+    if len(tables.get("daily_years", ())):
+        yield "Where a year has only daily means, its shorter floods were raised by the ratio in the other years."
+
+
 def _gauged_design(tables: Tables) -> list[str]:
     if not len(floods := tables.get("design_floods", ())):
         return []
@@ -86,7 +98,8 @@ def _gauged_design(tables: Tables) -> list[str]:
         sentences.append(f"At {count_of(count, 'station')}, {text[0].lower()}{text[1:]}")
     if floods["duration_h"].nunique() > 1:
         sentences.append(
-            "A station's design floods were adjusted as little as was needed so that none rises with duration."
+            "Unless a model was prescribed, a station's durations share their evidence and keep the ratios of the "
+            "years that they have in common. No design flood rises with duration."
         )
     return sentences
 

@@ -71,7 +71,7 @@ _AT_GAUGES = {
         "is a Bayesian GEV for a record of 50 years or more, and a Gumbel distribution for a shorter one",
         references.HIERARCHICAL,
     ),
-    "combined": Description("updates the regional model's curve with the station's own floods by Bayes' rule"),
+    "combined": Description("weighs the station's own curve and the regional model's by how well each is known"),
     "stochastic_pqrut": Description(
         "routes random storms, on random snow and soil conditions, through a simple model of runoff", references.PQRUT
     ),

@@ -80,7 +80,11 @@ def source_text(source: str) -> str:
     model, *others = source.split("+")
     # A hierarchical model has a curve of its own at a gauge.
     if model in REGIONAL_MODELS and not model.startswith("hierarchical"):
-        return site_source_text(model)
+        if not others:
+            return site_source_text(model)
+        return (
+            f"The design floods come from {with_code(model)}. The record is too short to fit, and corrects its median."
+        )
     text = f"The design floods come from {with_code(model)}"
     if "history" in others:
         text += ", fitted to the record and its history"

@@ -26,6 +26,8 @@ _THRESHOLD = "#8a4b00"
 # The name, colour and marker of each kind in the table `plotting_positions`.
 _KINDS = {
     "gauged": ("Observed", _OBSERVED, "o"),
+    "small": ("Small flood, censored in the GEV", "#9aa5b0", "o"),
+    "from_daily": ("Raised from a daily mean", "#009E73", "d"),
     "historic": ("Historical", "#D55E00", "^"),
     "censored": ("Known by a bound", "#CC79A7", "s"),
     "low_outlier": ("Low outlier, censored", "#9aa5b0", "x"),
@@ -112,6 +114,10 @@ def _observed(tables: Tables, station: str, duration: float, unit: str) -> pd.Da
         sizes = np.sort(maxima[f"discharge_{unit}"]) if len(maxima) else np.empty(0)
         values = ("gauged", sizes, sizes, sizes, plotting_exceedances(sizes.size))
         floods = pd.DataFrame(dict(zip(columns, values, strict=True)))
+    small = _rows_of(tables, "small_floods", station, duration)
+    if len(small):
+        is_small = (floods["kind"] == "gauged") & (floods["flood"] <= small[f"discharge_{unit}"].max())
+        floods = floods.assign(kind=floods["kind"].mask(is_small, "small"))
     return floods[columns].assign(aep=np.minimum(floods["aep"], 0.9995)).sort_values("flood")
 
 
@@ -122,9 +128,17 @@ def _draw_floods(axes: Axes, floods: pd.DataFrame, duration: float, duration_col
             continue
         colour = duration_colour or kind_colour
         variates = gumbel_variate(rows["aep"].to_numpy())
-        size = 3.5 if kind == "gauged" else 5.5
+        size = 3.5 if kind in ("gauged", "small", "from_daily") else 5.5
+        # Where the colour tells the duration, only this can tell the censored floods.
+        fill = "none" if kind == "small" else "full"
         axes.plot(
-            variates, rows["flood"], marker, color=colour, markersize=size, label=f"{name}, {duration_label(duration)}"
+            variates,
+            rows["flood"],
+            marker,
+            color=colour,
+            markersize=size,
+            fillstyle=fill,
+            label=f"{name}, {duration_label(duration)}",
         )
         is_bounded = (rows["lower"] != rows["upper"]).to_numpy() & (kind != "low_outlier")
         if is_bounded.any():

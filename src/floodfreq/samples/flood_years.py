@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from floodfreq.arrays import Floats, Ints, Mask
+from floodfreq.errors import count_of
 
 
 @dataclass(frozen=True)
@@ -57,3 +58,16 @@ class FloodYears:
 def is_numbered(years: Ints) -> bool:
     """Whether the maxima are merely numbered from 1, so that their order in time is unknown."""
     return bool(years.min() <= 1)
+
+
+def why_unfit(sample: Floats, min_years: int) -> str | None:
+    """The reason why no frequency curve can be fitted to these maxima, if there is one."""
+    flowing = sample[sample > 0]
+    if flowing.size < min_years:
+        years = count_of(flowing.size, "year") + (" with flow" if flowing.size < sample.size else "")
+        return f"only {years}, and a fit needs {min_years}"
+    # Rounded, since moving averages of equal values differ in their last digits.
+    _, repeats = np.unique(np.round(flowing / flowing.max(), 9), return_counts=True)
+    if repeats.max() > flowing.size / 2 or repeats.size < 3:
+        return f"{repeats.max()} of its {flowing.size} maxima are equal, so their spread is unknown"
+    return None

@@ -1,7 +1,7 @@
 """Where floods are plotted when some years are known only by thresholds (Hirsch and Stedinger 1987)."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -33,11 +33,14 @@ def threshold_exceedances(floods: Floats, thresholds: Floats) -> Floats:
     return positions
 
 
-def plotted_floods(years: FloodYears) -> Iterator[tuple[int, str, float, float, float, float]]:
+def plotted_floods(
+    years: FloodYears, daily_years: Sequence[int] = ()
+) -> Iterator[tuple[int, str, float, float, float, float]]:
     """The year, kind, face value, bounds and annual exceedance probability of each noted flood."""
     positions = threshold_exceedances(years.stated, np.where(years.is_gauged, 0.0, years.threshold))
     kinds = np.where(years.is_gauged, np.where(years.is_exact, "gauged", "censored"), "historic")
     kinds = np.where(years.is_gauged & (years.stated < years.threshold) & ~years.is_exact, "low_outlier", kinds)
+    kinds = np.where((kinds == "gauged") & np.isin(years.years, daily_years), "from_daily", kinds)
     upper = np.where(np.isinf(years.upper), np.nan, years.upper)
     rows = zip(years.years, kinds.tolist(), years.stated, years.lower, upper, positions, strict=True)
     return (row for row in rows if not np.isnan(row[2]))

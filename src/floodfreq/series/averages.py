@@ -32,12 +32,14 @@ def daily_peaks(records: list[Record], durations: tuple[float, ...], max_gap_h: 
     """One row for each `day` since 1970 in the span of one station's joined records.
 
     `covered` is the share of the day with data, and `subdaily` the share with more than a daily mean;
-    `daily_mean` is the mean that fills the rest. For the peak and each duration, `flow_column` is the largest
-    complete average that is centred in the day, and `time_column` its centre in seconds since 1970.
+    `daily_mean` is the mean that fills the rest, and `day_mean` that of any whole day. For the peak and each
+    duration, `flow_column` is the largest complete average that is centred in the day, and `time_column` its centre in
+    seconds since 1970.
     """
     hydrograph = Hydrograph.from_records(records, max_gap_h)
     days = hydrograph.first_day + np.arange(hydrograph.daily_means.size)
     table: dict[str, np.ndarray] = {"day": days, "covered": np.zeros(days.size), "subdaily": np.zeros(days.size)}
+    table["day_mean"] = np.full(days.size, np.nan)
     for duration in {PEAK: None} | dict.fromkeys(durations):
         table[flow_column(duration)] = np.full(days.size, np.nan)
         table[time_column(duration)] = days * DAY + DAY // 2
@@ -67,6 +69,7 @@ def _average_part(hydrograph: Hydrograph, part: Stretch, durations: list[float],
             is_present = ~np.isnan(flow)
             for name, cells in (("covered", is_present), ("subdaily", is_present & ~from_daily)):
                 table[name][rows] = np.count_nonzero(cells.reshape(-1, per_day)[margin:-margin], axis=1) / per_day
+            table["day_mean"][rows] = flow.reshape(-1, per_day)[margin:-margin].mean(axis=1)
         for duration, window in windows.items():
             if math.gcd(part.step, window) == step:
                 largest, times = table[flow_column(duration)][rows], table[time_column(duration)][rows]

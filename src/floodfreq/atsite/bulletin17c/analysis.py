@@ -19,11 +19,10 @@ from floodfreq.atsite.low_outliers import (
     outlier_test_sample,
     single_grubbs_beck,
 )
-from floodfreq.atsite.sample_fits import why_unfit
 from floodfreq.atsite.settings import FLAG, REGIONAL, STATION, WEIGHTED, FitSettings
 from floodfreq.errors import InputError
 from floodfreq.option_names import option
-from floodfreq.samples.flood_years import FloodYears
+from floodfreq.samples.flood_years import FloodYears, why_unfit
 
 
 class NoFitError(Exception):

@@ -19,11 +19,11 @@ from floodfreq.atsite.qdf.extrapolation import with_form_error
 from floodfreq.atsite.qdf.model import Sample
 from floodfreq.atsite.qdf.posterior import QdfPosterior, sample_qdf
 from floodfreq.atsite.qdf.sampler import DEFAULT_PRIOR, PUBLISHED_PRIOR
-from floodfreq.atsite.sample_fits import why_unfit
 from floodfreq.atsite.settings import FitSettings, QdfSettings
 from floodfreq.distributions.gev import Gev
 from floodfreq.findings import Finding
 from floodfreq.samples.durations import durations_label
+from floodfreq.samples.flood_years import why_unfit
 from floodfreq.scoring.calibration import central_probabilities
 
 _FIT = ["station", "model", "fit_durations"]

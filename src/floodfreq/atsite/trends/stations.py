@@ -12,13 +12,12 @@ from floodfreq.atsite.curves import FrequencyCurve, central_bounds, frequency_cu
 from floodfreq.atsite.fit_rows import FIT, SAMPLE, AtSiteFits, FitRows
 from floodfreq.atsite.models import TREND, models_by
 from floodfreq.atsite.priors import flat_prior, shape_prior_for
-from floodfreq.atsite.sample_fits import why_unfit
 from floodfreq.atsite.settings import FitSettings
 from floodfreq.atsite.trends.model import TrendSample, likelihood_ratio_p_value
 from floodfreq.distributions.gev import Gev
 from floodfreq.errors import InputError, enumerate_some, suggest
 from floodfreq.findings import Finding
-from floodfreq.samples.flood_years import is_numbered
+from floodfreq.samples.flood_years import is_numbered, why_unfit
 from floodfreq.scoring.stationarity import SIGNIFICANCE
 
 YEAR = "year"

@@ -52,6 +52,7 @@ STAGE = Stage(
                 Table("gev_parameters", BY_SAMPLE),
                 Table("duration_consistency", (*BY_FIT, "return_period")),
                 Table("lmoment_ratios", BY_SAMPLE),
+                Table("small_floods", (*BY_SAMPLE, "year")),
                 Table("plotting_positions", BY_SAMPLE),
                 Table("perception_thresholds", BY_SAMPLE),
                 *_BULLETIN_17C_TABLES,

@@ -7,7 +7,7 @@ from floodfreq.atsite.settings import AUTO
 from floodfreq.options.design_keys import DesignSection
 from floodfreq.pipeline.scope import Scope
 from floodfreq.pipeline.stage import SCREENING, Stage, Step, Table, Wildcards
-from floodfreq.pipeline.stages.atsite import BY_FIT, BY_SAMPLE
+from floodfreq.pipeline.stages.atsite import BY_FIT, BY_SAMPLE, FIT_KEYS
 
 
 def _stored_region_settings(scope: Scope, job: Wildcards) -> dict[str, Any]:
@@ -47,7 +47,7 @@ STAGE = Stage(
         Step(
             "stored_region",
             when=lambda scope: scope.gauge_site,
-            keys=("durations", "return_periods", "interval", "seed"),
+            keys=FIT_KEYS,
             settings=_stored_region_settings,
             tables=(SCREENING,),
             products=("curves", "regional_levels"),

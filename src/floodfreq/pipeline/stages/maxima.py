@@ -51,9 +51,14 @@ STAGE = Stage(
         Step(
             "maxima",
             jobs=EACH_BATCH,
-            keys=("durations", "annual_maxima"),
+            keys=("durations", "annual_maxima", "priors"),
             settings=_wider_rules,
-            tables=(ANNUAL_MAXIMA, Table("coverage", ("station", "year")), SCREENING),
+            tables=(
+                ANNUAL_MAXIMA,
+                Table("coverage", ("station", "year")),
+                Table("daily_years", ("station", "duration_h", "year")),
+                SCREENING,
+            ),
             products=("gauges", "filled_years"),
         ),
         Step(

@@ -9,11 +9,13 @@ from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.file_settings import with_file_settings
 from floodfreq.pipeline.fits import at_asked_durations
 from floodfreq.pipeline.steps.areas import areas_in
+from floodfreq.series.daily_years import with_daily_years
 from floodfreq.series.history import history_table
 
 
 def atsite(
     annual_maxima: pd.DataFrame,
+    daily_years: pd.DataFrame,
     history: pd.DataFrame,
     shape_priors: pd.DataFrame,
     file_settings: pd.DataFrame,
@@ -21,6 +23,6 @@ def atsite(
     options: Analysis,
 ) -> Outputs:
     settings = with_file_settings(options.fit_settings(), file_settings)
-    maxima = at_asked_durations(annual_maxima, options)
+    maxima = at_asked_durations(with_daily_years(annual_maxima, daily_years), options)
     fits = fit_stations(maxima, settings, areas_in(areas), history_table([history]), shape_priors)
     return fits.tables | {"screening": findings_table(fits.findings)}

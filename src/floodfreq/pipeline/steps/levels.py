@@ -6,6 +6,7 @@ from floodfreq.curves.table import levels_table, rarity_table
 from floodfreq.findings import findings_table
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
+from floodfreq.series.screen_levels import screen_levels
 from floodfreq.series.screen_maxima import screen_return_periods
 
 
@@ -14,8 +15,9 @@ def levels(curves: pd.DataFrame, annual_maxima: pd.DataFrame, options: Analysis)
     return_levels = levels_table(curves, options.return_periods)
     asking = curves if options.atsite.asks_for_rarity else curves[:0]
     maxima = annual_maxima.reindex(columns=["station", "duration_h"])
+    findings = [*screen_return_periods(return_levels, maxima, options.return_periods), *screen_levels(return_levels)]
     return {
         "return_levels": return_levels,
         "flood_rarity": rarity_table(asking, lambda station: settings.at(station).floods),
-        "screening": findings_table(screen_return_periods(return_levels, maxima, options.return_periods)),
+        "screening": findings_table(findings),
     }

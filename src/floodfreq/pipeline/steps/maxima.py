@@ -11,6 +11,7 @@ from floodfreq.frames import by_station, join_parts
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.series.all_maxima import collect_maxima
+from floodfreq.series.daily_years import daily_years
 
 
 def maxima(
@@ -28,10 +29,16 @@ def maxima(
         finding for finding in collected.findings if not (wider_rules and finding.code == "not_subdaily")
     )
     all_findings = join_parts([screening, findings])
+    filled_years = all_findings.loc[all_findings["finding"] == "daily_fill", ["station", "year"]].dropna()
+    # The authors of the published methods take a daily mean as it is.
+    raisable = collected.table[:0] if options.priors == "paper" else collected.table
+    year_start = options.maxima_rules().year_start
+    raised, remarks = daily_years(raisable, filled_years, peaks_by_station, given_maxima, year_start)
     return {
         "annual_maxima": collected.table,
         "coverage": collected.coverage,
-        "screening": findings,
+        "daily_years": raised,
+        "screening": join_parts([findings, findings_table(remarks)]),
         "gauges": pd.DataFrame({"station": sorted({*peaks_by_station, *given_maxima["station"]})}, dtype="str"),
-        "filled_years": all_findings.loc[all_findings["finding"] == "daily_fill", ["station", "year"]].dropna(),
+        "filled_years": filled_years,
     }

@@ -15,10 +15,12 @@ from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.regions.descriptors import Descriptors
 from floodfreq.pipeline.regions.model_inputs import COMPLETE, FOLD
 from floodfreq.pipeline.stage import ANNUAL_MAXIMA
+from floodfreq.series.daily_years import with_daily_years
 
 
 def region(
     annual_maxima: pd.DataFrame,
+    daily_years: pd.DataFrame,
     catchments: Origin,
     folds: Origin | None,
     regional_keys: Mapping[str, Any],
@@ -27,7 +29,8 @@ def region(
 ) -> Outputs:
     """The bundle `region` has the `stations` with their folds, their `maxima` and `site_fits`, and all `gauged`."""
     regional = RegionalSection(**regional_keys)
-    maxima, findings = usable_maxima(ANNUAL_MAXIMA.arranged(annual_maxima), options.atsite.min_years)
+    floods = with_daily_years(ANNUAL_MAXIMA.arranged(annual_maxima), daily_years)
+    maxima, findings = usable_maxima(floods, options.atsite.min_years)
     gauged = sorted(set(maxima["station"]))
     descriptors = Descriptors.read(catchments, options.read_options())
     complete, complete_folds = descriptors.shared_stations(regional, options.seed, gauged, folds, predictors_with_gaps)

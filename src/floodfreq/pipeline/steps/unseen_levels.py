@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from floodfreq.design.recommended import REGIONAL_COLUMNS
+from floodfreq.design.evidence import REGIONAL_COLUMNS
 from floodfreq.errors import InputError
 from floodfreq.frames import join_parts
 from floodfreq.io.inputs.catchments import AREA, read_station_table

@@ -6,6 +6,7 @@ from floodfreq.curves.table import FLOOD_COLUMNS
 # The result tables whose rows a station has for each duration.
 BY_DURATION = {
     "plotting_positions": ["year", "kind", "discharge_m3s", "lower_m3s", "upper_m3s", "aep"],
+    "small_floods": ["year"],
     "perception_thresholds": ["first_year", "last_year", "threshold_m3s"],
     "goodness_of_fit": ["model", "anderson_darling", "upper_tail", "kolmogorov_smirnov", "aic"],
     "flood_rarity": ["model", "discharge_m3s", "return_period", "lower", "upper"],

@@ -3,6 +3,8 @@ import { digits } from "../../page/format.js";
 
 const KINDS = {
   gauged: { label: "observed", colour: "#222222" },
+  small: { label: "small flood, censored in the GEV", colour: "#9aa5b0" },
+  from_daily: { label: "raised from a daily mean", colour: "#009E73" },
   historic: { label: "historic", colour: "#D55E00" },
   censored: { label: "known by a bound", colour: "#CC79A7" },
   low_outlier: { label: "low outlier, censored", colour: "#9aa5b0" },
@@ -11,6 +13,12 @@ export const THRESHOLD_COLOUR = "#8a4b00";
 
 // Each has a `year`, a `kind`, its `discharge` with a `lower` and an `upper` bound, and its `aep`.
 export function observedFloods(place, duration) {
+  const smallYears = new Set((place.small_floods[duration.key] ?? []).map((flood) => flood.year));
+  const isSmall = (flood) => flood.kind === "gauged" && smallYears.has(flood.year);
+  return plottedFloods(place, duration).map((flood) => isSmall(flood) ? { ...flood, kind: "small" } : flood);
+}
+
+function plottedFloods(place, duration) {
   if (place.plotting_positions[duration.key]) return place.plotting_positions[duration.key];
   const largestFirst = [...(place.maxima[duration.key] ?? [])].sort((a, b) => b.flood - a.flood);
   return largestFirst.map(({ year, flood }, rank) => ({

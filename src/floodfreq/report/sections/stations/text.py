@@ -16,8 +16,9 @@ from floodfreq.series.screen_maxima import FAR_BEYOND
 
 # The findings that can make a design flood wrong, and so belong at the top of the page.
 _SERIOUS = {
-    "daily_fill": "At {stations}, daily means stand in for shorter durations in {years}. The floods of "
-    "those durations are therefore too low, most of all in small catchments.",
+    "daily_fill": "At {stations}, daily means stand in for shorter durations in {years}. They are too low, "
+    "most of all in small catchments, and so are the floods of those durations unless the fits have raised them.",
+    "daily_means_raised": "At {stations}, the fits raise those daily means by the ratio in the years with finer data.",
     "gap_at_flood": "At {stations}, data are missing next to the largest flood in {years}.",
     "flood_season_missing": "At {stations}, the flood season is missing in {years}.",
     "spike": "At {stations}, lone spikes occur in {years}. They are kept as data; check them.",

@@ -1,0 +1,34 @@
+"""The evidence for the recommended curves, from what the earlier steps gave."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from floodfreq.curves.table import levels_table
+from floodfreq.curves.tabulated import table_periods
+from floodfreq.design.evidence import MAXIMA_COLUMNS, Evidence
+from floodfreq.options.analysis import Analysis
+from floodfreq.series.daily_years import with_daily_years
+
+
+def evidence_from(
+    curves: pd.DataFrame,
+    preferred: Sequence[str],
+    regional_levels: pd.DataFrame,
+    annual_maxima: pd.DataFrame,
+    daily_years: pd.DataFrame,
+    history: pd.DataFrame,
+    options: Analysis,
+) -> Evidence:
+    """`preferred` has the models that may be recommended, the best first."""
+    maxima = with_daily_years(annual_maxima, daily_years).reindex(columns=[*MAXIMA_COLUMNS, "log_error"])
+    return Evidence(
+        levels_table(curves[curves["model"].isin(preferred)]),
+        preferred,
+        table_periods(options.return_periods).tolist(),
+        options.interval,
+        regional=regional_levels,
+        # A raised daily mean says nothing of the ratio, which made it.
+        maxima=maxima.loc[maxima["log_error"].isna(), MAXIMA_COLUMNS],
+        history=history,
+    )

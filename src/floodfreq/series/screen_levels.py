@@ -1,0 +1,31 @@
+"""Fitted floods that should not pass for an answer without a word."""
+
+import numpy as np
+import pandas as pd
+
+from floodfreq.arrays import Mask
+from floodfreq.curves.table import FLOOD_COLUMNS, KEY_COLUMNS
+from floodfreq.findings import Finding
+
+# An upper limit this many times the estimate says nothing that an engineer could use.
+_UNBOUNDED_FACTOR = 20.0
+# In years.
+_SELDOM_DRY = 50
+
+
+def is_unbounded(levels: pd.DataFrame) -> Mask:
+    """A river that runs dry has frequent floods near zero, which do not count."""
+    estimate, lower, upper = (levels[name].to_numpy(dtype=float) for name in FLOOD_COLUMNS)
+    may_be_dry = (lower == 0) & (levels["return_period"].to_numpy() < _SELDOM_DRY)
+    return (upper > _UNBOUNDED_FACTOR * estimate) & (estimate > 0) & ~may_be_dry
+
+
+def screen_levels(levels: pd.DataFrame) -> list[Finding]:
+    """Of the table `return_levels`: the floods that the record cannot bound, and estimates that lie on a bound."""
+    estimate, lower, upper = (levels[name].to_numpy(dtype=float) for name in FLOOD_COLUMNS)
+    is_on_bound = np.logical_xor(estimate == lower, estimate == upper) & (estimate > 0)
+    findings = []
+    for kind, holds in (("unbounded", is_unbounded(levels)), ("estimate_on_bound", is_on_bound)):
+        for (station, model, duration), periods in levels[holds].groupby(KEY_COLUMNS)["return_period"]:
+            findings.append(Finding(kind, station, duration_h=duration, model=model, return_periods=sorted(periods)))
+    return findings
