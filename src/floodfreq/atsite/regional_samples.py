@@ -2,12 +2,20 @@
 
 import pandas as pd
 
+from floodfreq.atsite.priors import fits_large_floods
 from floodfreq.atsite.settings import FitSettings
 from floodfreq.atsite.site_summaries import summarise_site
 from floodfreq.errors import InputError, count_of
 from floodfreq.findings import Finding
 from floodfreq.findings.failures import set_aside_on_failure
-from floodfreq.regional.core.region import AREA, FEWEST_STATIONS, STANDARD_PERIODS, Region, level_column
+from floodfreq.regional.core.region import (
+    AREA,
+    FEWEST_STATIONS,
+    OF_LARGE_FLOODS,
+    STANDARD_PERIODS,
+    Region,
+    level_column,
+)
 from floodfreq.regional.evaluation.folds import fewest_training_stations
 from floodfreq.samples.flood_years import why_unfit
 
@@ -48,6 +56,7 @@ def gauged_region(
     specific = maxima[["station", "year", "duration_h"]].assign(
         discharge_lskm2=1000 * maxima["discharge_m3s"] / maxima["station"].map(areas)
     )
+    fits[OF_LARGE_FLOODS] = fits_large_floods("gev", settings)
     return Region(descriptors, specific, fits.assign(median=fits[level_column(2)]))
 
 

@@ -80,8 +80,8 @@ _STEADY: Messages = {
         "were made to meet. The record says little of these floods; go by the interval."
     ),
     "unbounded": (
-        "{at} the record cannot bound the floods of {model} at {return_periods:list99} years: the upper limit is over "
-        "20 times the estimate. Use a Bayesian model such as gev, or add history or a region."
+        "{at} the record cannot bound the floods of {model} at {return_periods:list99} years: a limit differs from "
+        "the estimate by a factor of over 20. Use a Bayesian model such as gev, or add history or a region."
     ),
     "extreme_shape.against_prior": _contradicted_prior,
     "extreme_shape.implausible": "{at} {model} gives the shape {shape:.2f}, so its rare floods are unreliable.",
@@ -150,6 +150,10 @@ _BULLETIN_17C: Messages = {
     "regulated_peak": (
         "The peak is coded as regulated or urbanised, so bulletin17c leaves it out, as PeakFQ does. With "
         "{--keep=regulated} it is an ordinary year."
+    ),
+    "zero_flow_years.bulletin17c": (
+        "{at} {dry_years} of {years} years had no flow, so a flood of under {return_period:.2g} years is zero. "
+        "bulletin17c takes those years as small floods, which can also make its rare floods far too high. Compare gev."
     ),
     "set_aside.all_regulated": "bulletin17c has no fit: every peak is regulated.",
     "set_aside.bulletin17c": "bulletin17c has no fit at {duration_h:g} h: {reason}.",

@@ -51,7 +51,7 @@ def _missing_descriptors(fields: Fields) -> str:
     advice = " Knowing {most_helpful} would help most." if fields["most_helpful"] else ""
     return (
         f"At {_some_sites(fields)}, {{missing_count}} of the {{descriptors}} descriptors are missing "
-        "({missing:list8}). That widens the intervals." + advice
+        "({missing:list8}). The floods rest on the others, with wider intervals." + advice
     )
 
 

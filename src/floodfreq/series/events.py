@@ -98,7 +98,8 @@ class SeasonalFloods:
         searched = self._days(override.start or first, override.recession_start or last)
         if searched.isna().mean() > 0.1:
             raise NoEvent(f"data are missing on {searched.isna().sum()} days of the season, which may hide its flood")
-        if searched[peak := searched.idxmax()] <= _START_FACTOR * self.base:
+        peak = self._highest_crest(searched[first:last])
+        if self.flow[peak] <= _START_FACTOR * self.base:
             raise NoEvent("the flow hardly rose above the base flow")
         start = override.start or self._start(peak)
         turn = override.recession_start or self._turn(peak, last)
@@ -108,20 +109,35 @@ class SeasonalFloods:
         tail = self.recession_days * math.log(max(flows.iloc[-1] / self.base, 1))
         volume = DAY * (np.trapezoid(flows) + self.recession_days * max(flows.iloc[-1] - self.base, 0))
         end = (turn + tail * _ONE_DAY).round("D")
-        return year, start, peak, turn, end, flows.max(), volume, len(flows) - 1 + tail, override != Override()
+        return year, start, peak, turn, end, self.flow[peak], volume, len(flows) - 1 + tail, override != Override()
 
     def _days(self, first: pd.Timestamp, last: pd.Timestamp) -> pd.Series:
         return self.flow.reindex(pd.date_range(first, last))
 
+    def _highest_crest(self, days: pd.Series) -> pd.Timestamp:
+        """A high flow at either end of the days may be only the flank of a flood that crests outside them."""
+        before, after = (self.flow.reindex(days.index + step * _ONE_DAY).to_numpy() for step in (-1, 1))
+        crests = days[days.notna() & ~(days <= before) & ~(days < after)]
+        if crests.empty:
+            raise NoEvent("no flood crests in the season")
+        return crests.idxmax()
+
     def _start(self, peak: pd.Timestamp) -> pd.Timestamp:
         """The last day before the peak on which the flow was still near its lowest of the months before."""
         before = self._days(peak - _LEAD_DAYS * _ONE_DAY, peak - _ONE_DAY)
-        low = before.index[before <= max(self.base, _START_FACTOR * before.min())]
+        # A higher flow belongs to an earlier flood, such as the snowmelt before a summer.
+        if (higher := before.index[before > self.flow[peak]]).size:
+            before = before[higher[-1] :]
+        low = before.index[(before <= max(self.base, _START_FACTOR * before.min())) & (before < self.flow[peak])]
         return low[-1] if len(low) else before.index[-1]
 
     def _turn(self, peak: pd.Timestamp, latest: pd.Timestamp) -> pd.Timestamp:
         """The day on which the base flow is reached, or the trough before the first rise once the flood has passed."""
         after = self._days(peak, latest)
+        # A higher flow is the rise of a flood that crests after the season.
+        if (higher := after.index[after > after.iloc[0]]).size:
+            latest = after[: higher[0]].idxmin()
+            after = after[:latest]
         # A flood with a second crest has not passed between the two.
         soon = after[: peak + _CREST_DAYS * _ONE_DAY]
         after = after[soon.index[soon >= _CREST * soon.iloc[0]][-1] :]

@@ -7,7 +7,7 @@ from floodfreq.arrays import Mask
 from floodfreq.curves.table import FLOOD_COLUMNS, KEY_COLUMNS
 from floodfreq.findings import Finding
 
-# An upper limit this many times the estimate says nothing that an engineer could use.
+# A limit that differs from the estimate by this factor says nothing that an engineer could use.
 _UNBOUNDED_FACTOR = 20.0
 # In years.
 _SELDOM_DRY = 50
@@ -16,8 +16,10 @@ _SELDOM_DRY = 50
 def is_unbounded(levels: pd.DataFrame) -> Mask:
     """A river that runs dry has frequent floods near zero, which do not count."""
     estimate, lower, upper = (levels[name].to_numpy(dtype=float) for name in FLOOD_COLUMNS)
-    may_be_dry = (lower == 0) & (levels["return_period"].to_numpy() < _SELDOM_DRY)
-    return (upper > _UNBOUNDED_FACTOR * estimate) & (estimate > 0) & ~may_be_dry
+    is_rare = levels["return_period"].to_numpy() >= _SELDOM_DRY
+    is_open_above = (upper > _UNBOUNDED_FACTOR * estimate) & (is_rare | (lower > 0))
+    is_open_below = (estimate > _UNBOUNDED_FACTOR * lower) & is_rare
+    return (is_open_above | is_open_below) & (estimate > 0)
 
 
 def screen_levels(levels: pd.DataFrame) -> list[Finding]:

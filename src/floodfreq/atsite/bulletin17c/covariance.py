@@ -8,15 +8,18 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from floodfreq.arrays import Floats
 from floodfreq.atsite.bulletin17c.moments import Groups
 from floodfreq.atsite.bulletin17c.truncated import interval_moments
+from floodfreq.distributions.frequency_factors import frequency_factor
 
 # PeakFQ keeps the size of the skew between these in a covariance.
 LEAST_SKEW = 0.0632
 _LARGEST_SKEW = 1.41
 _STEP = 1e-4
+_FEWEST_PERCEIVED = 4
 # The standardised parameters, then each moved up and down in turn.
 _NUDGES = _STEP * np.vstack([np.zeros(3), np.eye(3), -np.eye(3)])
 _CORNERS = np.array(list(itertools.product((-1.0, 1.0), repeat=3)))
@@ -72,9 +75,23 @@ def moment_covariance(parameters: Floats, perceived: Groups) -> Floats:
     mean, variance, skew = parameters.T
     sd, skew = np.sqrt(variance), held_skew(skew, _LARGEST_SKEW)
     lower, upper = ((bound - mean[:, None]) / sd[:, None] for bound in (perceived.lower, perceived.upper))
+    lower = _within_reach(lower, perceived.counts, skew)
     standard = _matching_covariance(_raw_covariance(lower, upper, perceived.counts, skew), skew)
     units = np.column_stack([sd, variance, np.ones_like(sd)])
     return standard * units[:, :, None] * units[:, None]
+
+
+def _within_reach(lower: Floats, counts: Floats, skew: Floats) -> Floats:
+    """The standardised thresholds as sets × groups, lowered where hardly any flood would pass the lowest.
+
+    At a river that is mostly dry, some parameters around the estimate are such. No moments could be estimated under
+    them, and their covariance is singular. A record that has a fit has more floods than that.
+    """
+    if np.isneginf(lower).any():
+        return lower
+    share = min(_FEWEST_PERCEIVED / counts.sum(), 0.5)
+    highest = frequency_factor(np.full(skew.shape, -ndtri(share)), skew)
+    return lower - np.maximum(lower.min(axis=1) - highest, 0)[:, None]
 
 
 def _raw_moments(parameters: Floats) -> Floats:

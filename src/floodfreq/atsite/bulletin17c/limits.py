@@ -20,6 +20,7 @@ from floodfreq.scoring.calibration import central_probabilities
 _STANDARD_PERIODS = table_periods(PEAKFQ_PERIODS)
 _LARGEST_SKEW = 1.5
 _FEWEST_DEGREES = 5.0
+_LARGEST_EXPONENT = 100.0
 # In standard errors of the moments.
 _SMALL_STEP = 1e-3
 
@@ -60,7 +61,7 @@ class Bulletin17Curve:
         limits = _rising((1 - share) * results[0, :2] + share * results[-1, :2], periods)
         variance = results[-1, 2]
         estimate = 10 ** (mean + sd * frequency_factor(deviates, skew))
-        return np.vstack([estimate, 10**limits, variance])
+        return np.vstack([estimate, 10 ** np.minimum(limits, _LARGEST_EXPONENT), variance])
 
     def kept_level_draws(self, return_periods: Floats, interval: float) -> Floats:
         """The Bulletin has limits but no draws. These have the estimate as their median, and the limits as quantiles.

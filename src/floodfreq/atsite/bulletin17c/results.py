@@ -68,6 +68,13 @@ def findings_of(analysis: Analysis, settings: FitSettings) -> Iterator[Finding]:
     years, low = analysis.years, analysis.low_outliers
     if low.count:
         yield Finding("low_outliers.bulletin17c", rule=low.rule, count=low.count, threshold_m3s=low.threshold)
+    if 2 * low.zeros >= low.tested > 0:
+        yield Finding(
+            "zero_flow_years.bulletin17c",
+            dry_years=low.zeros,
+            years=low.tested,
+            return_period=low.tested / max(low.tested - low.zeros, 1),
+        )
     if settings.skew_option is None and settings.regional_skew is None:
         yield Finding("station_skew")
     if (gauged := int(years.is_gauged.sum())) < _FEWEST_YEARS:

@@ -11,7 +11,7 @@ from floodfreq.options.regional_keys import RegionsSection
 from floodfreq.regional.core.model import FittedModel
 
 # The version of a model's file. `About` is a part of it.
-FORMAT = 2
+FORMAT = 3
 
 
 class About(BaseModel):

@@ -92,6 +92,23 @@ class SiteCurves:
             findings += site_notes.on_gaps(about, model, sites)
         return cls(about, sites, model.predict(sites), findings, model)
 
+    def without_own_gauge(self, station: str) -> Self | None:
+        """Of one gauged site, by a model that has not learnt from its floods. None if there can be no such model.
+
+        The region may know the gauge by another name, but then it has the same place and area.
+        """
+        from floodfreq.regional.models.ensemble.model import FittedEnsemble
+
+        own = {station} & set(self.about.stations)
+        if not isinstance(self.model, FittedEnsemble):
+            return None if own else self
+        if self.model.training is not None:
+            own |= self.model.training.stations_like(self.sites.iloc[0], self.about.coordinates)
+        if not own:
+            return self
+        model = self.model.without_stations(own)
+        return None if model is None else replace(self, model=model, curves=model.predict(self.sites))
+
     def explanations(self) -> pd.DataFrame:
         """The `site_explanations` table, which has rows for the ensemble alone."""
         from floodfreq.regional.models.ensemble.explanation import COLUMNS, explain_sites

@@ -40,7 +40,15 @@ STAGE = Stage(
         Step(
             "shape_priors",
             when=_learns_priors,
-            keys=("atsite.models", "atsite.shape_prior", "atsite.min_years", "durations", "priors", "seed"),
+            keys=(
+                "atsite.models",
+                "atsite.shape_prior",
+                "atsite.fit_to",
+                "atsite.min_years",
+                "durations",
+                "priors",
+                "seed",
+            ),
             tables=(Table("shape_priors", ("station", "distribution")),),
         ),
         Step(

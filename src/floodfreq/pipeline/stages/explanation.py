@@ -36,7 +36,7 @@ STAGE = Stage(
         Step(
             "seasons",
             when=lambda scope: scope.regional.seasons,
-            keys=(*_SEASON_KEYS, "atsite.min_years", "atsite.shape_prior"),
+            keys=(*_SEASON_KEYS, "atsite.min_years", "atsite.shape_prior", "atsite.fit_to"),
             settings=_season_settings,
             tables=(SEASONAL_MAXIMA, *tables_named("seasonal_responses seasonal_scores")),
         ),

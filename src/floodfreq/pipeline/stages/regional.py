@@ -91,7 +91,7 @@ STAGE = Stage(
     steps=(
         Step(
             "region",
-            keys=("reading", "seed", "priors", "atsite.min_years", "atsite.shape_prior"),
+            keys=("reading", "seed", "priors", "atsite.min_years", "atsite.shape_prior", "atsite.fit_to"),
             settings=_region_settings,
             tables=(SCREENING,),
             products=("region",),

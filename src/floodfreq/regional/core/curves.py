@@ -1,6 +1,6 @@
 """What a regional model predicts at ungauged sites: uncertain frequency curves, in l/s/km²."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -42,6 +42,20 @@ class LognormalCurves:
     """`at(variates)` gives the distribution of the level at each Gumbel variate, as sites × variates."""
 
     at: Callable[[Floats], Lognormal]
+
+    @classmethod
+    def joined(cls, parts: Sequence[tuple[Ints, "LognormalCurves"]]) -> "LognormalCurves":
+        """From the curves of some of the sites each, with the rows that those have among all."""
+        if len(parts) == 1:
+            return parts[0][1]
+        order = np.argsort(np.concatenate([rows for rows, _ in parts]))
+
+        def at(variates: Floats) -> Lognormal:
+            levels = [curves.at(variates) for _, curves in parts]
+            log_means = np.vstack([each.log_mean for each in levels])
+            return Lognormal(log_means[order], np.vstack([each.log_sd for each in levels])[order])
+
+        return cls(at)
 
     @cached_property
     def median(self) -> Lognormal:

@@ -11,6 +11,7 @@ AREA = "area_km2"
 FEWEST_STATIONS = 6
 # The optional column of the descriptors that names each site's part of the study area.
 SUBREGION = "subregion"
+OF_LARGE_FLOODS = "of_large_floods"
 # Every model is checked at these return periods, whichever the study asks for.
 STANDARD_PERIODS = np.array([2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0])
 
@@ -25,7 +26,7 @@ class Region:
 
     `maxima` has `station`, `year`, `duration_h` and `discharge_lskm2`. `site_fits` has each `station` and
     `duration_h` with the posterior means of its own GEV: `median`, `beta`, `xi` and the `level_column`
-    of each standard period.
+    of each standard period, and whether it is a fit `OF_LARGE_FLOODS`.
     """
 
     descriptors: pd.DataFrame
@@ -47,6 +48,10 @@ class Region:
     @property
     def durations(self) -> list[float]:
         return sorted(map(float, self.maxima["duration_h"].unique()))
+
+    @property
+    def is_fitted_to_large_floods(self) -> bool:
+        return OF_LARGE_FLOODS in self.site_fits and bool(self.site_fits[OF_LARGE_FLOODS].any())
 
     def median_floods(self) -> dict[float, pd.Series]:
         """For each duration, the sample median of each station's maxima."""

@@ -47,6 +47,8 @@ _TYPES = {
     "descriptor_scale": "models.ensemble.features:Scale",
     "spread": "models.ensemble.spread:Spread",
     "ensemble_2": "models.ensemble.model:FittedEnsemble",
+    "ensemble_recipe": "models.ensemble.model:Ensemble",
+    "training": "models.ensemble.training:Training",
     "describer": "models.ensemble.describing:Describer",
     "filler": "models.ensemble.gaps:Filler",
     "medians_2": "models.ensemble.medians:Medians",

@@ -36,11 +36,14 @@ def descriptor_effects(model: FittedEnsemble) -> pd.DataFrame:
 def explain_sites(model: FittedEnsemble, sites: pd.DataFrame) -> pd.DataFrame:
     """The `site_explanations` table. `effect_pct` is a gauge's weight, what a descriptor does to the flood by not being
     typical, or by how much knowing a missing one would lower the error that the gaps cause."""
-    values = model.describer.filler.values(sites)
-    table = pd.concat([_gauges(model, values), _descriptors(model, values), helpful_descriptors(model, sites)])
-    table = table.sort_values("row", kind="stable", ignore_index=True)
-    keys = {"site": sites.index[table["row"]], "duration_h": model.durations[model.medians.anchor]}
-    return table.assign(**keys).reindex(columns=COLUMNS)
+    parts = []
+    for rows, used in model.by_gaps(sites):
+        values = used.describer.filler.values(sites.iloc[rows])
+        part = pd.concat([_gauges(used, values), _descriptors(used, values)])
+        parts.append(part.assign(row=rows[part["row"]], duration_h=used.durations[used.medians.anchor]))
+    parts.append(helpful_descriptors(model, sites).assign(duration_h=model.durations[model.medians.anchor]))
+    table = pd.concat(parts).sort_values("row", kind="stable", ignore_index=True)
+    return table.assign(site=sites.index[table["row"]]).reindex(columns=COLUMNS)
 
 
 def _log_medians(model: FittedEnsemble, values: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Growth curves and their errors. The growth factor G(T) is the T-year flood over the median flood.
 
-Gaussian processes predict a site's two L-moment ratios at the anchor duration: log L-CV and L-skewness. They give a
-GEV (Hosking and Wallis 1997, appendix A.6), and so a plain growth factor G₀(T). Above the median it is stretched,
+Gaussian processes predict a site's two `growth_parameters` at the anchor duration. They give a GEV, and so a
+plain growth factor G₀(T). Above the median it is stretched,
 
     log G(T) = exp(terms · stretch) · log G₀(T),
 
@@ -15,25 +15,17 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats, Ints
-from floodfreq.distributions.gev import Gev
 from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN, gumbel_variate
 from floodfreq.distributions.lognormal import Lognormal
 from floodfreq.regional.core.curves import VARIATES, LognormalCurves
-from floodfreq.regional.core.growth import lmoment_ratios, log_growth
+from floodfreq.regional.core.growth import log_growth
 from floodfreq.regional.core.region import Region
 from floodfreq.regional.engines.bagging import Bag
 from floodfreq.regional.engines.kriging import Inputs
+from floodfreq.regional.models.ensemble.growth_parameters import gev_parameters, observed_parameters
 from floodfreq.regional.models.ensemble.spread import WIDEST_QUANTILE
 from floodfreq.regional.models.ensemble.stretch import CALIBRATED_PERIODS, PRIOR_MEANS, HighFloods, best_stretch
 
-# Each pair is for log L-CV and L-skewness, in samples of n years from a GEV with ξ near 0.05. The ensemble's tests
-# derive both by simulation. This is n times the sampling variance:
-SAMPLING_VARIANCES = (0.67, 0.28)
-# And this is n times the bias:
-SAMPLING_BIASES = (-0.43, -0.26)
-# Predicted ratios are held within these, where a GEV is a sound description of floods.
-_LOWEST_RATIOS = np.array([[np.log(0.01)], [-0.1]])
-_HIGHEST_RATIOS = np.array([[np.log(0.8)], [0.65]])
 # The links are shrunk towards none, as if so many more stations showed none.
 _UNLINKED_STATIONS = 10
 _LARGEST_LINKED_SHARE = 0.9
@@ -51,17 +43,21 @@ class MedianPredictions(NamedTuple):
 
 
 class SitePredictions(NamedTuple):
-    """The fields of `MedianPredictions`, then log L-CV and L-skewness and their sds, each as 2 × sites."""
+    """The fields of `MedianPredictions`, then the two growth parameters and their sds, each as 2 × sites."""
 
     log_medians: Floats
     sigmas: Floats
     sizes: Floats
-    ratios: Floats
-    ratio_sds: Floats
+    parameters: Floats
+    parameter_sds: Floats
 
     def rows(self, rows: Ints) -> "SitePredictions":
         return SitePredictions(
-            self.log_medians[rows], self.sigmas[rows], self.sizes[rows], self.ratios[:, rows], self.ratio_sds[:, rows]
+            self.log_medians[rows],
+            self.sigmas[rows],
+            self.sizes[rows],
+            self.parameters[:, rows],
+            self.parameter_sds[:, rows],
         )
 
 
@@ -76,14 +72,16 @@ class Growth:
     shortness
         For each duration d, log(1 + anchor) - log(1 + d), with both in hours.
     processes
-        Those of log L-CV and of L-skewness.
+        Those of the two growth parameters.
     links
-        The slope of each ratio's error on that of the log median. Where the median flood is lower than expected, the
+        The slope of each parameter's error on that of the log median. Where the median flood is lower than expected, the
         curve tends to be steeper.
     steepness
         The lowest, mean and highest of log log G₀(100) at the stations.
     stretch
         The coefficients of the terms that `stretch.py` lists.
+    of_large_floods
+        Which pair the growth parameters are.
     """
 
     anchor: int
@@ -92,6 +90,7 @@ class Growth:
     links: Floats
     steepness: Floats
     stretch: Floats
+    of_large_floods: bool = False
 
     @classmethod
     def fit(
@@ -105,34 +104,32 @@ class Growth:
         rng: np.random.Generator,
     ) -> Self:
         """`held_out` comes from models that have not seen the stations, and `median_errors` are its log errors."""
-        sample = lmoment_ratios(region.at(region.durations[anchor]).maxima).reindex(stations)
-        years = sample["years"].to_numpy()
-        observed = np.array([np.log(sample["lcv"]), sample["lskew"]]).round(9) - np.outer(SAMPLING_BIASES, 1 / years)
-        noises = np.outer(SAMPLING_VARIANCES, 1 / years)
+        observed, noises = observed_parameters(region.at(region.durations[anchor]), stations)
         fits = [Bag.fit(sites, values, noise, rng) for values, noise in zip(observed, noises, strict=True)]
-        ratios, ratio_sds = np.swapaxes([left_out for _, left_out in fits], 0, 1)
-        steepness = _steepness(ratios)
+        parameters, parameter_sds = np.swapaxes([left_out for _, left_out in fits], 0, 1)
+        steepness = _steepness(parameters, region.is_fitted_to_large_floods)
         uncalibrated = cls(
             anchor=anchor,
             shortness=np.log1p(region.durations[anchor]) - np.log1p(region.durations),
             processes=tuple(process for process, _ in fits),
-            links=_links(observed - ratios, median_errors, held_out.sigmas[:, anchor]),
+            links=_links(observed - parameters, median_errors, held_out.sigmas[:, anchor]),
             steepness=np.array([steepness.min(), steepness.mean(), steepness.max()]),
             stretch=PRIOR_MEANS,
+            of_large_floods=region.is_fitted_to_large_floods,
         )
         rows = np.sort(rng.permutation(len(stations))[:_MOST_CALIBRATED_STATIONS])
-        predictions = SitePredictions(*held_out, ratios, ratio_sds).rows(rows)
+        predictions = SitePredictions(*held_out, parameters, parameter_sds).rows(rows)
         return uncalibrated._calibrated(predictions, region.subset(stations[rows]), region.durations)
 
-    def ratios(self, sites: Inputs) -> Floats:
-        """The predicted log L-CV and L-skewness as 2 × sites, and then their sds likewise."""
+    def parameters(self, sites: Inputs) -> Floats:
+        """The predicted growth parameters as 2 × sites, and then their sds likewise."""
         return np.swapaxes([process.estimates(sites) for process in self.processes], 0, 1)
 
     def _stretch_terms(self, sites: SitePredictions) -> Floats:
         """Sites × durations × the terms that `stretch.py` lists."""
         lowest, mean, highest = self.steepness
         rise = sites.log_medians - sites.log_medians[:, [self.anchor]]
-        steepness = np.clip(_steepness(sites.ratios), lowest, highest)[:, None] - mean
+        steepness = np.clip(_steepness(sites.parameters, self.of_large_floods), lowest, highest)[:, None] - mean
         return np.stack(np.broadcast_arrays(1.0, rise, self.shortness, steepness, sites.sizes[:, None]), axis=-1)
 
     def curves(self, sites: SitePredictions) -> list[LognormalCurves]:
@@ -141,7 +138,7 @@ class Growth:
         The log of the T-year flood is normal, with the mean log median + log G(T), and the variance
         (σ + e₀(T))² + e₁(T)² + e₂(T)². Here σ is the median's error, and the e are those of `_growth_errors`.
         """
-        beta, shape = _gev_parameters(sites.ratios)
+        beta, shape = gev_parameters(sites.parameters, self.of_large_floods)
         factors = np.exp(self._stretch_terms(sites) @ self.stretch)
         errors = self._growth_errors(sites, factors.min(axis=1, keepdims=True))
 
@@ -159,25 +156,25 @@ class Growth:
     def _growth_errors(self, sites: SitePredictions, factors: Floats) -> Floats:
         """How much log G changes with one sd of each of three independent errors, as 3 × sites × `VARIATES`.
 
-        The first is the part of both ratios' errors that goes with the median's. The others are the rest of the
-        error of log L-CV, and of L-skewness.
+        The first is the part of both parameters' errors that goes with the median's. The others are the rest of the
+        error of each.
         """
-        most_linked = _LARGEST_LINKED_SHARE * sites.ratio_sds
+        most_linked = _LARGEST_LINKED_SHARE * sites.parameter_sds
         linked = np.clip(np.outer(self.links, sites.sigmas[:, self.anchor]), -most_linked, most_linked)
-        unlinked = np.sqrt(sites.ratio_sds**2 - linked**2)
-        of_lcv_alone = unlinked * [[1], [0]]
-        of_skewness_alone = unlinked * [[0], [1]]
+        unlinked = np.sqrt(sites.parameter_sds**2 - linked**2)
+        of_first_alone = unlinked * [[1], [0]]
+        of_second_alone = unlinked * [[0], [1]]
 
-        def log_growths(ratios: Floats) -> Floats:
-            return _stretched(log_growth(*_gev_parameters(ratios), VARIATES), factors)
+        def log_growths(parameters: Floats) -> Floats:
+            return _stretched(log_growth(*gev_parameters(parameters, self.of_large_floods), VARIATES), factors)
 
         changes = [
-            (log_growths(sites.ratios + shift) - log_growths(sites.ratios - shift)) / 2
-            for shift in (linked, of_lcv_alone, of_skewness_alone)
+            (log_growths(sites.parameters + shift) - log_growths(sites.parameters - shift)) / 2
+            for shift in (linked, of_first_alone, of_second_alone)
         ]
         # No bound may fall with the return period, so the errors may grow only as fast as the curve does.
         steps = np.diff(changes)
-        allowed = np.diff(log_growths(sites.ratios)) / WIDEST_QUANTILE
+        allowed = np.diff(log_growths(sites.parameters)) / WIDEST_QUANTILE
         steps *= np.minimum(allowed / (np.linalg.norm(steps, axis=0) + 1e-12), 1)
         errors = np.cumsum(np.pad(steps, ((0, 0), (0, 0), (1, 0))), axis=-1)
         return errors - errors[..., [_MEDIAN_COLUMN]]
@@ -189,7 +186,9 @@ class Growth:
         """
         columns = sorted({0, self.anchor, len(durations) - 1})
         floods = HighFloods.of(stations, durations, columns, sites.log_medians)
-        plain_growth = log_growth(*_gev_parameters(sites.ratios), gumbel_variate(1 / CALIBRATED_PERIODS))
+        plain_growth = log_growth(
+            *gev_parameters(sites.parameters, self.of_large_floods), gumbel_variate(1 / CALIBRATED_PERIODS)
+        )
         terms = self._stretch_terms(sites)
         growth = self
         for _ in range(_CALIBRATION_ROUNDS):
@@ -207,23 +206,16 @@ def _stretched(plain_growth: Floats, factors: Floats) -> Floats:
     return np.where(plain_growth > 0, factors * plain_growth, plain_growth)
 
 
-def _links(ratio_errors: Floats, median_errors: Floats, sigmas: Floats) -> Floats:
-    """The slope of each ratio's error on the median's, by ridge regression with the weights 1/σ²."""
+def _links(parameter_errors: Floats, median_errors: Floats, sigmas: Floats) -> Floats:
+    """The slope of each parameter's error on the median's, by ridge regression with the weights 1/σ²."""
     standard_errors = median_errors / sigmas
-    products = np.nansum(ratio_errors * standard_errors / sigmas, axis=1)
+    products = np.nansum(parameter_errors * standard_errors / sigmas, axis=1)
     return products / (np.nansum(standard_errors**2) + _UNLINKED_STATIONS)
 
 
-def _gev_parameters(ratios: Floats) -> tuple[Floats, Floats]:
-    """β, the log of the GEV's scale over its median, and its shape ξ, from log L-CV and L-skewness."""
-    log_lcv, skewness = np.clip(ratios, _LOWEST_RATIOS, _HIGHEST_RATIOS)
-    gev = Gev.from_lmoments(np.ones(()), np.exp(log_lcv), skewness)
-    return gev.beta, gev.shape
-
-
-def _steepness(ratios: Floats) -> Floats:
+def _steepness(parameters: Floats, of_large_floods: bool) -> Floats:
     """log log G₀(100) of each site."""
-    return np.log(log_growth(*_gev_parameters(ratios), gumbel_variate([0.01]))[:, 0])
+    return np.log(log_growth(*gev_parameters(parameters, of_large_floods), gumbel_variate([0.01]))[:, 0])
 
 
 def _interpolation(variates: Floats) -> Floats:
