@@ -3,6 +3,7 @@
 import functools
 import sys
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from floodfreq.study.datasets.fetch import check_local_files, local_folder
 from floodfreq.study.datasets.registry import DATASETS
 
 GAM_DESCRIPTORS = ["Q_N", "A_LE", "A_P", "H_F", "R_G_1085", "W_Apr", "P_Sep"]
+COUNTRIES = ("norway", "usa", "australia", "france", "ontario")
 
 
 @dataclass(frozen=True)
@@ -25,8 +27,15 @@ class BenchmarkRegion:
 
 @functools.cache
 def region(name: str = "norway") -> BenchmarkRegion:
+    """A built-in dataset, or a folder of `regions` beside `FLOODFREQ_DATA`."""
     if (local := local_folder()) is None:
         return _synthetic()
+    if name not in DATASETS:
+        folder = local.parent / "regions" / name
+        maxima, catchments = (
+            pd.read_csv(folder / file, dtype={"station": str}) for file in ("maxima.csv.gz", "catchments.csv")
+        )
+        return BenchmarkRegion(name, maxima, catchments.set_index("station"))
     dataset = DATASETS[name]
     check_local_files(dataset.pins, local)
     with tempfile.TemporaryDirectory() as folder:
@@ -58,11 +67,11 @@ def _public_folder() -> Path:
     return local
 
 
-def country_maxima() -> dict[str, pd.DataFrame]:
-    """The maxima of one duration in Norway, the USA and Australia. Needs `FLOODFREQ_DATA`."""
+def country_maxima(countries: Sequence[str] = COUNTRIES) -> dict[str, pd.DataFrame]:
+    """The maxima of one duration in each country. Needs `FLOODFREQ_DATA`."""
     _public_folder()
-    norway = region().maxima.query("duration_h == 24")
-    return {"Norway": norway, "USA": region("usa").maxima, "Australia": region("australia").maxima}
+    by_country = {country: region(country).maxima.astype({"duration_h": float}) for country in countries}
+    return {country: maxima.query("duration_h in (0, 24)") for country, maxima in by_country.items()}
 
 
 def peak_and_daily_maxima() -> pd.DataFrame:
@@ -70,12 +79,9 @@ def peak_and_daily_maxima() -> pd.DataFrame:
 
     Needs `regions/usa_peak_daily` beside `FLOODFREQ_DATA`.
     """
-    folder, rows = _public_folder().parent / "regions" / "usa_peak_daily", []
-    maxima, catchments = (
-        pd.read_csv(folder / name, dtype={"station": str}) for name in ("maxima.csv.gz", "catchments.csv")
-    )
-    american = BenchmarkRegion("USA", maxima, catchments.set_index("station"))
-    for country, data, shortest in (("USA", american, 0), ("Norway", region(), 1)):
+    _public_folder()
+    rows = []
+    for country, data, shortest in (("USA", region("usa_peak_daily"), 0), ("Norway", region(), 1)):
         wide = data.maxima.pivot(index=["station", "year"], columns="duration_h", values="discharge_m3s")
         for station, years in wide[[shortest, 24]].dropna().groupby("station"):
             years, area = years[years[24] > 0], data.catchments["area_km2"][station]

@@ -13,9 +13,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from benchmarks.data import country_maxima
+from benchmarks.data import COUNTRIES, country_maxima
 from floodfreq.atsite.learnt_priors import learn_shape_priors
-from floodfreq.atsite.settings import FIXED, LEARNT, NORDIC, FitSettings
+from floodfreq.atsite.settings import ALL, FIXED, LEARNT, NORDIC, FitSettings
 from floodfreq.atsite.stations import fit_stations
 from floodfreq.scoring.scores import quantile_loss
 
@@ -26,6 +26,7 @@ _MODELS = "gev averaged glo lp3 pe3 ln3 gev_mle gumbel gev_lmoments glo_lmoments
 VARIANTS = {
     "": replace(_SETTINGS, models=tuple(_MODELS.split())),
     ", learnt prior": replace(_SETTINGS, models=("gev", "averaged"), shape_prior=LEARNT),
+    ", all floods": replace(_SETTINGS, models=("gev",), fit_to=ALL),
     ", nordic prior": replace(_SETTINGS, models=("gev",), shape_prior=NORDIC),
 }
 
@@ -62,7 +63,7 @@ def _trial(country: str, maxima: pd.DataFrame, seed: int, variants: Mapping[str,
 
 def results(variants: Mapping[str, FitSettings], seeds: int = SEEDS) -> pd.DataFrame:
     """Models × (measure, return period, country)."""
-    trials = [(*country, seed, variants) for country in country_maxima().items() for seed in range(seeds)]
+    trials = [(*country, seed, variants) for country in country_maxima(COUNTRIES[:3]).items() for seed in range(seeds)]
     with ProcessPoolExecutor() as pool:
         table = pd.concat(pool.map(_trial, *zip(*trials, strict=True)))
     return table.pivot_table(["ratio", "score"], "model", ["return_period", "country"], sort=False)

@@ -84,9 +84,8 @@ def storm_checks(setup: Setup) -> pd.DataFrame:
         for model in setup.generator.seasons.values():
             shares = np.lib.stride_tricks.sliding_window_view(model.rain, hours, axis=1).sum(axis=2).max(axis=1)
             years = np.arange(_STORM_YEARS).repeat(rng.poisson(model.rate, _STORM_YEARS))
-            np.maximum.at(
-                simulated, years, model.depths.level(1 - rng.random(years.size)) * rng.choice(shares, years.size)
-            )
+            patterns, depths = model.storms(rng.random((2, years.size)))
+            np.maximum.at(simulated, years, depths * shares[patterns])
         lower, upper = np.quantile(rng.choice(simulated, (1000, len(observed))).mean(axis=1), [0.025, 0.975])
         mean = observed.mean()
         rows.append((float(hours), len(observed), mean, simulated.mean(), lower, upper, lower <= mean <= upper))

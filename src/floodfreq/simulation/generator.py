@@ -15,19 +15,29 @@ from floodfreq.arrays import Floats, Ints
 from floodfreq.compiled import kernel
 from floodfreq.distributions.pareto import Pareto
 from floodfreq.simulation.reservoir import Events, Reservoir, largest_flows
+from floodfreq.simulation.sharpness import sharpness_quantiles
 
 # Each block has its own random numbers, so the result does not depend on the threads.
 _BLOCK_YEARS = 10_000
 
 
 class SeasonModel(NamedTuple):
-    """`states` is a pool of initial (flow, deficit, snow)."""
+    """`states` is a pool of initial (flow, deficit, snow).
+
+    With a `correlation` of depth and sharpness, the patterns of `rain` are in the order of their sharpness.
+    """
 
     rate: float
     depths: Pareto
     rain: Floats
     warmth: Floats
     states: Floats
+    correlation: float = 0.0
+
+    def storms(self, uniforms: Floats) -> tuple[Ints, Floats]:
+        """The pattern and the depth in mm of a storm for each column of two uniform random numbers."""
+        quantiles = sharpness_quantiles(uniforms[0], uniforms[1], self.correlation)
+        return (quantiles * len(self.rain)).astype(int), self.depths.level(1 - uniforms[0])
 
 
 @dataclass(frozen=True)
@@ -72,9 +82,9 @@ class Generator:
         model, rng = list(self.seasons.values())[season], np.random.default_rng([self.seed, season, block])
         counts = rng.poisson(model.rate, years)
         # One spare event, which no year owns, keeps the arrays from being empty.
-        exceedance, pattern, state = rng.random((3, counts.sum() + 1))
-        states = model.states.T.take((state * len(model.states)).astype(int), axis=1)
-        events = Events((pattern * len(model.rain)).astype(int), model.depths.level(1 - exceedance), *states)
+        uniforms = rng.random((3, counts.sum() + 1))
+        states = model.states.T.take((uniforms[2] * len(model.states)).astype(int), axis=1)
+        events = Events(*model.storms(uniforms[:2]), *states)
         flows = largest_flows(self.reservoir, model.rain, model.warmth, events, self.durations)
         maxima, winners = _yearly_maxima(flows, counts)
         return maxima, Events._make(values[winners] for values in events)

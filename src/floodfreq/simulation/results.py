@@ -102,6 +102,7 @@ def _inputs(setup: Setup) -> dict[str, pd.DataFrame]:
         "critical_duration_h": 24 * setup.days,
     }
     facts |= {"day_start_h": setup.catchment.day_start_h}
+    facts |= {"sharpness_with_depth": next(iter(setup.generator.seasons.values())).correlation}
     facts |= {f"correlation_lag{lag}": value for lag, value in enumerate(setup.correlations)}
     floods = setup.floods.rename(columns={"deficit": "deficit_mm", "snow": "snow_mm"})
     floods = floods.assign(

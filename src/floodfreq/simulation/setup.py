@@ -16,6 +16,7 @@ from floodfreq.simulation.generator import Generator, SeasonModel
 from floodfreq.simulation.observed import ObservedFloods
 from floodfreq.simulation.reservoir import Reservoir
 from floodfreq.simulation.settings import SimulationSettings
+from floodfreq.simulation.sharpness import depth_correlation
 from floodfreq.simulation.storms import Storms
 from floodfreq.simulation.tails import SharedTail
 
@@ -52,10 +53,15 @@ class Setup:
         floods = catchment.states_at(catchment.storm_starts(peaks.index, days)).set_axis(peaks.index)
         floods = floods.assign(season=season_of(peaks.index), peak_m3s=peaks)
         storms, tail = _fit_storms(catchment, settings, days)
-        starts = {season: catchment.storm_starts(fit.depths.index, days) for season, fit in storms.items()}
+        correlation = 0.0
+        if not settings.as_published:
+            correlation = depth_correlation((fit.pattern_depths, fit.rain) for fit in storms.values())
         seasons = {}
         for season, season_storms in storms.items():
-            before_floods, before_storms = floods[floods["season"] == season], catchment.states_at(starts[season])
+            before_floods = floods[floods["season"] == season]
+            # A storm can begin before its day does. The flow at the day's start would then count its rain twice.
+            by_day = catchment.storm_starts(season_storms.depths.index, days)
+            before_storms = catchment.states_at(by_day if settings.as_published else season_storms.starts)
             initial = _initial_states(before_floods.dropna(), before_storms.dropna(), season, settings, notes)
             seasons[season] = SeasonModel(
                 season_storms.rate,
@@ -63,6 +69,7 @@ class Setup:
                 season_storms.rain,
                 season_storms.warmth,
                 states.state_pool(initial, rng),
+                correlation,
             )
         deepest = pd.concat([fit.depths for fit in storms.values()]).sort_values(ascending=False, kind="stable").index
         observed = ObservedFloods.extract(
@@ -120,7 +127,9 @@ def _fit_storms(
         return storms, None
     depths = {season: fit.depths.to_numpy() for season, fit in storms.items()}
     tail = SharedTail.fit(depths, {season: fit.distribution.threshold for season, fit in storms.items()})
-    return {season: replace(storms[season], distribution=shared) for season, shared in tail.mean().items()}, tail
+    return {
+        season: replace(storms[season].by_sharpness(), distribution=shared) for season, shared in tail.mean().items()
+    }, tail
 
 
 def _initial_states(

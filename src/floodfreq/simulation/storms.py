@@ -1,6 +1,6 @@
 """The storms of one season: their rate, their depths, and their observed hourly weather (the paper's section 2.3)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -11,6 +11,7 @@ from floodfreq.distributions.pareto import Pareto
 from floodfreq.errors import InputError, count_of
 from floodfreq.samples.peaks import independent_peaks
 from floodfreq.simulation.catchment import Catchment, season_of
+from floodfreq.simulation.sharpness import sharpness
 
 _QUANTILES = np.arange(85, 99.6, 0.25) / 100
 # A short record takes up to the second of these, to have the wanted storms.
@@ -27,7 +28,8 @@ class Storms:
 
     Storms ignore the hour at which a gauge is read, so daily totals are multiplied by `sliding_factor`: the wettest
     window of the same length, over the total between the readings. Where nearly all the record is hourly, the
-    window `slides` by itself, and the factor is 1.
+    window `slides` by itself, and the factor is 1. `starts` has the hour at which each storm's wettest window begins,
+    and `pattern_depths` the depth of each pattern's own storm.
     """
 
     quantile: float
@@ -38,6 +40,8 @@ class Storms:
     rain: Floats
     warmth: Floats
     slides: bool
+    starts: pd.DatetimeIndex
+    pattern_depths: Floats
 
     @classmethod
     def fit(cls, catchment: Catchment, season: str, days: int, may_slide: bool = False) -> Self:
@@ -57,15 +61,22 @@ class Storms:
                 f"of precipitation, and a fit needs {_FEWEST_STORMS}. Give a longer record, or leave a dry season out "
                 "of simulation.seasons."
             )
-        rain, warmth, factor = _patterns(catchment, depths, days, slides)
+        rain, warmth, factor, starts = _patterns(catchment, depths, days, slides)
         if len(rain) < _FEWEST_PATTERNS:
             raise InputError(
                 f"only {len(rain)} of the {len(depths)} storms of the season {season} have both hourly precipitation "
                 f"and temperature, and {_FEWEST_PATTERNS} are needed. Give series that overlap for longer."
             )
         depths = factor * depths
-        return cls(
-            quantile, factor, rate, depths, Pareto.fit(depths.to_numpy(), factor * threshold), rain, warmth, slides
+        distribution = Pareto.fit(depths.to_numpy(), factor * threshold)
+        totals_mm = rain.sum(axis=1)
+        shares = rain / totals_mm[:, None]
+        return cls(quantile, factor, rate, depths, distribution, shares, warmth, slides, starts, totals_mm)
+
+    def by_sharpness(self) -> Self:
+        order = np.argsort(sharpness(self.rain), kind="stable")
+        return replace(
+            self, rain=self.rain[order], warmth=self.warmth[order], pattern_depths=self.pattern_depths[order]
         )
 
 
@@ -85,18 +96,23 @@ def storms_over(totals: pd.Series, quantile: float, days: int) -> tuple[pd.Serie
     return depths, len(depths) / max(totals.count() / (365.25 / 4), 1e-9), threshold
 
 
-def _patterns(catchment: Catchment, depths: pd.Series, days: int, slides: bool) -> tuple[Floats, Floats, float]:
+def _patterns(
+    catchment: Catchment, depths: pd.Series, days: int, slides: bool
+) -> tuple[Floats, Floats, float, pd.DatetimeIndex]:
+    """The hourly mm and °C of the usable storms, the sliding factor, and the start of every storm."""
     starts, hours = catchment.storm_starts(depths.index, days), 24 * days
     if catchment.hourly["precipitation"].count():
         around = catchment.windows("precipitation", starts - pd.Timedelta(hours=12), hours + 24)
         windows = np.lib.stride_tricks.sliding_window_view(around, hours, axis=1)
         totals = windows.sum(axis=2)
         shifts, fixed = totals.argmax(axis=1), totals.max(axis=1) if slides else totals[:, 12]
-        rain, starts = windows[np.arange(len(depths)), shifts], starts + pd.to_timedelta(shifts - 12, unit="h")
+        rain = windows[np.arange(len(depths)), shifts]
+        # A storm with a gap in its hours gives no pattern, and starts with the day.
+        starts = starts + pd.to_timedelta(np.where(np.isnan(around).any(axis=1), 0, shifts - 12), unit="h")
     else:
         daily = [catchment.daily["precipitation"].shift(days - 1 - day)[depths.index] for day in range(days)]
         rain, fixed = np.column_stack(daily).repeat(24, axis=1) / 24, depths.to_numpy()
     warmth, sums = catchment.windows("temperature", starts, hours), rain.sum(axis=1)
     # Where the hourly series misses most of a storm, its pattern is of some other rain.
     usable = np.isfinite(warmth).all(axis=1) & np.isfinite(sums) & (fixed > depths.to_numpy() / 2)
-    return rain[usable] / sums[usable, None], warmth[usable], float(sums[usable].sum() / (fixed[usable].sum() or 1))
+    return rain[usable], warmth[usable], float(sums[usable].sum() / (fixed[usable].sum() or 1)), starts

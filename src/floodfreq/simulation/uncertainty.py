@@ -12,6 +12,7 @@ from floodfreq.distributions.pareto import Pareto
 from floodfreq.simulation.generator import Generator, SeasonModel, levels_of
 from floodfreq.simulation.reservoir import Reservoir
 from floodfreq.simulation.setup import CALIBRATED, Setup
+from floodfreq.simulation.sharpness import redrawn_correlation
 from floodfreq.simulation.storms import storm_totals, storms_over
 
 _SENSITIVITY_PERIODS = np.array([10.0, 100.0, 1000.0])
@@ -44,11 +45,20 @@ def resampled_generators(setup: Setup) -> list[Generator]:
 def _resampled_seasons(setup: Setup, share: float, rng: np.random.Generator) -> dict[str, SeasonModel]:
     """`share` is the quantile of the shared shape. The paper's seasons have none, and a parametric bootstrap."""
     seasons, drawn = {}, setup.tail.draw(share, rng) if setup.tail else {}
+    models = list(setup.generator.seasons.values())
+    correlation = models[0].correlation and redrawn_correlation(
+        models[0].correlation, sum(len(model.rain) for model in models), rng
+    )
     for season, model in setup.generator.seasons.items():
         if season in drawn:
-            patterns = rng.integers(len(model.rain), size=len(model.rain))
+            storms = len(setup.storms[season].depths)
+            patterns = np.sort(rng.integers(len(model.rain), size=len(model.rain)))
             seasons[season] = model._replace(
-                depths=drawn[season], rain=model.rain[patterns], warmth=model.warmth[patterns]
+                depths=drawn[season],
+                rain=model.rain[patterns],
+                warmth=model.warmth[patterns],
+                correlation=correlation,
+                rate=model.rate * rng.gamma(storms, 1 / storms),
             )
         else:
             depths = model.depths.level(1 - rng.random(len(setup.storms[season].depths)))

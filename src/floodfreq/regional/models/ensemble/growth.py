@@ -74,8 +74,8 @@ class Growth:
     processes
         Those of the two growth parameters.
     links
-        The slope of each parameter's error on that of the log median. Where the median flood is lower than expected, the
-        curve tends to be steeper.
+        The slope of each parameter's error on that of the log median. Where the median flood is lower than expected,
+        the curve tends to be steeper.
     steepness
         The lowest, mean and highest of log log G₀(100) at the stations.
     stretch
