@@ -61,7 +61,7 @@ def test_crossings_and_moves_are_reported():
         fits.duration_consistency.query("model == 'gev_quantile_selection'").groupby("duration_h")["quantile"].first()
     )
     assert quantiles[1] > 0.5 > quantiles[24]
-    assert [finding.code for finding in fits.findings] == ["durations_cross"] * 2
+    assert [finding.code for finding in fits.findings if finding.code != "small_floods"] == ["durations_cross"] * 2
 
 
 def test_curves_that_do_not_cross_are_left_alone():

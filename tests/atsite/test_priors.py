@@ -17,11 +17,18 @@ def records(count, years, shape, scale=30.0):
 
 
 @pytest.mark.parametrize(
-    ("shape", "least_covered", "warned"),
-    [(-0.2, 0.8, (0, 1)), (0.1, 0.85, (0, 0.1)), (0.3, 0.8, (0, 1)), (0.5, 0.65, (0.56, 1))],
+    ("fit_to", "shape", "least_covered", "warned"),
+    [
+        (None, -0.2, 0.8, (0, 1)),
+        (None, 0.1, 0.85, (0, 0.1)),
+        (None, 0.3, 0.8, (0, 1)),
+        # The large floods alone are fewer, and expose a wrong prior less often.
+        (None, 0.5, 0.65, (0.3, 1)),
+        ("all", 0.5, 0.65, (0.56, 1)),
+    ],
 )
-def test_the_default_covers_light_and_heavy_tails_and_warns_of_the_extreme(shape, least_covered, warned):
-    fits = fit_stations(records(400, 40, shape), FitSettings(("gev",), (100.0,)), {})
+def test_the_default_covers_light_and_heavy_tails_and_warns_of_the_extreme(fit_to, shape, least_covered, warned):
+    fits = fit_stations(records(400, 40, shape), FitSettings(("gev",), (100.0,), fit_to=fit_to), {})
     truth, levels = stats.genextreme.isf(0.01, -shape, 100, 30), fits.return_levels
     assert ((levels["lower_m3s"] < truth) & (truth < levels["upper_m3s"])).mean() >= least_covered
     assert warned[0] <= sum(finding.code == "extreme_shape" for finding in fits.findings) / 400 <= warned[1]

@@ -62,7 +62,8 @@ def test_stations_that_cannot_be_fitted_are_set_aside_with_the_reason():
 
 def test_a_tail_far_heavier_than_the_prior_expects_is_flagged():
     fits = fit(FitSettings(models=("gev",)), usual=gev_sample(60), heavy=gev_sample(60, shape=0.9))
-    assert [(finding.station, finding.code) for finding in fits.findings if finding.code != "low_outliers"] == [
+    routine = ("low_outliers", "small_floods")
+    assert [(finding.station, finding.code) for finding in fits.findings if finding.code not in routine] == [
         ("heavy", "extreme_shape")
     ]
 

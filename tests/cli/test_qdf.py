@@ -32,7 +32,8 @@ def test_the_hourly_flood_is_estimated_from_a_daily_record(hourly, tmp_path, ope
     levels = pd.read_csv(io.StringIO(result.stdout))
     assert set(levels["duration_h"]) == {1, 24}
     assert_consistent(levels)
-    measured = api.fit(tmp_path / "hourly.csv", durations=[1])["return_levels"]
+    # Like the QDF models, this fit takes all floods alike.
+    measured = api.fit(tmp_path / "hourly.csv", durations=[1], fit_to="all")["return_levels"]
     np.testing.assert_allclose(levels.query("duration_h == 1")["estimate_m3s"], measured["estimate_m3s"], rtol=0.06)
     page, problems = open_page(tmp_path / "p.html")
     assert page.locator("#durations img").count() == 1

@@ -18,6 +18,7 @@ KEYS = {"station": "a", "duration_h": 24.0, "return_period": [2.0, 10.0, 50.0, 1
 
 def cautions(design, source="gev", findings=(), **evidence):
     floods = pd.DataFrame(KEYS | {"estimate_m3s": design, "source": source, "cautions": ""})
+    floods = floods.assign(lower_m3s=floods["estimate_m3s"] / 2, upper_m3s=floods["estimate_m3s"] * 2)
     table = caution_table(floods, findings_table(findings), pd.DataFrame(columns=["station", "duration_h"]), **evidence)
     return list(with_cautions(floods, table)["cautions"])
 

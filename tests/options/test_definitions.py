@@ -104,6 +104,7 @@ OTHER_VALUES = {
     "min_years": 30,
     "priors": "paper",
     "shape_prior": "flat",
+    "fit_to": "all",
     "low_outliers": 9.0,
     "floods": [20],
     "regional_skew": 0.2,

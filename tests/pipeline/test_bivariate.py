@@ -98,3 +98,18 @@ def test_an_unknown_station_is_refused_before_any_job(tmp_path):
     (tmp_path / "s.yaml").write_text("discharge: river.csv\nbivariate: {stations: rivr}\n")
     with pytest.raises(InputError, match="Did you mean 'river'"):
         make_plan(tmp_path / "s.yaml", tmp_path / "out")
+
+
+@pytest.mark.parametrize("months", [(6, 9), (4, 4), (11, 2), (1, 12)])
+def test_a_seasons_flood_crests_in_the_season_and_nothing_in_it_is_higher(months):
+    days = pd.date_range("1990", "2019-12-31")
+    rain = np.random.default_rng(1).pareto(2, days.size) * (1 + 20 * np.isin(days.month, [5, 10]))
+    flow = pd.Series(rain, days).ewm(span=12).mean()
+    floods = SeasonalFloods.of(flow, months)
+    events = floods.events({})[0]
+    assert len(events) > 8
+    for event in events.itertuples():
+        first, last = floods.season(event.year)
+        assert first <= event.peak_date <= last
+        assert event.start < event.peak_date <= event.recession_start
+        assert event.peak_m3s == flow[event.peak_date] == flow[event.start : event.recession_start].max()

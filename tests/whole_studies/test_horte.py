@@ -9,13 +9,13 @@ from support import ROOT, UNTIL_TABLES, floodfreq, result_table, shared
 QUICK = {"years": 10_000, "resamples": 20}
 
 
-def assert_agrees_with_the_gauge(results, median_excess=0):
+def assert_agrees_with_the_gauge(results):
     levels = result_table(results, "return_levels").query("duration_h in (1, 24) and return_period in (2, 10, 100)")
     levels = levels.set_index(["model", "duration_h", "return_period"])
     simulated, gauged = levels.loc["stochastic_pqrut"], levels.loc["gev"]
     assert len(simulated) == 6
-    upper = gauged["upper_m3s"] * np.where(gauged.index.get_level_values("return_period") == 2, 1 + median_excess, 1)
-    assert simulated["estimate_m3s"].between(gauged["lower_m3s"], upper).all()
+    assert simulated["estimate_m3s"].between(gauged["lower_m3s"], gauged["upper_m3s"]).all()
+    assert simulated["estimate_m3s"][1, 10] == pytest.approx(gauged["estimate_m3s"][1, 10], rel=0.12)
 
 
 def test_horte(tmp_path):
@@ -28,8 +28,7 @@ def test_horte(tmp_path):
     assert result.returncode == 0, result.stderr
     screening = result_table(tmp_path / "out", "screening")
     assert not screening.duplicated().any()
-    # A known miss, which docs/validation.md states: the 2-year flood lies just above the gauge's interval.
-    assert_agrees_with_the_gauge(tmp_path / "out", median_excess=0.04)
+    assert_agrees_with_the_gauge(tmp_path / "out")
     levels = result_table(tmp_path / "out", "return_levels").set_index(["model", "duration_h", "return_period"])
     assert levels["estimate_m3s"]["stochastic_pqrut", 1, 100] >= 180
     facts = result_table(tmp_path / "out", "simulation_facts").set_index("name")["value"]

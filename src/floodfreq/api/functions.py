@@ -108,6 +108,7 @@ def fit(
     priors: str | None = None,
     history: Table | Sequence[File] | None = None,
     shape_prior: Numbers | Mapping[str, Numbers] | None = None,
+    fit_to: str | None = None,
     low_outliers: str | float | None = None,
     floods: Numbers | None = None,
     regional_skew: float | None = None,

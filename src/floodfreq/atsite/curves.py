@@ -9,11 +9,13 @@ from scipy.special import ndtri
 from floodfreq.arrays import Floats, Ints
 from floodfreq.atsite.large_floods import SmallFloods
 from floodfreq.curves.draws import kept_draws
+from floodfreq.distributions.gev import Gev
 from floodfreq.distributions.protocol import Distribution
 from floodfreq.scoring.calibration import central_probabilities
 
 # Enough evenly spaced draws for an average over the posterior.
 _DRAWS_FOR_MEANS = 100
+_RARE_CHANCE = 0.001
 _USUAL_INTERVAL = 0.9
 
 
@@ -67,9 +69,9 @@ class FrequencyCurve:
         )
 
     def thinned(self, count: int) -> "FrequencyCurve":
-        """With the draws that `Distribution.thinned` keeps."""
+        """With about `count` draws, which are evenly spread in the order of their rare floods."""
         step = max(self.draws.median.size // count, 1)
-        return self.of_draws(np.arange(step // 2, self.draws.median.size, step))
+        return self.of_draws(np.argsort(self.draws.level(_RARE_CHANCE), kind="stable")[step // 2 :: step])
 
     def level_draws(self, return_periods: Floats) -> Floats:
         """Return periods × draws."""
@@ -92,9 +94,9 @@ class FrequencyCurve:
     def mean_cdf(self, floods: Floats) -> Floats:
         """As `cdf`, averaged over all the draws."""
         chances = self.draws.mean_cdf(floods)
-        if self.small_floods is not None:
-            is_small = floods < self.small_floods.threshold
-            chances[is_small] = self.small_floods.mean_cdf(floods[is_small])
+        if self.small_floods is not None and isinstance(self.draws, Gev):
+            is_small = floods < self.small_floods.joints.max()
+            chances[is_small] = self.small_floods.mean_cdf(self.draws, floods[is_small])
         return chances
 
     def parameters(self, interval: float) -> list[tuple[str, float, float, float]]:
@@ -159,7 +161,7 @@ def _level(
     given_flow = np.where(is_reached, given_flow, 0.5)
     levels = fitted.level(given_flow)
     if small_floods is not None:
-        is_small = levels < small_floods.threshold
+        is_small = levels < small_floods.joints
         # Only the few shortest return periods need it.
         rows = is_small.any(axis=1)
         levels[rows] = np.where(is_small[rows], small_floods.level(given_flow[rows]), levels[rows])

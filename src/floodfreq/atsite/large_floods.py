@@ -24,10 +24,11 @@ _SHARES = (0.25, 0.5)
 # Likewise the centre of the shape's prior.
 _CENTRE_LCVS = (0.15, 0.3)
 _CENTRES = (0.065, 0.15)
-_SHAPE_SD = 0.175
+_SHAPE_SD = 0.19
 _FEWEST_KEPT = 7
 # The power c of `SmallFloods`.
 _LOWER_TAIL_POWER = 1.1
+_LOWEST_VARIATE = -50.0
 
 
 def _lcv(floods: Floats) -> float:
@@ -53,36 +54,43 @@ def smallest_large_flood(floods: Floats) -> float:
 
 @dataclass(frozen=True)
 class SmallFloods:
-    """The distribution below the `threshold` u, which joins the GEV there and stays above zero.
+    """The distribution of the smallest floods, which meets the GEV at the flood u and stays above zero.
 
         F(x) = F(u) · exp(−rate · log(u/x)^c)
 
-    The likelihood of the rate is separate from the GEV's, and its posterior is a gamma distribution. `chances` has
-    F(u) and `rates` the rate, for each draw of the GEV.
+    u is the threshold of the censoring, or the GEV's median if that is lower. The likelihood of the rate is separate
+    from the GEV's, and its posterior is a gamma distribution. `joints` has u, `chances` F(u) and `rates` the rate, for
+    each draw of the GEV.
     """
 
-    threshold: float
+    joints: Floats
     chances: Floats
     rates: Floats
 
     @classmethod
     def fit(cls, floods: Floats, threshold: float, draws: Gev, seed: int) -> Self:
-        """From the record's positive floods, of which one at least is below the threshold."""
+        """From the record's positive floods."""
         distances = np.log(threshold / floods[floods < threshold]) ** _LOWER_TAIL_POWER
         # The prior counts as one more flood, which is as far from the threshold as the record's are on average.
         typical = np.mean(np.abs(np.log(threshold / floods))) ** _LOWER_TAIL_POWER
         gammas = np.random.default_rng([seed, 4]).standard_gamma(distances.size + 1, draws.median.size)
-        return cls(threshold, np.exp(-np.exp(-draws.variate_of(threshold))), gammas / (distances.sum() + typical))
+        joints = np.minimum(threshold, draws.median)
+        return cls(joints, _gev_cdf(draws, joints), gammas / (distances.sum() + typical))
 
     def of_draws(self, kept: Ints) -> Self:
-        return type(self)(self.threshold, self.chances[kept], self.rates[kept])
+        return type(self)(self.joints[kept], self.chances[kept], self.rates[kept])
 
     def level(self, exceedance: Floats) -> Floats:
-        """The flood with this chance, or the threshold if it lies above that."""
-        rarity = np.maximum(np.log(self.chances / (1 - exceedance)), 0)
-        return self.threshold * np.exp(-((rarity / self.rates) ** (1 / _LOWER_TAIL_POWER)))
+        """The flood with this chance, or the joint if it lies above that."""
+        rarity = np.log(np.maximum(self.chances / (1 - exceedance), 1))
+        return self.joints * np.exp(-((rarity / self.rates) ** (1 / _LOWER_TAIL_POWER)))
 
-    def mean_cdf(self, floods: Floats) -> Floats:
-        """Averaged over the draws, at floods below the threshold."""
-        distances = np.log(self.threshold / np.maximum(floods, 1e-100 * self.threshold)) ** _LOWER_TAIL_POWER
-        return np.mean(self.chances * np.exp(-self.rates * distances[:, None]), axis=1)
+    def mean_cdf(self, draws: Gev, floods: Floats) -> Floats:
+        """Of the two distributions together, averaged over the draws."""
+        distances = np.log(self.joints / np.clip(floods[:, None], 1e-100 * self.joints, self.joints))
+        below = self.chances * np.exp(-self.rates * distances**_LOWER_TAIL_POWER)
+        return np.mean(np.where(distances > 0, below, _gev_cdf(draws, floods[:, None])), axis=1)
+
+
+def _gev_cdf(draws: Gev, floods: Floats) -> Floats:
+    return np.exp(-np.exp(-np.maximum(draws.variate_of(floods), _LOWEST_VARIATE)))

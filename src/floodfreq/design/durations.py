@@ -5,8 +5,9 @@ curve is the weighted mean of what all say:
 
     Q(d) = Σ weight(e) · Q(e) · R(d, e).
 
-A year gives equal shares of its weight to the durations that have it. So a short hourly record takes its curve almost
-wholly from a long daily one, and its own years give the ratio. The ratio's error widens the interval.
+Each year is shared equally among the durations that have it, and a duration weighs by the square of its sum of shares.
+So a short hourly record takes its curve almost wholly from a long daily one, and its own years give the ratio. The
+ratio's error widens the interval.
 """
 
 import itertools
@@ -68,7 +69,7 @@ def linked_durations(floods: pd.DataFrame, historic_years: Mapping[float, float]
             years = np.sum(is_known / np.maximum(is_known.sum(axis=1, keepdims=True), 1), axis=0)
             years += [_HISTORIC_YEAR * historic_years.get(duration, 0) for duration in durations[run]]
             steps = tuple(ratio for ratio in ratios[run[0] : run[-1]] if ratio is not None)
-            yield LinkedDurations(durations[run], years / years.sum(), steps)
+            yield LinkedDurations(durations[run], years**2 / np.sum(years**2), steps)
 
 
 def with_shared_durations(

@@ -16,6 +16,9 @@ from floodfreq.arrays import Floats, Ints
 # The correlation of a source's errors at 2 and at 100 years. It falls further as a power of the return period.
 _RECORD_CORRELATION = 0.45
 _REGION_CORRELATION = 0.8
+# Both sources assume the same distribution and prior, and nearby stations saw the same storms. That error does not
+# average out. This is its sd at 100 years, and it grows as the log of the return period.
+_SHARED_ERROR = 0.13
 # Sources whose medians lie further apart than this cannot both be right.
 CONFLICT_SDS = 3.0
 # The sd of a sample's median, in standard errors of its mean.
@@ -60,7 +63,8 @@ def weighted(record: Source, region: Source, periods: Floats) -> Source:
     gains = of_record @ np.linalg.inv(of_record + region.covariances(_REGION_CORRELATION**distance))
     gaps = region.logs - record.logs
     logs = record.logs + gains[..., 1, 0] * gaps[..., :1] + gains[..., 1, 1] * gaps
-    return Source(logs, np.sqrt((of_record - gains @ of_record)[..., 1, 1]))
+    sds = np.sqrt((of_record - gains @ of_record)[..., 1, 1] + (_SHARED_ERROR * distance) ** 2)
+    return Source(logs, np.minimum(sds, record.sds))
 
 
 def disagreement(record: Source, region: Source) -> Floats:

@@ -23,10 +23,10 @@ _M3S_PER_UNIT = {suffix: unit.factor for unit, suffix in OUTPUT_UNITS.items()}
 _POINTS = 120
 _OBSERVED = "#222222"
 _THRESHOLD = "#8a4b00"
+_SMALL = "#7d8894"
 # The name, colour and marker of each kind in the table `plotting_positions`.
 _KINDS = {
     "gauged": ("Observed", _OBSERVED, "o"),
-    "small": ("Small flood, censored in the GEV", "#9aa5b0", "o"),
     "from_daily": ("Raised from a daily mean", "#009E73", "d"),
     "historic": ("Historical", "#D55E00", "^"),
     "censored": ("Known by a bound", "#CC79A7", "s"),
@@ -105,7 +105,10 @@ def _rows_of(tables: Tables, name: str, station: str, duration: float) -> pd.Dat
 
 
 def _observed(tables: Tables, station: str, duration: float, unit: str) -> pd.DataFrame:
-    """The `kind`, `flood`, `lower`, `upper` and `aep` of each flood, whose chances allow for any history."""
+    """The `kind`, `flood`, `lower`, `upper` and `aep` of each flood, whose chances allow for any history.
+
+    One that `is_small` is censored in the GEV.
+    """
     columns = ["kind", "flood", "lower", "upper", "aep"]
     names = {f"discharge_{unit}": "flood", f"lower_{unit}": "lower", f"upper_{unit}": "upper"}
     floods = _rows_of(tables, "plotting_positions", station, duration).rename(columns=names)
@@ -115,10 +118,8 @@ def _observed(tables: Tables, station: str, duration: float, unit: str) -> pd.Da
         values = ("gauged", sizes, sizes, sizes, plotting_exceedances(sizes.size))
         floods = pd.DataFrame(dict(zip(columns, values, strict=True)))
     small = _rows_of(tables, "small_floods", station, duration)
-    if len(small):
-        is_small = (floods["kind"] == "gauged") & (floods["flood"] <= small[f"discharge_{unit}"].max())
-        floods = floods.assign(kind=floods["kind"].mask(is_small, "small"))
-    return floods[columns].assign(aep=np.minimum(floods["aep"], 0.9995)).sort_values("flood")
+    is_small = (floods["flood"] > 0) & (floods["flood"] <= (small[f"discharge_{unit}"].max() if len(small) else 0))
+    return floods[columns].assign(aep=np.minimum(floods["aep"], 0.9995), is_small=is_small).sort_values("flood")
 
 
 def _draw_floods(axes: Axes, floods: pd.DataFrame, duration: float, duration_colour: str | None) -> None:
@@ -128,17 +129,9 @@ def _draw_floods(axes: Axes, floods: pd.DataFrame, duration: float, duration_col
             continue
         colour = duration_colour or kind_colour
         variates = gumbel_variate(rows["aep"].to_numpy())
-        size = 3.5 if kind in ("gauged", "small", "from_daily") else 5.5
-        # Where the colour tells the duration, only this can tell the censored floods.
-        fill = "none" if kind == "small" else "full"
+        size = 3.5 if kind in ("gauged", "from_daily") else 5.5
         axes.plot(
-            variates,
-            rows["flood"],
-            marker,
-            color=colour,
-            markersize=size,
-            fillstyle=fill,
-            label=f"{name}, {duration_label(duration)}",
+            variates, rows["flood"], marker, color=colour, markersize=size, label=f"{name}, {duration_label(duration)}"
         )
         is_bounded = (rows["lower"] != rows["upper"]).to_numpy() & (kind != "low_outlier")
         if is_bounded.any():
@@ -147,6 +140,10 @@ def _draw_floods(axes: Axes, floods: pd.DataFrame, duration: float, duration_col
             axes.vlines(
                 variates[is_bounded], rows["lower"][is_bounded], uppers[is_bounded], color=colour, linewidth=1.2
             )
+    if len(small := floods[floods["is_small"]]):
+        ring = {"s": 45, "facecolors": "none", "edgecolors": _SMALL, "linewidths": 0.8}
+        name = f"Censored in the GEV, {duration_label(duration)}"
+        axes.scatter(gumbel_variate(small["aep"].to_numpy()), small["flood"], label=name, **ring)
 
 
 def _draw_thresholds(

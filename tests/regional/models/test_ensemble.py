@@ -7,10 +7,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from floodfreq.atsite import bayes, short_records
-from floodfreq.distributions.lognormal import Lognormal
-from floodfreq.regional.core.curves import VARIATES
-from floodfreq.regional.core.growth import grown_curves
 from floodfreq.regional.core.positions import Positions
 from floodfreq.regional.core.predictors import Predictor
 from floodfreq.regional.core.region import STANDARD_PERIODS
@@ -18,10 +14,10 @@ from floodfreq.regional.engines.covariance import distances_between
 from floodfreq.regional.evaluation.folds import spatial_folds
 from floodfreq.regional.models.ensemble.explanation import descriptor_effects, explain_sites
 from floodfreq.regional.models.ensemble.features import Scale
-from floodfreq.regional.models.ensemble.growth import SAMPLING_BIASES, SAMPLING_VARIANCES
+from floodfreq.regional.models.ensemble.growth_parameters import SAMPLING_BIASES, SAMPLING_VARIANCES
 from floodfreq.regional.models.ensemble.model import Ensemble
 
-from support import gev_sample, simulated_region, true_levels
+from support import simulated_region, true_levels
 
 PREDICTORS = tuple(map(Predictor, ["area_km2", "rain", "noise"]))
 PLACES = ("east", "north")
@@ -130,39 +126,6 @@ def test_spatial_folds_are_even_and_compact(count, seed):
     assert folds.max() == count
     nearest = (distances_between(points, points) + 9 * np.eye(200)).argmin(axis=1)
     assert np.mean(folds[nearest] == folds) > 0.8
-
-
-def test_the_regional_prior_recovers_the_curve_that_it_came_from():
-    curves = grown_curves(Lognormal(np.array([6.0]), np.array([0.2])), -1.2, 0.08, 0 * VARIATES)
-    prior = short_records.regional_prior(curves, 0, 0.5)
-    np.testing.assert_allclose(prior.means, [6 + np.log(0.5), -1.2, 0.08], atol=1e-3)
-    assert prior.sds[0] == pytest.approx(0.2, rel=1e-3)
-
-
-@pytest.mark.parametrize("years", [1, 10, 80])
-def test_the_combined_posterior_is_that_of_brute_force(years):
-    prior, sample = bayes.RegionalPrior(np.array([4.5, -1.1, 0.05]), np.array([0.25, 0.2, 0.08])), gev_sample(years)
-    log_median, beta, shape = np.random.default_rng(0).normal(prior.means, prior.sds, (60_000, 3)).T
-    scale = np.exp(log_median + beta)
-    draws = stats.genextreme(-shape, np.exp(log_median) - scale * stats.genextreme.median(-shape), scale)
-    weights = np.exp(draws.logpdf(sample[:, None]).sum(axis=0))
-    expected = np.quantile(draws.isf(0.01), [0.05, 0.5, 0.95], weights=weights / weights.sum(), method="inverted_cdf")
-    curve, ess = short_records.combined_curve(sample, prior, 1)
-    np.testing.assert_allclose(
-        np.quantile(curve.level_draws(np.array([100.0])), [0.05, 0.5, 0.95]), expected, rtol=0.025
-    )
-    assert ess >= 1000
-
-
-def test_ten_years_and_the_region_together_beat_either(simulated):
-    region, _, truth = simulated_region(80, years=10, durations=(24.0,), seed=5)
-    curves, true, errors = simulated[2].predict(region.descriptors)[24], true_levels(truth, 24, 100), []
-    for site, (station, floods) in enumerate(region.maxima.groupby("station")["discharge_lskm2"]):
-        curve, _ = short_records.combined_curve(floods.to_numpy(), short_records.regional_prior(curves, site, 1.0), 1)
-        estimates = [np.median(curve.level_draws(np.array([100.0]))), curves.levels(np.array([100.0]))[site, 0]]
-        errors.append(np.log(np.r_[estimates, region.site_fits["level_100"].iloc[site]] / true[station]))
-    combined, regional, record_alone = np.abs(errors).mean(axis=0)
-    assert combined < 0.9 * min(regional, record_alone)
 
 
 def test_the_sampling_errors_of_the_lmoment_ratios_are_those_of_a_simulation():

@@ -95,7 +95,7 @@ class Peaks:
             ("shape", float(best.shape), draws.shape),
         )
         estimate = best.annual_maxima(np.array(self.rate)) if prior is None else None
-        return ThresholdCurve(draws.annual_maxima(rates), np.ones(1), 1.0, estimate, named)
+        return ThresholdCurve(draws.annual_maxima(rates), np.ones(1), 1.0, estimate, named=named)
 
 
 def fit_thresholds(samples: Iterable[tuple[str, float, Flows]], settings: FitSettings) -> AtSiteFits:
