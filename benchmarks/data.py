@@ -31,9 +31,9 @@ def region(name: str = "norway") -> BenchmarkRegion:
     if (local := local_folder()) is None:
         return _synthetic()
     if name not in DATASETS:
-        folder = local.parent / "regions" / name
         maxima, catchments = (
-            pd.read_csv(folder / file, dtype={"station": str}) for file in ("maxima.csv.gz", "catchments.csv")
+            pd.read_csv(local.parent / "regions" / name / file, dtype={"station": str})
+            for file in ("maxima.csv.gz", "catchments.csv")
         )
         return BenchmarkRegion(name, maxima, catchments.set_index("station"))
     dataset = DATASETS[name]

@@ -23,7 +23,7 @@ _SHARE_LCVS = (0.3, 0.5)
 _SHARES = (0.25, 0.5)
 # Likewise the centre of the shape's prior.
 _CENTRE_LCVS = (0.15, 0.3)
-_CENTRES = (0.065, 0.15)
+_CENTRES = (0.08, 0.15)
 _SHAPE_SD = 0.19
 _FEWEST_KEPT = 7
 # The power c of `SmallFloods`.

@@ -114,8 +114,10 @@ class SampleFitter:
             if self.settings.published_priors and self.area_km2 is None:
                 self.findings.append(Finding("default_prior"))
             if threshold := self.censored_below(name):
-                counts = {"count": np.sum(self._floods < threshold), "years": self._floods.size}
-                self.findings.append(Finding("small_floods", threshold_m3s=threshold, **counts))
+                count = np.sum(self._floods < threshold)
+                self.findings.append(
+                    Finding("small_floods", count=count, years=self._floods.size, threshold_m3s=threshold)
+                )
             self._check_prior(name, float(curve.draws.shape.mean()))
         return curve
 
@@ -125,8 +127,16 @@ class SampleFitter:
         if contradicting_shape(distribution, self._observations_for(name), prior) is not None:
             # Only the large floods can tell which way the rare ones err.
             large_floods = self.observations.censored_below(self._smallest_large_flood)
-            shapes = {"likeliest_shape": likeliest_shape(distribution, large_floods, prior.centre), "shape": shape}
-            self.findings.append(Finding("extreme_shape.against_prior", model=name, prior_shape=prior.centre, **shapes))
+            likeliest = likeliest_shape(distribution, large_floods, prior.centre)
+            self.findings.append(
+                Finding(
+                    "extreme_shape.against_prior",
+                    model=name,
+                    likeliest_shape=likeliest,
+                    prior_shape=prior.centre,
+                    shape=shape,
+                )
+            )
 
     def _draw(
         self, model: str, distribution: type[Distribution], observations: Observations, prior: bayes.Prior

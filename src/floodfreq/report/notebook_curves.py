@@ -141,9 +141,16 @@ def _draw_floods(axes: Axes, floods: pd.DataFrame, duration: float, duration_col
                 variates[is_bounded], rows["lower"][is_bounded], uppers[is_bounded], color=colour, linewidth=1.2
             )
     if len(small := floods[floods["is_small"]]):
-        ring = {"s": 45, "facecolors": "none", "edgecolors": _SMALL, "linewidths": 0.8}
         name = f"Censored in the GEV, {duration_label(duration)}"
-        axes.scatter(gumbel_variate(small["aep"].to_numpy()), small["flood"], label=name, **ring)
+        axes.scatter(
+            gumbel_variate(small["aep"].to_numpy()),
+            small["flood"],
+            45,
+            label=name,
+            facecolors="none",
+            edgecolors=_SMALL,
+            linewidths=0.8,
+        )
 
 
 def _draw_thresholds(

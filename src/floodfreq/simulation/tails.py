@@ -51,7 +51,7 @@ class SharedTail:
         return cls(dict(thresholds), softmax(log_weights), mean_excesses, counts)
 
     def mean(self) -> dict[str, Pareto]:
-        shape = self.weights @ _SHAPES
+        shape = float(self.weights @ _SHAPES)
         return {season: self._pareto(season, excess, shape) for season, excess in self.mean_excesses.items()}
 
     def draw(self, share: float, rng: np.random.Generator) -> dict[str, Pareto]:

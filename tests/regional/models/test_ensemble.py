@@ -53,11 +53,12 @@ def test_it_names_the_descriptors_that_matter(simulated):
     assert effects["noise"] < 0.15 * effects[["area_km2", "rain"]].min()
 
 
-def test_a_site_that_lacks_a_descriptor_gets_an_interval_as_much_wider_as_it_should_be(simulated):
+def test_a_site_that_lacks_a_descriptor_gets_an_interval_as_much_wider_as_it_should_be():
+    model = Ensemble(PREDICTORS, 1, PLACES).fit(simulated_region()[0])
     region, _, truth = simulated_region(300, years=6, durations=(24.0,), seed=7)
     spreads = {}
     for lacking in ("east", "noise", "rain"):
-        median = simulated[2].predict(region.descriptors.drop(columns=lacking))[24].median
+        median = model.predict(region.descriptors.drop(columns=lacking))[24].median
         errors = np.log(true_levels(truth, 24, 2)) - median.log_mean
         assert np.std(errors / median.log_sd) == pytest.approx(1, abs=0.22)
         spreads[lacking] = median.log_sd.mean()

@@ -190,8 +190,8 @@ class Ensemble:
         )
 
     def fit(self, region: Region) -> FittedEnsemble:
-        listed = (*self.predictors, *self.gam_predictors, *self.loglinear_predictors)
-        columns = dict.fromkeys([AREA, *(each.descriptor for each in listed), *(self.coordinates or ())])
+        used = (*self.predictors, *self.gam_predictors, *self.loglinear_predictors)
+        columns = dict.fromkeys([AREA, *(each.descriptor for each in used), *(self.coordinates or ())])
         training = Training.of(region, tuple(columns))
         region = self._without_bare_stations(region)
         rng = np.random.default_rng(self.seed)
