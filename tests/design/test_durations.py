@@ -106,3 +106,13 @@ def test_daily_years_are_known_in_a_table_of_maxima_too():
     raised = floodfreq.fit(filled.stack().rename("discharge_m3s").reset_index(), durations=[1])["daily_years"]
     assert list(raised["year"]) == list(range(1901, 1926))
     assert np.mean(raised["discharge_m3s"] / maxima.loc[:1925, 1].to_numpy()) == pytest.approx(1, abs=0.06)
+
+
+def test_a_long_record_of_calendar_days_gives_the_hourly_flood_though_floods_straddle_midnight(record, tmp_path):
+    """The wettest 24 hours then hold twice the water of the wettest day."""
+    straddling = record.shift(11, fill_value=0.1)
+    straddling["2003":].to_csv(tmp_path / "river.csv")
+    (tmp_path / "daily").mkdir()
+    straddling[:"2002"].resample("D").mean().to_csv(tmp_path / "daily" / "river.csv")
+    mixed = floodfreq.fit([tmp_path / "river.csv", tmp_path / "daily" / "river.csv"]).curve(duration=1)
+    assert mixed.level(2) == pytest.approx(floodfreq.fit(straddling).curve(duration=1).level(2), rel=0.1)

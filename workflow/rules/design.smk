@@ -49,6 +49,7 @@ rule design:
         regional_levels=parts("work/unseen_levels/regional_levels.parquet"),
         annual_maxima=parts("work/maxima/{batch}.annual_maxima.parquet"),
         daily_years=parts("work/maxima/{batch}.daily_years.parquet"),
+        daily_means=parts("work/maxima/{batch}.daily_means.parquet"),
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
         screening=all_parts("screening", before="design"),
     output:

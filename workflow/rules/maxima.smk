@@ -55,6 +55,7 @@ rule maxima:
         screening="work/maxima/{batch}.screening.parquet",
         gauges="work/maxima/{batch}.gauges.parquet",
         filled_years="work/maxima/{batch}.filled_years.parquet",
+        daily_means="work/maxima/{batch}.daily_means.parquet",
     log:
         "logs/maxima/{batch}.log",
     benchmark:

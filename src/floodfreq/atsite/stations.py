@@ -60,9 +60,8 @@ def fit_stations(
         for row in shape_priors.itertuples():
             learnt[row.station][row.distribution] = row.shift
     for station, station_maxima in maxima.groupby("station"):
-        fitter = _StationFitter(
-            station, areas_km2.get(station), settings.at(station), rows, _daily_years(station_maxima)
-        )
+        daily_years = _daily_years(station_maxima)
+        fitter = _StationFitter(station, areas_km2.get(station), settings.at(station), rows, daily_years)
         if settings.models != (BULLETIN_17C,):
             samples, remarks = station_years(station, station_maxima, histories.get(station))
             rows.findings += remarks

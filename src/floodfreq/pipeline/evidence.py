@@ -8,7 +8,7 @@ from floodfreq.curves.table import levels_table
 from floodfreq.curves.tabulated import table_periods
 from floodfreq.design.evidence import MAXIMA_COLUMNS, Evidence
 from floodfreq.options.analysis import Analysis
-from floodfreq.series.daily_years import with_daily_years
+from floodfreq.series.daily_years import with_alike_days, with_daily_years
 
 
 def evidence_from(
@@ -17,6 +17,7 @@ def evidence_from(
     regional_levels: pd.DataFrame,
     annual_maxima: pd.DataFrame,
     daily_years: pd.DataFrame,
+    daily_means: pd.DataFrame,
     history: pd.DataFrame,
     options: Analysis,
 ) -> Evidence:
@@ -29,6 +30,6 @@ def evidence_from(
         options.interval,
         regional=regional_levels,
         # A raised daily mean says nothing of the ratio, which made it.
-        maxima=maxima.loc[maxima["log_error"].isna(), MAXIMA_COLUMNS],
+        maxima=with_alike_days(maxima.loc[maxima["log_error"].isna(), MAXIMA_COLUMNS], daily_means),
         history=history,
     )

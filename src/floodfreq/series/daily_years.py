@@ -24,34 +24,33 @@ TYPES = {"station": "str", "duration_h": float, "year": "int64"} | dict.fromkeys
 _CLEAR_RATIO = 1.05
 # The ratio's error is taken at this return period.
 _TYPICAL_PERIOD = 20.0
+_ROUNDING = 1e-9
+
+
+def largest_daily_means(peaks: Mapping[str, pd.DataFrame], given: pd.DataFrame, year_start: int) -> pd.DataFrame:
+    """The `station`, `year` and `daily_mean_m3s`: from each station's daily `peaks`, or its `given` maxima of 24 h."""
+    parts = [
+        given.loc[(given["duration_h"] == 24) & ~given["station"].isin(peaks), ["station", "year", "discharge_m3s"]]
+    ]
+    for station, days in peaks.items():
+        by_year = days["day_mean"].groupby(water_year(days["day"].to_numpy(), year_start)).max()
+        parts.append(pd.DataFrame({"station": station, "year": by_year.index, "discharge_m3s": by_year.to_numpy()}))
+    return join_parts(parts).rename(columns={"discharge_m3s": "daily_mean_m3s"}).drop_duplicates(["station", "year"])
 
 
 def daily_years(
-    maxima: pd.DataFrame,
-    filled_years: pd.DataFrame,
-    peaks: Mapping[str, pd.DataFrame],
-    given: pd.DataFrame,
-    year_start: int,
+    maxima: pd.DataFrame, filled_years: pd.DataFrame, daily_means: pd.DataFrame
 ) -> tuple[pd.DataFrame, list[Finding]]:
-    """The table `daily_years`, of the stations with enough finer years.
-
-    The largest daily means come from each station's daily `peaks`, or else from its `given` maxima of 24 h.
-    """
-    given_daily = by_station(given[given["duration_h"] == 24])
+    """The table `daily_years`, of the stations with enough finer years. `daily_means` are each year's largest."""
     filled = by_station(filled_years)
-    is_short = (maxima["duration_h"] < 24) & maxima["station"].isin([*peaks, *given_daily])
+    short = maxima[(maxima["duration_h"] < 24) & maxima["station"].isin(daily_means["station"])]
     parts = [typed_table([], TYPES)]
     findings = []
-    for (station, duration), rows in maxima[is_short].groupby(KEY[:2]):
-        if station in peaks:
-            years = water_year(peaks[station]["day"].to_numpy(), year_start)
-            by_year = peaks[station]["day_mean"].groupby(years).max()
-        else:
-            by_year = given_daily[station].groupby("year")["discharge_m3s"].max()
+    for (station, duration), rows in short.merge(daily_means, "left").groupby(KEY[:2]):
         floods = rows["discharge_m3s"].to_numpy()
-        daily = by_year.reindex(rows["year"]).to_numpy()
+        daily = rows["daily_mean_m3s"].to_numpy()
         is_marked = rows["year"].isin(filled[station]["year"] if station in filled else ()).to_numpy()
-        is_equal = np.isclose(floods, daily, rtol=1e-9, atol=0)
+        is_equal = np.isclose(floods, daily, rtol=_ROUNDING, atol=0)
         ratio = DurationRatio.fit(floods[~is_marked & ~is_equal], daily[~is_marked & ~is_equal])
         if ratio is None:
             continue
@@ -77,3 +76,19 @@ def with_daily_years(maxima: pd.DataFrame, daily_years: pd.DataFrame) -> pd.Data
     raised = maxima[KEY].merge(daily_years, "left", KEY).set_axis(maxima.index)
     floods = raised["discharge_m3s"].fillna(maxima["discharge_m3s"])
     return maxima.assign(discharge_m3s=floods, log_error=raised["log_error"])
+
+
+def with_alike_days(maxima: pd.DataFrame, daily_means: pd.DataFrame) -> pd.DataFrame:
+    """With each station's 24 h maxima made alike, for their ratio to a shorter flood.
+
+    A year with finer data has its wettest 24 hours, which exceed its wettest calendar day. The 24 h curve is of both
+    kinds of year. So the finer ones move towards their calendar day, by the share of the daily ones.
+    """
+    if daily_means.empty:
+        return maxima
+    by_calendar = maxima[["station", "year"]].merge(daily_means, "left")["daily_mean_m3s"].set_axis(maxima.index)
+    floods = maxima["discharge_m3s"]
+    is_day = (maxima["duration_h"] == 24) & (by_calendar > 0) & (by_calendar <= floods * (1 + _ROUNDING))
+    is_by_calendar = (by_calendar >= floods * (1 - _ROUNDING)).astype(float).where(is_day)
+    shares = is_by_calendar.groupby(maxima["station"]).transform("mean")
+    return maxima.assign(discharge_m3s=floods.mask(is_day, floods * (by_calendar / floods) ** shares))

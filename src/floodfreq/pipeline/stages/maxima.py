@@ -59,7 +59,7 @@ STAGE = Stage(
                 Table("daily_years", ("station", "duration_h", "year")),
                 SCREENING,
             ),
-            products=("gauges", "filled_years"),
+            products=("gauges", "filled_years", "daily_means"),
         ),
         Step(
             "areas",

@@ -17,6 +17,7 @@ def design(
     regional_levels: pd.DataFrame,
     annual_maxima: pd.DataFrame,
     daily_years: pd.DataFrame,
+    daily_means: pd.DataFrame,
     history: pd.DataFrame,
     screening: pd.DataFrame,
     preferred: Sequence[str],
@@ -25,7 +26,9 @@ def design(
     options: Analysis,
 ) -> Outputs:
     """`preferred` has the models that may be recommended, the best first."""
-    evidence = evidence_from(curves, preferred, regional_levels, annual_maxima, daily_years, history, options)
+    evidence = evidence_from(
+        curves, preferred, regional_levels, annual_maxima, daily_years, daily_means, history, options
+    )
     whole_curves = design_floods(evidence, source, sources_by_station)
     is_asked = whole_curves["return_period"].isin(options.return_periods) | whole_curves["lower_m3s"].isna()
     floods = whole_curves[is_asked].reset_index(drop=True)

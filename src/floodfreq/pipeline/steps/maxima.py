@@ -11,7 +11,7 @@ from floodfreq.frames import by_station, join_parts
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.series.all_maxima import collect_maxima
-from floodfreq.series.daily_years import daily_years
+from floodfreq.series.daily_years import daily_years, largest_daily_means
 
 
 def maxima(
@@ -32,11 +32,12 @@ def maxima(
     filled_years = all_findings.loc[all_findings["finding"] == "daily_fill", ["station", "year"]].dropna()
     # The authors of the published methods take a daily mean as it is.
     raisable = collected.table[:0] if options.priors == "paper" else collected.table
-    year_start = options.maxima_rules().year_start
-    raised, remarks = daily_years(raisable, filled_years, peaks_by_station, given_maxima, year_start)
+    daily_means = largest_daily_means(peaks_by_station, given_maxima, options.maxima_rules().year_start)
+    raised, remarks = daily_years(raisable, filled_years, daily_means)
     return {
         "annual_maxima": collected.table,
         "coverage": collected.coverage,
+        "daily_means": daily_means,
         "daily_years": raised,
         "screening": join_parts([findings, findings_table(remarks)]),
         "gauges": pd.DataFrame({"station": sorted({*peaks_by_station, *given_maxima["station"]})}, dtype="str"),

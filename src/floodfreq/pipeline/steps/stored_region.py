@@ -37,6 +37,7 @@ def stored_region(
     curves: pd.DataFrame,
     annual_maxima: pd.DataFrame,
     daily_years: pd.DataFrame,
+    daily_means: pd.DataFrame,
     history: pd.DataFrame,
     site: Origin,
     model_name: str | None,
@@ -71,7 +72,7 @@ def stored_region(
         floods = with_daily_years(annual_maxima, daily_years)
         curves = fit_stations(floods, replace(settings, models=(model,)), {}, history_table([history])).tables["curves"]
     joined = design_floods(
-        evidence_from(curves, [model], regional_levels, annual_maxima, daily_years, history, options)
+        evidence_from(curves, [model], regional_levels, annual_maxima, daily_years, daily_means, history, options)
     )
     return {
         "curves": join_parts(
