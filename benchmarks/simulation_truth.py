@@ -4,6 +4,8 @@ Each catchment has 30 years of hourly rain, and the discharge of a continuous mo
 one. Its true floods come from 20,000 years of that model.
 """
 
+import sys
+
 import numba
 import numpy as np
 import pandas as pd
@@ -63,8 +65,10 @@ def trial(
 
 if __name__ == "__main__":
     cases = [(shape, k1) for shape in (0.001, 0.1, 0.2) for k1 in (0.05, 0.1, 0.2) for _ in range(3)]
+    # The error of the model's form was set on the first 27 seeds, so the next are taken unless one is given.
+    first_seed = int(sys.argv[1]) if sys.argv[1:] else len(cases)
     for as_published in (False, True):
-        trials = pd.concat(trial(*case, seed, as_published) for seed, case in enumerate(cases))
+        trials = pd.concat(trial(*case, seed, as_published) for seed, case in enumerate(cases, first_seed))
         trials["error"] = (trials["ratio"] - 1).abs()
         summary = {"ratio": "median", "error": "median", "covered": "mean"}
         print("As published" if as_published else "Default", trials.groupby("period").agg(summary).round(2), sep="\n")

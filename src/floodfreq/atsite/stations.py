@@ -59,9 +59,9 @@ def fit_stations(
     if shape_priors is not None:
         for row in shape_priors.itertuples():
             learnt[row.station][row.distribution] = row.shift
+    raised = _raised_years(maxima)
     for station, station_maxima in maxima.groupby("station"):
-        daily_years = _daily_years(station_maxima)
-        fitter = _StationFitter(station, areas_km2.get(station), settings.at(station), rows, daily_years)
+        fitter = _StationFitter(station, areas_km2.get(station), settings.at(station), rows, raised[station])
         if settings.models != (BULLETIN_17C,):
             samples, remarks = station_years(station, station_maxima, histories.get(station))
             rows.findings += remarks
@@ -81,11 +81,14 @@ def fit_stations(
     return rows.fits()
 
 
-def _daily_years(maxima: pd.DataFrame) -> dict[float, pd.Series]:
-    """For each duration with raised daily means, the `log_error` of those years."""
-    if "log_error" not in maxima:
-        return {}
-    return dict(iter(maxima.dropna(subset="log_error").set_index("year").groupby("duration_h")["log_error"]))
+def _raised_years(maxima: pd.DataFrame) -> dict[str, dict[float, pd.Series]]:
+    """For each station and duration with raised daily means, the `log_error` of those years."""
+    raised: dict[str, dict[float, pd.Series]] = defaultdict(dict)
+    if "log_error" in maxima:
+        by_year = maxima.dropna(subset="log_error").set_index("year")
+        for (station, duration), errors in by_year.groupby(SAMPLE)["log_error"]:
+            raised[station][duration] = errors
+    return raised
 
 
 class _StationFitter:

@@ -57,15 +57,15 @@ class LinkedDurations:
         return np.where(estimate[..., None] > 0, widened, np.stack([estimate, lower, upper], axis=-1)), shares
 
 
-def linked_durations(floods: pd.DataFrame, historic_years: Mapping[float, float]) -> Iterator[LinkedDurations]:
+def linked_durations(
+    floods: Floats, durations: Floats, historic_years: Mapping[float, float]
+) -> Iterator[LinkedDurations]:
     """From measured maxima as years × durations, each run of durations in which neighbours share enough years."""
-    values = floods.to_numpy(dtype=float)
-    durations = floods.columns.to_numpy(dtype=float)
-    ratios = [DurationRatio.fit(shorter, longer) for shorter, longer in itertools.pairwise(values.T)]
+    ratios = [DurationRatio.fit(shorter, longer) for shorter, longer in itertools.pairwise(floods.T)]
     breaks = [step + 1 for step, ratio in enumerate(ratios) if ratio is None]
     for run in np.split(np.arange(durations.size), breaks):
         if run.size > 1:
-            is_known = ~np.isnan(values[:, run])
+            is_known = ~np.isnan(floods[:, run])
             years = np.sum(is_known / np.maximum(is_known.sum(axis=1, keepdims=True), 1), axis=0)
             years += [_HISTORIC_YEAR * historic_years.get(duration, 0) for duration in durations[run]]
             steps = tuple(ratio for ratio in ratios[run[0] : run[-1]] if ratio is not None)
@@ -80,16 +80,20 @@ def with_shared_durations(
     durations = table["duration_h"].to_numpy(dtype=float)
     leads = durations.copy()
     shares = np.zeros(len(table))
-    counts = table.groupby("station")["duration_h"].nunique()
-    measured = by_station(maxima[maxima["station"].isin(counts.index[counts > 1])])
+    all_periods = table["return_period"].to_numpy(dtype=float)
+    wide = maxima.pivot(index=["station", "year"], columns="duration_h", values="discharge_m3s")
+    wide = wide.reindex(columns=np.union1d(wide.columns.astype(float), durations))
+    by_year = wide.to_numpy(dtype=float)
+    years_of = wide.groupby("station").indices
     histories = by_station(history)
     for station, rows in table.groupby("station").indices.items():
-        if station not in measured:
+        own_durations = np.unique(durations[rows])
+        if own_durations.size < 2 or station not in years_of:
             continue
-        by_year = measured[station].pivot(index="year", columns="duration_h", values="discharge_m3s")
-        historic_years = _historic_years(histories[station], by_year) if station in histories else {}
-        periods = np.unique(table["return_period"].to_numpy()[rows])
-        for linked in linked_durations(by_year.reindex(columns=np.unique(durations[rows])), historic_years):
+        measured = by_year[np.ix_(years_of[station], np.searchsorted(wide.columns, own_durations))]
+        historic_years = _historic_years(histories[station], wide.loc[station]) if station in histories else {}
+        periods = np.unique(all_periods[rows])
+        for linked in linked_durations(measured, own_durations, historic_years):
             of_run = rows[np.isin(durations[rows], linked.durations)]
             curves, ratio_shares = linked.shared(floods[of_run].reshape(-1, periods.size, 3), periods, interval)
             floods[of_run] = curves.reshape(-1, 3)
@@ -100,6 +104,7 @@ def with_shared_durations(
 
 def _historic_years(history: pd.DataFrame, by_year: pd.DataFrame) -> dict[float, float]:
     """By duration, the years between the history's first and the gauge's, and those that it states after that."""
+    by_year = by_year.dropna(axis=1, how="all")
     counts = {}
     for duration, rows in history.groupby(history["duration_h"].astype(float).fillna(by_year.columns.min())):
         if duration in by_year:

@@ -19,9 +19,10 @@ _SENSITIVITY_PERIODS = np.array([10.0, 100.0, 1000.0])
 # Parameters that were not calibrated have no known error. The sensitivity analysis varies them by up to this factor.
 _PARAMETER_FACTOR = 1.5
 _PARAMETER_SETS = 20
-# The sd of the log flood that comes of cutting a continuous river into events. benchmarks/simulation_truth.py checks
-# it.
-_FORM_ERROR = 0.08
+# The sd of the log flood that comes of cutting a continuous river into events, at these return periods. It grows as the
+# storms go beyond the observed ones. benchmarks/simulation_truth.py checks it on other catchments than it was set on.
+_FORM_PERIODS = (10.0, 100.0, 1000.0)
+_FORM_ERRORS = (0.08, 0.10, 0.16)
 _FORM_DRAWS = 41
 
 
@@ -80,7 +81,8 @@ def ratio_draws(setup: Setup, generators: list[Generator], periods: Floats) -> F
     ratios = level_ratios(setup, generators, periods)
     if setup.settings.as_published:
         return ratios
-    errors = _FORM_ERROR * ndtri((np.arange(_FORM_DRAWS) + 0.5) / _FORM_DRAWS)
+    sds = np.interp(np.log(periods), np.log(_FORM_PERIODS), _FORM_ERRORS)
+    errors = np.multiply.outer(ndtri((np.arange(_FORM_DRAWS) + 0.5) / _FORM_DRAWS), sds[:, None])
     # Shuffled, so that evenly spaced draws keep no step with the replicates.
     return np.random.default_rng(0).permutation(np.concatenate([ratios * np.exp(error) for error in errors]))
 
