@@ -44,7 +44,7 @@ def test_the_weighting_is_generalised_least_squares():
     covariance = np.linalg.inv(sum(precisions))
     both = weighted(record, region, periods)
     assert both.logs[1] == pytest.approx((covariance @ (precisions[0] @ record.logs + precisions[1] @ region.logs))[1])
-    assert both.sds[1] == pytest.approx(np.hypot(covariance[1, 1] ** 0.5, 0.13))
+    assert both.sds[1] == pytest.approx(np.hypot(covariance[1, 1] ** 0.5, 0.17))
     assert both.logs[0] == pytest.approx(np.average([1.0, 1.3], weights=[1 / 0.01, 1 / 0.09]), abs=1e-3)
 
 

@@ -18,7 +18,7 @@ _RECORD_CORRELATION = 0.45
 _REGION_CORRELATION = 0.8
 # Both sources assume the same distribution and prior, and nearby stations saw the same storms. That error does not
 # average out. This is its sd at 100 years, and it grows as the log of the return period.
-_SHARED_ERROR = 0.13
+_SHARED_ERROR = 0.17
 # Sources whose medians lie further apart than this cannot both be right.
 CONFLICT_SDS = 3.0
 # The sd of a sample's median, in standard errors of its mean.
