@@ -24,6 +24,7 @@ def test_fullers_and_sangals_formulas_give_their_closed_forms(tmp_path):
     np.testing.assert_allclose(ratios["sangal"], (4 - 0.3 - 0.5) / 2)
 
 
+@pytest.mark.long_simulation
 def test_the_regression_is_nearer_to_american_peaks_than_fullers_formula(tmp_path):
     folder, errors = shared("regions/usa_peak_daily"), []
     maxima = pd.read_csv(folder / "maxima.csv.gz").pivot(

@@ -34,6 +34,7 @@ def test_the_awkward_records(name):
     )
 
 
+@pytest.mark.long_simulation
 @settings(max_examples=12)
 @given(seed=st.integers(0, 999), ties=st.integers(3, 6), prior=st.sampled_from([None, "flat"]))
 def test_equal_floods_never_give_a_curve_without_spread(seed, ties, prior):
@@ -61,6 +62,7 @@ def test_a_flood_that_nearly_every_draw_makes_dry_is_zero_at_any_interval():
         assert levels["estimate_m3s"].item() == 0
 
 
+@pytest.mark.long_simulation
 def test_bulletin_17c_fits_rivers_that_are_dry_in_seven_years_of_ten_and_warns():
     """They are lognormal but for the dry years, which is what the Bulletin assumes."""
     covered = []

@@ -16,6 +16,7 @@ def records(count, years, shape, scale=30.0):
     return pd.DataFrame({"station": np.arange(count).repeat(years), "duration_h": 24.0, "discharge_m3s": floods})
 
 
+@pytest.mark.long_simulation
 @pytest.mark.parametrize(
     ("fit_to", "shape", "least_covered", "warned"),
     [
@@ -34,6 +35,7 @@ def test_the_default_covers_light_and_heavy_tails_and_warns_of_the_extreme(fit_t
     assert warned[0] <= sum(finding.code == "extreme_shape" for finding in fits.findings) / 400 <= warned[1]
 
 
+@pytest.mark.long_simulation
 def test_a_region_teaches_its_shape_only_where_the_default_is_wrong():
     settings = FitSettings(("gev",))
     light = learn_shape_priors(records(100, 30, -0.25), settings)

@@ -31,6 +31,7 @@ def at_100_years(table):
     return table.query("return_period == 100").pivot(index="station", columns="duration_h")
 
 
+@pytest.mark.long_simulation
 def test_a_short_hourly_record_gains_from_a_long_daily_one_and_its_interval_is_honest():
     maxima = pd.concat(two_durations(seed, 70, 8, f"s{seed}") for seed in range(50))
     tables = floodfreq.fit(maxima, shape_prior="fixed")

@@ -88,6 +88,7 @@ def test_no_design_flood_falls_with_return_period_or_rises_with_duration(seed):
     assert_consistent(design_floods(evidence(record, region)).assign(model="design"))
 
 
+@pytest.mark.long_simulation
 def test_ten_years_with_the_region_score_better_than_either_on_the_other_years():
     region = simulated_region(90, years=80, durations=(24.0,))[0]
     areas = region.maxima["station"].map(region.descriptors["area_km2"])

@@ -56,6 +56,7 @@ def test_known_parameters_and_floods_are_recovered(folder):
     assert ((year["lower_m3s"] < year["estimate_m3s"]) & (year["estimate_m3s"] < year["upper_m3s"])).all()
 
 
+@pytest.mark.long_simulation
 def test_the_checks_find_what_the_data_identify_and_blame_a_wrong_reservoir(folder):
     tables = simulate(folder, {"parameters": (0.02, 0.01, 15.0)})
     assert tables["storm_checks"].query("duration_h >= 6")["inside"].all()

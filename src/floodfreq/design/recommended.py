@@ -54,7 +54,8 @@ def design_floods(evidence: Evidence, default: str = AUTO, by_station: Mapping[s
     if is_regional.any():
         parts.append(region_alone(regional[is_regional], evidence.periods))
     table = join_parts(parts).reindex(columns=[*COLUMNS, "model", LEAD, RATIO_SHARE])
-    table = table.fillna({LEAD: table["duration_h"], RATIO_SHARE: 0.0})
+    table[LEAD] = table[LEAD].fillna(table["duration_h"])
+    table[RATIO_SHARE] = table[RATIO_SHARE].fillna(0.0)
     choice = table["station"].map(asked)
     is_met = (
         (choice == AUTO)
@@ -68,6 +69,8 @@ def design_floods(evidence: Evidence, default: str = AUTO, by_station: Mapping[s
 
 
 def _sharing_durations(table: pd.DataFrame, evidence: Evidence) -> pd.DataFrame:
+    if table["duration_h"].nunique() < 2:
+        return table
     table = table.sort_values(COLUMNS[:3], ignore_index=True)
     sharing = table.loc[table["model"].isin([*_SHARING_MODELS, *evidence.regional.get("model", ())[:1]]), "station"]
     maxima = evidence.maxima[evidence.maxima["station"].isin(sharing)]

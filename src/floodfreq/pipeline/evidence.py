@@ -22,14 +22,16 @@ def evidence_from(
     options: Analysis,
 ) -> Evidence:
     """`preferred` has the models that may be recommended, the best first."""
-    maxima = with_daily_years(annual_maxima, daily_years).reindex(columns=[*MAXIMA_COLUMNS, "log_error"])
+    maxima = annual_maxima.reindex(columns=MAXIMA_COLUMNS)
+    if len(daily_years):
+        # A raised daily mean says nothing of the ratio, which made it.
+        maxima = maxima[with_daily_years(maxima, daily_years)["log_error"].isna()]
     return Evidence(
         levels_table(curves[curves["model"].isin(preferred)]),
         preferred,
         table_periods(options.return_periods).tolist(),
         options.interval,
         regional=regional_levels,
-        # A raised daily mean says nothing of the ratio, which made it.
-        maxima=with_alike_days(maxima.loc[maxima["log_error"].isna(), MAXIMA_COLUMNS], daily_means),
+        maxima=with_alike_days(maxima, daily_means),
         history=history,
     )

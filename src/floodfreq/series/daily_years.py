@@ -17,9 +17,10 @@ from floodfreq.samples.years import water_year
 
 KEY = ["station", "duration_h", "year"]
 # `log_error` is the sd of the log of the ratio, an error that all the station's daily years share.
-TYPES = {"station": "str", "duration_h": float, "year": "int64"} | dict.fromkeys(
+DAILY_YEAR_TYPES = {"station": "str", "duration_h": float, "year": "int64"} | dict.fromkeys(
     ["daily_mean_m3s", "discharge_m3s", "log_error"], float
 )
+DAILY_MEAN_TYPES = {"station": "str", "year": "int64", "daily_mean_m3s": float}
 # Where the ratio is less than this, a true peak can equal the daily mean in its rounded digits.
 _CLEAR_RATIO = 1.05
 # The ratio's error is taken at this return period.
@@ -44,7 +45,7 @@ def daily_years(
     """The table `daily_years`, of the stations with enough finer years. `daily_means` are each year's largest."""
     filled = by_station(filled_years)
     short = maxima[(maxima["duration_h"] < 24) & maxima["station"].isin(daily_means["station"])]
-    parts = [typed_table([], TYPES)]
+    parts = [typed_table([], DAILY_YEAR_TYPES)]
     findings = []
     for (station, duration), rows in short.merge(daily_means, "left").groupby(KEY[:2]):
         floods = rows["discharge_m3s"].to_numpy()

@@ -28,6 +28,8 @@ def screen_levels(levels: pd.DataFrame) -> list[Finding]:
     is_on_bound = np.logical_xor(estimate == lower, estimate == upper) & (estimate > 0)
     findings = []
     for kind, holds in (("unbounded", is_unbounded(levels)), ("estimate_on_bound", is_on_bound)):
+        if not holds.any():
+            continue
         for (station, model, duration), periods in levels[holds].groupby(KEY_COLUMNS)["return_period"]:
             findings.append(Finding(kind, station, duration_h=duration, model=model, return_periods=sorted(periods)))
     return findings

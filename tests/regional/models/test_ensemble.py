@@ -53,6 +53,7 @@ def test_it_names_the_descriptors_that_matter(simulated):
     assert effects["noise"] < 0.15 * effects[["area_km2", "rain"]].min()
 
 
+@pytest.mark.long_simulation
 def test_a_site_that_lacks_a_descriptor_gets_an_interval_as_much_wider_as_it_should_be():
     model = Ensemble(PREDICTORS, 1, PLACES).fit(simulated_region()[0])
     region, _, truth = simulated_region(300, years=6, durations=(24.0,), seed=7)

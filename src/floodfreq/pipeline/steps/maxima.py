@@ -7,11 +7,11 @@ from typing import Any
 import pandas as pd
 
 from floodfreq.findings import findings_table
-from floodfreq.frames import by_station, join_parts
+from floodfreq.frames import by_station, join_parts, typed_table
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.series.all_maxima import collect_maxima
-from floodfreq.series.daily_years import daily_years, largest_daily_means
+from floodfreq.series.daily_years import DAILY_MEAN_TYPES, DAILY_YEAR_TYPES, daily_years, largest_daily_means
 
 
 def maxima(
@@ -30,16 +30,21 @@ def maxima(
     )
     all_findings = join_parts([screening, findings])
     filled_years = all_findings.loc[all_findings["finding"] == "daily_fill", ["station", "year"]].dropna()
-    # The authors of the published methods take a daily mean as it is.
-    raisable = collected.table[:0] if options.priors == "paper" else collected.table
-    daily_means = largest_daily_means(peaks_by_station, given_maxima, options.maxima_rules().year_start)
-    raised, remarks = daily_years(raisable, filled_years, daily_means)
+    daily_means = typed_table([], DAILY_MEAN_TYPES)
+    raised = typed_table([], DAILY_YEAR_TYPES)
+    has_days = bool(peaks_by_station) or (given_maxima["duration_h"] == 24).any()
+    if has_days and (collected.table["duration_h"] < 24).any():
+        daily_means = largest_daily_means(peaks_by_station, given_maxima, options.maxima_rules().year_start)
+        # The authors of the published methods take a daily mean as it is.
+        if options.priors != "paper":
+            raised, remarks = daily_years(collected.table, filled_years, daily_means)
+            findings = join_parts([findings, findings_table(remarks)])
     return {
         "annual_maxima": collected.table,
         "coverage": collected.coverage,
         "daily_means": daily_means,
         "daily_years": raised,
-        "screening": join_parts([findings, findings_table(remarks)]),
+        "screening": findings,
         "gauges": pd.DataFrame({"station": sorted({*peaks_by_station, *given_maxima["station"]})}, dtype="str"),
         "filled_years": filled_years,
     }
