@@ -112,3 +112,22 @@ def test_each_kind_of_river_in_five_countries_has_its_floods_as_often_as_stated(
     scores = table.loc["large", "score"] / table.loc["all", "score"]
     assert scores[100].max() <= 1.02
     assert scores[1000]["over 0.45"] <= 0.88
+
+
+@pytest.mark.parametrize("model", ["ensemble", "loglinear"])
+def test_the_regional_growth_curve_of_erratic_rivers_is_steered_by_their_large_floods(model):
+    names = [f"s{number}" for number in range(24)]
+    maxima = pd.concat(
+        pd.DataFrame({"station": name, "year": range(1961, 2011), "discharge_m3s": erratic(50, seed)})
+        for seed, name in enumerate(names)
+    )
+    catchments = pd.DataFrame({"station": names, "area_km2": np.linspace(99, 101, 24)})
+    true = 20 + 200 * np.log(0.6 * 1000)
+    errors = {}
+    for fit_to in ("large", "all"):
+        region = floodfreq.fit_region(maxima, catchments, model=model, fit_to=fit_to)
+        level = floodfreq.predict(region, catchments[12:13], return_periods=[1000])["site_predictions"][
+            "estimate_m3s"
+        ].item()
+        errors[fit_to] = abs(np.log(level / true))
+    assert errors["large"] < errors["all"]

@@ -76,6 +76,7 @@ def fit_region(
     seed: int | None = None,
     unit: str | None = None,
     priors: str | None = None,
+    fit_to: str | None = None,
     regional_keys: Mapping[str, Any] | None = None,
 ) -> FittedRegion:
     """Fit a model for ungauged sites to the gauged catchments of a region. Its numbers equal a study's.
@@ -122,7 +123,7 @@ def fit_region(
     from floodfreq.pipeline.memory.regional import fit_regional_model
 
     shared = {"durations": durations, "return_periods": return_periods, "interval": interval, "seed": seed}
-    given = given_options(shared | {"unit": unit, "priors": priors})
+    given = given_options(shared | {"unit": unit, "priors": priors, "fit_to": fit_to})
     is_table = isinstance(folds, str | os.PathLike | pd.DataFrame | pd.Series)
     named = {
         "predictors": predictors,

@@ -21,7 +21,7 @@ from floodfreq.atsite.settings import (
 )
 from floodfreq.distributions.registry import DISTRIBUTIONS
 from floodfreq.errors import suggest
-from floodfreq.options.definition import FIT, QDF, option_field
+from floodfreq.options.definition import FIT, FIT_REGION, QDF, option_field
 from floodfreq.options.fields import Discharge, Section, distinct, in_m3s, model_names, one_of, ordered, split
 
 
@@ -83,8 +83,8 @@ class StationKeys(Section):
     )
     fit_to: Annotated[str, one_of(FITTED_FLOODS)] | None = option_field(
         None,
-        "The floods that steer the tail of the Bayesian GEV: the `large` ones, or `all` as in release 0.2.0.",
-        (FIT,),
+        "The floods that steer the tail of the Bayesian GEV and of the regional growth curves: the `large` ones, or `all` as in release 0.2.0.",
+        (FIT, FIT_REGION),
         "WHICH",
         default="`large`, or `all` with a shape prior of your own, `flat`, `nordic` or the published priors",
         needs=(*_OF_POSTERIORS, models.PEAK_FROM_DAILY),

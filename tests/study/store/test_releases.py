@@ -40,4 +40,4 @@ def test_a_site_with_gaps_keeps_its_floods_under_format_2_and_is_refitted_for_un
         of_format_2, of_format_3 = floods(RELEASES[1]), floods(RELEASES[2])
     # As each release gave them. A new fit ends a little elsewhere on another processor.
     np.testing.assert_allclose(of_format_2, [76.2221, 130.651, 140.6255], rtol=1e-5)
-    np.testing.assert_allclose(of_format_3, [96.7373, 118.1164, 151.4333], rtol=0.02)
+    np.testing.assert_allclose(of_format_3, [97.2256, 118.655, 152.1043], rtol=0.02)

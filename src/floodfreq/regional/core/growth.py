@@ -73,5 +73,11 @@ class PooledGrowth:
         beta, shape = float(gev.beta), float(gev.shape)
         return cls(beta, shape, growth_error(site_fits, beta, shape))
 
+    @classmethod
+    def of_large_floods(cls, years: pd.Series, site_fits: pd.DataFrame) -> Self:
+        """Instead the mean of the stations' own fits to their large floods, weighted by their `years`."""
+        beta, shape = np.average(site_fits[["beta", "xi"]], axis=0, weights=years[site_fits["station"]]).tolist()
+        return cls(beta, shape, growth_error(site_fits, beta, shape))
+
     def curves(self, median: Lognormal) -> LognormalCurves:
         return grown_curves(median, self.beta, self.shape, self.error)

@@ -62,8 +62,12 @@ class FittedByDuration:
         region: Region,
         predictors: tuple[Predictor, ...],
         regress: Callable[[Floats, Floats, float], LogRegression],
+        pools_lmoments: bool = False,
     ) -> Self:
-        """Call `regress(predictor matrix, median floods, duration)` for each duration."""
+        """Call `regress(predictor matrix, median floods, duration)` for each duration.
+
+        A method that `pools_lmoments` does so even where the stations are fitted to their large floods.
+        """
         regressions, growth = {}, {}
         for duration, floods in region.median_floods().items():
             matrix, at_duration = (
@@ -71,7 +75,11 @@ class FittedByDuration:
                 region.at(duration),
             )
             regressions[duration] = regress(matrix, floods.to_numpy(), duration)
-            growth[duration] = PooledGrowth.fit(lmoment_ratios(at_duration.maxima), at_duration.site_fits)
+            ratios = lmoment_ratios(at_duration.maxima)
+            if region.is_fitted_to_large_floods and not pools_lmoments:
+                growth[duration] = PooledGrowth.of_large_floods(ratios["years"], at_duration.site_fits)
+            else:
+                growth[duration] = PooledGrowth.fit(ratios, at_duration.site_fits)
         return cls(predictors, regressions, growth)
 
     def predict(self, descriptors: pd.DataFrame) -> Mapping[float, Curves]:

@@ -55,7 +55,9 @@ class IndexFlood:
             for duration in part.durations:
                 if len((at_duration := part.at(duration)).site_fits) >= FEWEST_POOLED:
                     growth[duration][name] = PooledGrowth.fit(lmoment_ratios(at_duration.maxima), at_duration.site_fits)
-        return FittedIndexFlood(FittedByDuration.fit(region, self.predictors, self._regress), growth)
+        return FittedIndexFlood(
+            FittedByDuration.fit(region, self.predictors, self._regress, pools_lmoments=True), growth
+        )
 
     def _regress(self, matrix: Floats, floods: Floats, duration: float) -> LogRegression:
         require_spare_stations("index_flood", self.predictors, len(floods), f"at {duration:g} h")

@@ -30,8 +30,8 @@ _LOGLINEAR_WEIGHT = 0.1
 # The anchor is a duration that this share of the stations has.
 _NEARLY_ALL = 0.9
 _MOST_PROBES = 150
-# Gaps are filled in if that adds less than this share to the variance of the log median. On five countries, the error
-# was then within 2% of a refitted model's.
+# Gaps are filled in if that adds less than this share to the variance of the log median. In the USA, France and
+# Norway, the error was then within about 2% of a refitted model's.
 _NEGLIGIBLE_COST = 0.06
 # With more of its descriptors missing than this, a site's model is fitted to exactly the others.
 _FEW_GAPS = 1 / 3
