@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.split_sample import judge
-from floodfreq.atsite.settings import FitSettings
+from floodfreq.atsite.settings import ALL, FitSettings
 from floodfreq.atsite.stations import fit_stations
 from floodfreq.atsite.threshold.stations import fit_thresholds
 from floodfreq.frames import by_station
@@ -18,7 +18,7 @@ from floodfreq.pipeline.memory.gauged import find_maxima
 from floodfreq.samples.years import water_year
 from floodfreq.series.daily_flows import observed_flows
 
-_SETTINGS = FitSettings(models=("gev", "pot", "pot_mle"), return_periods=(2.0, 10.0, 100.0))
+_SETTINGS = FitSettings(fit_to=ALL, models=("gev", "pot", "pot_mle"), return_periods=(2.0, 10.0, 100.0))
 _YEARS, _STEP, _FEWEST_YEARS = 10, 5, 14
 
 

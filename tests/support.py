@@ -218,7 +218,7 @@ def with_changed_source(folder, file):
     return environment
 
 
-def assert_predicts_as_released(release, results, rtol=1e-6, redesigned=(), opened=None):
+def assert_predicts_as_released(release, results, rtol=1e-6, redesigned=(), opened=None, duration=None):
     from floodfreq import predict
 
     expected = pd.read_csv(release / "expected.csv")
@@ -226,9 +226,10 @@ def assert_predicts_as_released(release, results, rtol=1e-6, redesigned=(), open
     for model, floods in expected[~expected["model"].isin(redesigned)].groupby("model"):
         source = results if opened is None else opened
         predicted = predict(source, release / "sites.csv", model=model, return_periods=[200])["site_predictions"]
-        pd.testing.assert_frame_equal(
-            predicted[floods.columns], floods.reset_index(drop=True), check_dtype=False, rtol=rtol
-        )
+        compared = [predicted[floods.columns], floods.reset_index(drop=True)]
+        if duration is not None:
+            compared = [table[table["duration_h"] == duration] for table in compared]
+        pd.testing.assert_frame_equal(*compared, check_dtype=False, rtol=rtol)
 
 
 def write_maxima(path, floods, first_year=1951, **columns):

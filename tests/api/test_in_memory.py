@@ -16,6 +16,7 @@ from support import gev_sample, hourly_flow
 BOUNDS = ["estimate_m3s", "lower_m3s", "upper_m3s"]
 
 
+@pytest.mark.long_simulation
 @settings(max_examples=8)
 @given(
     seed=st.integers(0, 999),

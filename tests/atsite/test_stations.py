@@ -28,6 +28,7 @@ def test_every_method_is_free_of_scale(factor):
     np.testing.assert_allclose(scaled.gev_parameters["mean"][1:], plain.gev_parameters["mean"][1:], rtol=1e-5)
 
 
+@pytest.mark.long_simulation
 @given(size=st.integers(5, 60), shape=st.floats(-0.6, 0.8), seed=st.integers(0, 999), digits=st.integers(-1, 2))
 def test_levels_are_finite_and_rise_with_the_return_period(size, shape, seed, digits):
     fits = fit(EVERY, a=np.maximum(gev_sample(size, shape, seed), 0).round(digits))

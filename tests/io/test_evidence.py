@@ -76,6 +76,7 @@ def floods_or_refusal(folder, text, **options):
     return floods_by_year(tables)
 
 
+@pytest.mark.long_simulation
 @settings(max_examples=150)
 @example("value", ("cubic metres per second", 1), "cell", "date", ["Qsim"], ",", 0)
 @given(

@@ -169,6 +169,7 @@ def small(kind):
     return TABLES[kind].groupby(TABLES[kind].get("station", lambda _: 0)).head(30)
 
 
+@pytest.mark.long_simulation
 @settings(max_examples=400)
 @given(
     kind=st.sampled_from(list(TABLES)),

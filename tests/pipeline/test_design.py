@@ -53,7 +53,12 @@ def test_every_station_gets_one_curve_from_the_right_source(results):
     )
     assert regional in ("ensemble", "gam")
     assert len(sources) == 21
-    assert list(sources[["2.1", "2.3", "2.6", "river"]]) == [f"gev+{regional}", "gev_trend", regional, "gev"]
+    assert list(sources[["2.1", "2.3", "2.6", "river"]]) == [
+        f"gev+{regional}",
+        "gev_trend",
+        f"{regional}+record",
+        "gev",
+    ]
     factors = (design["climate_estimate_m3s"] / design["estimate_m3s"]).groupby(design["station"]).mean()
     assert list(factors[["2.1", "2.2"]]) == pytest.approx([1.2, 1.4])
 

@@ -84,8 +84,14 @@ def test_the_gam_finds_the_curved_effect_of_lakes(results):
 
 
 def test_the_selection_finds_the_true_predictors(results):
-    counts = result_table(results, "iis_selection")["descriptor"].value_counts()
-    assert set(counts.index[:3]) == {"area_km2", "rainfall_mm", "lakes_pct"}
+    """The area's effect on the specific flood fades with the duration, so only the shorter ones can show it."""
+    runs = result_table(results, "iis_selection").query("duration_h <= 24")
+    counts = runs["descriptor"].value_counts()
+    assert set(counts.index[counts == len(runs.drop_duplicates(["duration_h", "fold"]))]) == {
+        "area_km2",
+        "rainfall_mm",
+        "lakes_pct",
+    }
 
 
 def test_the_larger_season_gives_the_annual_maximum(results):

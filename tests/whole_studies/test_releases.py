@@ -23,8 +23,11 @@ def test_it_reruns_in_place_and_its_new_models_give_the_latest_releases_floods(r
 
 
 def test_the_nordic_prior_brings_back_the_floods_of_the_first_release_as_the_changelog_says(tmp_path):
+    """At 1 h that release took some daily means as they were, which was wrong."""
     study = (RELEASES[0] / "study.yaml").read_text() + "atsite: {shape_prior: nordic}\n"
     (tmp_path / "study.yaml").write_text(study)
     result = floodfreq("run", "study.yaml", "--out", "results", *UNTIL_TABLES, cwd=tmp_path)
     assert result.returncode == 0, result.stderr
-    assert_predicts_as_released(RELEASES[0], tmp_path / "results", rtol=BETWEEN_PROCESSORS, redesigned=["ensemble"])
+    assert_predicts_as_released(
+        RELEASES[0], tmp_path / "results", rtol=BETWEEN_PROCESSORS, redesigned=["ensemble"], duration=24
+    )

@@ -83,7 +83,8 @@ class StationKeys(Section):
     )
     fit_to: Annotated[str, one_of(FITTED_FLOODS)] | None = option_field(
         None,
-        "The floods that steer the tail of the Bayesian GEV and of the regional growth curves: the `large` ones, or `all` as in release 0.2.0.",
+        "The floods that steer the tail of the Bayesian GEV and of the regional growth curves: "
+        "the `large` ones, or `all` as in release 0.2.0.",
         (FIT, FIT_REGION),
         "WHICH",
         default="`large`, or `all` with a shape prior of your own, `flat`, `nordic` or the published priors",
