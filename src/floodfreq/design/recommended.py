@@ -11,7 +11,7 @@ from floodfreq.atsite.settings import AUTO, REGION, RETURN_PERIODS
 from floodfreq.curves.table import FLOOD_COLUMNS as FLOODS
 from floodfreq.design.durations import LEAD, RATIO_SHARE, with_shared_durations
 from floodfreq.design.evidence import REGIONAL_COLUMNS, Evidence
-from floodfreq.design.with_region import region_alone, region_with_few_years, with_region
+from floodfreq.design.with_region import DISAGREES, region_alone, region_with_few_years, with_region
 from floodfreq.frames import join_parts
 
 COLUMNS = ["station", "duration_h", "return_period", *FLOODS, "source", "cautions"]
@@ -32,7 +32,7 @@ def record_levels(levels: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFram
 
 
 def design_floods(evidence: Evidence, default: str = AUTO, by_station: Mapping[str, str] | None = None) -> pd.DataFrame:
-    """The `COLUMNS`, the `model` that each curve starts from, `MERGED`, and the columns on its draws.
+    """The `COLUMNS`, the `model` that each curve starts from, `MERGED`, `DISAGREES`, and the columns on its draws.
 
     A choice is `AUTO`, `REGION` or a model's name. Where it is not available, `AUTO` stands in and says so.
     """
@@ -53,7 +53,8 @@ def design_floods(evidence: Evidence, default: str = AUTO, by_station: Mapping[s
         parts.append(_labelled(named, evidence))
     if is_regional.any():
         parts.append(region_alone(regional[is_regional], evidence.periods))
-    table = join_parts(parts).reindex(columns=[*COLUMNS, "model", LEAD, RATIO_SHARE])
+    table = join_parts(parts).reindex(columns=[*COLUMNS, "model", DISAGREES, LEAD, RATIO_SHARE])
+    table[DISAGREES] = table[DISAGREES].eq(True)
     table[LEAD] = table[LEAD].fillna(table["duration_h"])
     table[RATIO_SHARE] = table[RATIO_SHARE].fillna(0.0)
     choice = table["station"].map(asked)
@@ -72,7 +73,8 @@ def _sharing_durations(table: pd.DataFrame, evidence: Evidence) -> pd.DataFrame:
     if table["duration_h"].nunique() < 2:
         return table
     table = table.sort_values(COLUMNS[:3], ignore_index=True)
-    sharing = table.loc[table["model"].isin([*_SHARING_MODELS, *evidence.regional.get("model", ())[:1]]), "station"]
+    regional_models = set(evidence.regional.get("model", ()))
+    sharing = table.loc[table["model"].isin([*_SHARING_MODELS, *regional_models]), "station"]
     maxima = evidence.maxima[evidence.maxima["station"].isin(sharing)]
     return with_shared_durations(table, maxima, evidence.history, evidence.interval)
 

@@ -17,8 +17,9 @@ from floodfreq.distributions.gumbel_scale import gumbel_variate
 COMBINED = "combined"
 # In a `source`: a record too short to fit, which has corrected the region's median flood.
 FEW_YEARS = "record"
-REGION_DISAGREES = "the region disagrees"
-REGION_UNUSED = f"{REGION_DISAGREES} and is not used"
+# The column that marks the floods of a station whose record and region conflict.
+DISAGREES = "region_disagrees"
+_DISAGREEMENT = "the region disagrees"
 _SAMPLE = ["station", "duration_h"]
 _STANDARD = np.array(RETURN_PERIODS)
 
@@ -68,8 +69,9 @@ def with_region(table: pd.DataFrame, evidence: Evidence) -> pd.DataFrame:
     sample = shared.get_indexer(pd.MultiIndex.from_frame(table[_SAMPLE]))
     is_shared = (sample >= 0) & (table["model"] == standard["model"].iloc[0])
     conflicting = shared[disagreement(record, region) > CONFLICT_SDS].get_level_values("station")
-    table.loc[table["station"].isin(conflicting), "cautions"] = REGION_UNUSED
-    rows = (is_shared & ~table["station"].isin(conflicting)).to_numpy()
+    table[DISAGREES] = table["station"].isin(conflicting)
+    table.loc[table[DISAGREES], "cautions"] = f"{_DISAGREEMENT} and is not used"
+    rows = (is_shared & ~table[DISAGREES]).to_numpy()
     periods, floods = table.loc[rows, "return_period"].to_numpy(), table.loc[rows, FLOODS].to_numpy()
     shift, narrowing = (
         _at_periods(each[sample[rows]], periods) for each in (both.logs - record.logs, both.sds / record.sds)
@@ -104,11 +106,10 @@ def region_with_few_years(regional: pd.DataFrame, evidence: Evidence) -> pd.Data
     margins = ndtri((1 + evidence.interval) / 2) * both.sds
     logs = np.array([both.logs, both.logs - margins, both.logs + margins])
     table = _tabulated(predicted[is_usable], logs, evidence.periods)
-    is_conflicting = np.repeat(disagreement(record, region) > CONFLICT_SDS, len(evidence.periods))
+    table[DISAGREES] = np.repeat(disagreement(record, region) > CONFLICT_SDS, len(evidence.periods))
     model = regional["model"].iloc[0]
-    return table.assign(
-        model=model, source=f"{model}+{FEW_YEARS}", cautions=np.where(is_conflicting, REGION_DISAGREES, "")
-    )
+    cautions = np.where(table[DISAGREES], _DISAGREEMENT, "")
+    return table.assign(model=model, source=f"{model}+{FEW_YEARS}", cautions=cautions)
 
 
 def _tabulated(samples: pd.Index, logs: Floats, periods: Sequence[float]) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from floodfreq.curves.table import curve_table
 from floodfreq.design.curves import recommended_curves
 from floodfreq.design.evidence import REGIONAL_COLUMNS, model_to_weigh
 from floodfreq.design.recommended import design_floods
-from floodfreq.design.with_region import COMBINED, REGION_DISAGREES
+from floodfreq.design.with_region import COMBINED, DISAGREES
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding, findings_table
 from floodfreq.frames import join_parts
@@ -105,7 +105,7 @@ def _require_shared_duration(station: str, maxima: pd.DataFrame, predicted: Site
 
 
 def _disagreements(joined: pd.DataFrame, maxima: pd.DataFrame, regional_levels: pd.DataFrame) -> Iterator[Finding]:
-    stations = joined.loc[joined["cautions"].astype("str").str.startswith(REGION_DISAGREES), "station"]
+    stations = joined.loc[joined[DISAGREES], "station"]
     medians = maxima.groupby(["station", "duration_h"])["discharge_m3s"].median()
     is_listed = regional_levels["station"].isin(stations) & (regional_levels["return_period"] == 2)
     for row in regional_levels[is_listed].itertuples():
