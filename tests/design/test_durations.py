@@ -12,7 +12,6 @@ import floodfreq
 from support import assert_consistent, assert_draws_give_the_intervals, findings_of, gev_sample, shared
 
 pytestmark = pytest.mark.filterwarnings("ignore::floodfreq.errors.FloodfreqWarning")
-TRUE_DAILY = stats.genextreme.isf(0.01, -0.1, 100, 30)
 
 
 def two_durations(seed, daily_years, hourly_years, station="a"):

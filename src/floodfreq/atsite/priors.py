@@ -73,22 +73,24 @@ def prior_for(
     return replace(prior, shape=shape)
 
 
+def _standardised(distribution: type[Distribution], observations: Observations) -> Observations:
+    return Scaling.of(distribution, observations.exact).observations(observations)
+
+
 def likeliest_shape(distribution: type[Distribution], observations: Observations, start: float) -> float:
-    scaled = Scaling.of(distribution, observations.exact).observations(observations)
+    scaled = _standardised(distribution, observations)
     return float(Objective(distribution, bounds=scaled.bounds).best_point(scaled.exact, (start,))[2])
 
 
-def contradicting_shape(
-    distribution: type[Distribution], observations: Observations, prior: ShapePrior
-) -> float | None:
-    """The most likely shape, if the prior thinks it rare and a likelihood-ratio test rejects the prior's centre."""
+def contradicts_prior(distribution: type[Distribution], observations: Observations, prior: ShapePrior) -> bool:
+    """Whether the prior thinks the most likely shape rare, and a likelihood-ratio test rejects the prior's centre."""
     if prior.sd == math.inf and not prior.low_power:
-        return None
-    scaled = Scaling.of(distribution, observations.exact).observations(observations)
+        return False
+    scaled = _standardised(distribution, observations)
     point, best = Objective(distribution, bounds=scaled.bounds).highest_maximum(scaled.exact, (prior.centre,))
     lowest, highest = distribution.likelihood_shapes
     if abs(point[2] - prior.centre) < _PRIOR_REACH * prior.spread or not lowest < prior.centre < highest:
-        return None
+        return False
     held = Objective(distribution, fixed_shape=prior.centre, bounds=scaled.bounds)
     deviance = 2 * (best - held.highest_maximum(scaled.exact, (prior.centre,))[1])
-    return float(point[2]) if deviance > _SIGNIFICANT_DEVIANCE else None
+    return bool(deviance > _SIGNIFICANT_DEVIANCE)

@@ -15,7 +15,7 @@ from floodfreq.atsite.curves import Curve, FrequencyCurve, frequency_curve
 from floodfreq.atsite.large_floods import SmallFloods, smallest_large_flood
 from floodfreq.atsite.models import AVERAGED, BAYES, LIKELIHOOD, LMOMENTS, MODELS
 from floodfreq.atsite.observations import Observations
-from floodfreq.atsite.priors import contradicting_shape, fits_large_floods, flat_prior, likeliest_shape, prior_for
+from floodfreq.atsite.priors import contradicts_prior, fits_large_floods, flat_prior, likeliest_shape, prior_for
 from floodfreq.atsite.settings import FEWEST_YEARS, FitSettings
 from floodfreq.distributions.gev import Gev
 from floodfreq.distributions.protocol import Distribution
@@ -124,7 +124,7 @@ class SampleFitter:
     def _check_prior(self, name: str, shape: float) -> None:
         distribution = distribution_named(name)
         prior = self._prior(name).shape or distribution.shape_prior
-        if contradicting_shape(distribution, self._observations_for(name), prior) is not None:
+        if contradicts_prior(distribution, self._observations_for(name), prior):
             # Only the large floods can tell which way the rare ones err.
             large_floods = self.observations.censored_below(self._smallest_large_flood)
             likeliest = likeliest_shape(distribution, large_floods, prior.centre)

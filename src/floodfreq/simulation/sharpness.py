@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from floodfreq.arrays import Floats
+from floodfreq.scoring.stationarity import ranks_of
 
 # About the time in which the reservoirs of small catchments respond.
 _SHARP_HOURS = 6
@@ -23,9 +24,7 @@ def sharpness(rain: Floats) -> Floats:
 
 
 def _normal_scores(values: Floats) -> Floats:
-    """Equal values share their mean rank."""
-    _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return ndtri((np.cumsum(counts) - counts / 2) / values.size)[which]
+    return ndtri((ranks_of(values) - 0.5) / values.size)
 
 
 def depth_correlation(seasons: Iterable[tuple[Floats, Floats]]) -> float:
