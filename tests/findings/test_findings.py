@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -32,6 +33,12 @@ def test_every_kind_that_the_source_names_has_its_words():
     assert len(kinds) > 80
     assert kinds - set(MESSAGES) == set()
     assert set(CAUTIONS) <= {kind.partition(".")[0] for kind in MESSAGES}
+
+
+def test_no_sentence_starts_with_an_option_whose_plain_words_are_in_lower_case():
+    templates = {kind: words for kind, words in MESSAGES.items() if isinstance(words, str)}
+    assert sum("{--" in words for words in templates.values()) > 10
+    assert [kind for kind, words in templates.items() if re.search(r"(^|\. )\{--", words)] == []
 
 
 def test_no_logic_reads_the_words_of_a_finding():

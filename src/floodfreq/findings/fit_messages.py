@@ -96,7 +96,7 @@ _STEADY: Messages = {
     "not_converged.few_samples": "{at} {model} has only {samples:.0f} effective samples; do not rely on it.",
     "small_floods": (
         "{at} gev counts the smallest {count} of {years} floods only as below {threshold_m3s:.4g} m³/s, so that the "
-        "large ones steer its tail. {--fit_to=all} fits all alike."
+        "large ones steer its tail. With {--fit_to=all}, all count alike."
     ),
     "set_aside.unfit_sample": _unfit_sample,
     "set_aside.unfit_for_model": "{at} {model} has no fit: {reason}.",
