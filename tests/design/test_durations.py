@@ -9,7 +9,7 @@ from scipy import stats
 
 import floodfreq
 
-from support import assert_consistent, assert_draws_give_the_intervals, findings_of, gev_sample, shared
+from support import assert_consistent, assert_draws_give_the_intervals, command, findings_of, gev_sample, shared
 
 pytestmark = pytest.mark.filterwarnings("ignore::floodfreq.errors.FloodfreqWarning")
 
@@ -60,6 +60,15 @@ def test_the_dornbirnerach_keeps_the_ratio_of_its_years():
     tables = floodfreq.fit(shared("regions/hourly/dornbirnerach.csv.gz"))
     floods = tables["design_floods"].pivot(index="return_period", columns="duration_h", values="estimate_m3s")
     assert (floods[1] / floods[24]).between(1.1, 1.7).all()
+
+
+@pytest.mark.parametrize(("durations", "is_moved"), [("1,24", True), ("1", False)])
+def test_a_sheet_says_why_its_design_floods_are_not_those_of_their_model(durations, is_moved, tmp_path, open_page):
+    two_durations(1, 40, 8).to_csv(tmp_path / "maxima.csv", index=False)
+    run = command("fit", tmp_path / "maxima.csv", "--durations", durations, "--report", tmp_path / "page.html")
+    assert run.returncode == 0, run.stderr
+    page, _ = open_page(tmp_path / "page.html")
+    assert ("weigh the durations together" in page.inner_text("#design-floods")) == is_moved
 
 
 def test_curves_that_cross_and_share_no_years_are_merged_with_a_caution():

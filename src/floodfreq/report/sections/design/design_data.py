@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.curves.table import FLOOD_COLUMNS, KEY_COLUMNS, RECOMMENDED, SITE, STATION
+from floodfreq.regional.models.registry import MODELS as REGIONAL_MODELS
 from floodfreq.report.names import site_source_text, source_text
 from floodfreq.report.places import FLOODS, SPECIFIC, cautions_by_place, each_place
 from floodfreq.report.results import PageContext, Tables
@@ -15,10 +16,16 @@ from floodfreq.report.sections.design.numbers import Places, Texts, for_download
 # These floods can be downloaded. There may be thousands of sites, whose estimates are not for design.
 _DESIGN_DIGITS = 7
 _SITE_ESTIMATE_DIGITS = 5
+# The least difference that can show in a flood's three printed digits.
+_VISIBLE_SHARE = 0.001
+_JOINED_DURATIONS = (
+    "That model fits each duration separately. The design floods weigh the durations together, and so differ from it."
+)
 
 
-def add_design(places: Places, floods: pd.DataFrame, periods: list[float], texts: Texts) -> None:
+def add_design(places: Places, floods: pd.DataFrame, tables: Tables, periods: list[float], texts: Texts) -> None:
     """`floods` is the table of `place_floods`, and `periods` are the return periods of most places."""
+    moved = _moved_by_other_durations(tables)
     columns = {name: floods[name].to_numpy() for name in ("duration_h", "return_period", "source", "unit", "cautions")}
     numbers = {name: floods[name].to_numpy(dtype=float) for name in (*FLOODS, "climate_factor")}
     cautions = cautions_by_place(floods)
@@ -28,6 +35,9 @@ def add_design(places: Places, floods: pd.DataFrame, periods: list[float], texts
         source, own_periods = columns["source"][rows[0]], columns["return_period"][by_duration[0]].tolist()
         curves = _curves({flood: numbers[flood][by_duration] for flood in FLOODS}, kind)
         curves["cautions"] = [_text_positions(row, texts) for row in columns["cautions"][by_duration]]
+        why = site_source_text(source) if kind == SITE else source_text(source)
+        if kind == STATION and name in moved and durations.size > 1:
+            why = f"{why} {_JOINED_DURATIONS}"
         data: dict[str, Any] = {
             "design": {
                 f"{duration:g}": [curves[field][index] if field in curves else None for field in DESIGN_CURVE]
@@ -35,7 +45,7 @@ def add_design(places: Places, floods: pd.DataFrame, periods: list[float], texts
             },
             "unit": columns["unit"][rows[0]],
             "source": source,
-            "why": texts[site_source_text(source) if kind == SITE else source_text(source)],
+            "why": texts[why],
             "cautions": [texts[line] for line in cautions[kind, name]],
         }
         if "climate_design" in curves:
@@ -43,6 +53,18 @@ def add_design(places: Places, floods: pd.DataFrame, periods: list[float], texts
         if own_periods != periods:
             data["periods"] = own_periods
         places[kind, name] |= data
+
+
+def _moved_by_other_durations(tables: Tables) -> set[str]:
+    """The stations whose design floods rest on one at-site model, and yet are not that model's own."""
+    design, levels = tables.get("design_floods"), tables.get("return_levels")
+    if design is None or levels is None or design.empty or levels.empty:
+        return set()
+    design = design.assign(model=design["source"].str.removesuffix("+history"))
+    keys = ["station", "model", "duration_h", "return_period"]
+    both = design[~design["model"].isin(REGIONAL_MODELS)].merge(levels, on=keys, suffixes=("", "_own"))
+    is_same = np.isclose(both["estimate_m3s"], both["estimate_m3s_own"], rtol=_VISIBLE_SHARE, equal_nan=True)
+    return set(both.loc[~is_same, "station"])
 
 
 def _curves(floods: dict[str, np.ndarray], kind: str) -> dict[str, list]:

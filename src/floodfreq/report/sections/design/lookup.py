@@ -33,7 +33,7 @@ def lookup_data(tables: Tables, floods: pd.DataFrame, context: PageContext) -> d
 
     texts = Texts()
     places: Places = defaultdict(lambda: defaultdict(dict))
-    design_data.add_design(places, floods, periods, texts)
+    design_data.add_design(places, floods, tables, periods, texts)
     design_data.add_drawn(places, tables, context)
     evidence_data.add_record(places, in_unit)
     evidence_data.add_findings(places, tables, texts)
