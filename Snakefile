@@ -39,6 +39,7 @@ wildcard_constraints:
 
 include: "workflow/rules/data.smk"
 include: "workflow/rules/maxima.smk"
+include: "workflow/rules/record.smk"
 include: "workflow/rules/atsite.smk"
 include: "workflow/rules/qdf.smk"
 include: "workflow/rules/regional.smk"

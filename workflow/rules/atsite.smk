@@ -6,6 +6,11 @@ def has_published_priors(plan, job):
     return plan.study.priors == "paper"
 
 
+def has_extensions(plan, job):
+    """Without them, new data at one station need not refit the others."""
+    return plan.has_extensions
+
+
 rule history:
     input:
         gauges=parts("work/maxima/{batch}.gauges.parquet"),
@@ -45,8 +50,13 @@ rule shape_priors:
 rule atsite:
     input:
         annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        year_maxima="work/maxima/{batch}.year_maxima.parquet",
         daily_years="work/maxima/{batch}.daily_years.parquet",
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
+        excluded_years="work/maxima/{batch}.excluded_years.parquet",
+        ratings=parts("work/ratings/ratings.parquet"),
+        record_ratios=parts("work/ratings/record_ratios.parquet"),
+        neighbour_maxima=parts("work/neighbours/neighbour_maxima.parquet", when=has_extensions),
         shape_priors=parts("work/shape_priors/shape_priors.parquet"),
         file_settings="work/ingest/{batch}.file_settings.parquet",
         areas=parts("work/areas/areas.parquet", when=has_published_priors),
@@ -64,7 +74,12 @@ rule atsite:
         bulletin17c_flows="work/atsite/{batch}.bulletin17c_flows.parquet",
         bulletin17c_low_outliers="work/atsite/{batch}.bulletin17c_low_outliers.parquet",
         bulletin17c_years="work/atsite/{batch}.bulletin17c_years.parquet",
+        interval_sources="work/atsite/{batch}.interval_sources.parquet",
+        rating_factors="work/atsite/{batch}.rating_factors.parquet",
+        extensions="work/atsite/{batch}.extensions.parquet",
+        extended_years="work/atsite/{batch}.extended_years.parquet",
         curves="work/atsite/{batch}.curves.parquet",
+        year_curves="work/atsite/{batch}.year_curves.parquet",
     log:
         "logs/atsite/{batch}.log",
     benchmark:
@@ -82,6 +97,7 @@ rule threshold:
         peaks=parts("work/average/{batch}.peaks.parquet"),
         peak_lists="work/ingest/{batch}.peak_lists.parquet",
         annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        year_maxima="work/maxima/{batch}.year_maxima.parquet",
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
     output:
         fitted_parameters="work/threshold/{batch}.fitted_parameters.parquet",
@@ -106,6 +122,7 @@ rule threshold:
 rule trends:
     input:
         annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        year_maxima="work/maxima/{batch}.year_maxima.parquet",
         daily_years="work/maxima/{batch}.daily_years.parquet",
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
         user_files=user_files("trends"),
@@ -133,6 +150,7 @@ rule daily_peaks:
     input:
         peaks=parts("work/average/{batch}.peaks.parquet"),
         annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        year_maxima="work/maxima/{batch}.year_maxima.parquet",
         areas=parts("work/areas/areas.parquet"),
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
     output:

@@ -46,6 +46,8 @@ rule levels:
 rule design:
     input:
         curves=all_parts("curves", before="design"),
+        year_curves=parts("work/atsite/{batch}.year_curves.parquet"),
+        year_maxima=parts("work/maxima/{batch}.year_maxima.parquet"),
         regional_levels=parts("work/unseen_levels/regional_levels.parquet"),
         annual_maxima=parts("work/maxima/{batch}.annual_maxima.parquet"),
         daily_years=parts("work/maxima/{batch}.daily_years.parquet"),

@@ -10,6 +10,7 @@ rule ingest:
         screening="work/ingest/{batch}.screening.parquet",
         records="work/ingest/{batch}.records.parquet",
         given_maxima="work/ingest/{batch}.given_maxima.parquet",
+        given_populations="work/ingest/{batch}.given_populations.parquet",
         file_settings="work/ingest/{batch}.file_settings.parquet",
         peak_lists="work/ingest/{batch}.peak_lists.parquet",
     log:
@@ -50,6 +51,8 @@ rule maxima:
         screening="work/ingest/{batch}.screening.parquet",
     output:
         annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        excluded_years="work/maxima/{batch}.excluded_years.parquet",
+        year_maxima="work/maxima/{batch}.year_maxima.parquet",
         coverage="work/maxima/{batch}.coverage.parquet",
         daily_years="work/maxima/{batch}.daily_years.parquet",
         screening="work/maxima/{batch}.screening.parquet",

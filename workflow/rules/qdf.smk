@@ -4,6 +4,7 @@
 rule qdf:
     input:
         annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
+        year_maxima="work/maxima/{batch}.year_maxima.parquet",
         filled_years="work/maxima/{batch}.filled_years.parquet",
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
     output:

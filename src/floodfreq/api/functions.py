@@ -11,8 +11,10 @@ from floodfreq.api.inputs import (
     Data,
     Durations,
     File,
+    Months,
     Numbers,
     Table,
+    Years,
     discharge_origins,
     given_options,
     table_origin,
@@ -23,6 +25,8 @@ from floodfreq.option_names import naming_options
 from floodfreq.options.naming import as_keyword
 from floodfreq.pipeline.memory.gauged import FitInputs, find_maxima, fit_curves
 
+_FIT_INPUTS = ("history", "covariates", "ratings", "record_draws", "extend_from", "regional", "site", "regional_model")
+
 
 @with_documented_options
 def maxima(
@@ -31,6 +35,10 @@ def maxima(
     station: str | None = None,
     area: float | None = None,
     durations: Durations | None = None,
+    years: Years | None = None,
+    exclude_years: Years | None = None,
+    years_reason: str | None = None,
+    season: Months | None = None,
     year_start: int | str | None = None,
     min_days: int | None = None,
     max_gap_h: float | None = None,
@@ -107,6 +115,14 @@ def fit(
     min_years: int | None = None,
     priors: str | None = None,
     history: Table | Sequence[File] | None = None,
+    populations: str | Mapping[str, Months] | None = None,
+    rating_error: float | None = None,
+    rating_above: float | str | None = None,
+    ratings: Table | None = None,
+    record_draws: Table | None = None,
+    extend_from: Data | None = None,
+    extension_years: str | None = None,
+    min_correlation: float | None = None,
     shape_prior: Numbers | Mapping[str, Numbers] | None = None,
     fit_to: str | None = None,
     low_outliers: str | float | None = None,
@@ -133,6 +149,10 @@ def fit(
     station: str | None = None,
     area: float | None = None,
     durations: Durations | None = None,
+    years: Years | None = None,
+    exclude_years: Years | None = None,
+    years_reason: str | None = None,
+    season: Months | None = None,
     year_start: int | str | None = None,
     min_days: int | None = None,
     max_gap_h: float | None = None,
@@ -193,11 +213,18 @@ def fit(
     >>> round(result.curve().return_period(412))
     37
     """
-    given = given_options(locals(), "files", "station", "history", "covariates", "regional", "site", "regional_model")
+    given = given_options(locals(), "files", "station", *_FIT_INPUTS)
     with naming_options(as_keyword):
         inputs = FitInputs(
             history=table_origins(history, "history"),
             covariates=None if covariates is None else table_origin(covariates, "covariates", "year"),
+            ratings=None if ratings is None else table_origin(ratings, "ratings"),
+            record_draws=None
+            if record_draws is None
+            else discharge_origins(record_draws, None, True, "record_draws")[0],
+            extend_from=()
+            if extend_from is None
+            else discharge_origins(extend_from, None, unit is not None, "neighbour"),
             models=() if regional is None else models_of(regional),
             site=None if site is None else table_origin(site, "site", "site"),
             regional_model=regional_model,

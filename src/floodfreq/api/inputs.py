@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -25,6 +25,10 @@ Numbers: TypeAlias = float | Sequence[float] | str
 Durations: TypeAlias = float | Sequence[float | str] | str
 # Each by its name, or by its position from 1.
 Columns: TypeAlias = str | int | Sequence[str | int]
+# Single years, or text with periods such as "1950-1967,1970-".
+Years: TypeAlias = int | Iterable[int | str] | str
+# As in "June-September", or the first and the last month by name or number.
+Months: TypeAlias = str | Sequence[int | str]
 _YEARS = (1000, 2500)
 
 
@@ -46,14 +50,14 @@ def _as_plain(value: Any) -> Any:
     return list(value) if isinstance(value, range | Set) else value
 
 
-def discharge_origins(data: Data, station: str | None, has_unit: bool) -> Sequence[Origin]:
+def discharge_origins(data: Data, station: str | None, has_unit: bool, name: str = "data") -> Sequence[Origin]:
     """`has_unit` says that the caller states the unit of unnamed values."""
     if _are_files(data):
         if station is not None:
             raise InputError("`station` names data in memory. A file's station takes the file's name.")
         return _paths(data)
     frame = _frame_of(data, has_unit)
-    return [_in_memory(frame if station is None else frame.assign(station=station), "data")]
+    return [_in_memory(frame if station is None else frame.assign(station=station), name)]
 
 
 def table_origins(data: Any, name: str, index: str | None = None) -> Sequence[Origin]:
@@ -71,7 +75,7 @@ def table_origins(data: Any, name: str, index: str | None = None) -> Sequence[Or
     return [_in_memory(frame, name)]
 
 
-def table_origin(data: Any, name: str, index: str) -> Origin:
+def table_origin(data: Any, name: str, index: str | None = None) -> Origin:
     origins = table_origins(data, name, index)
     if len(origins) != 1:
         raise InputError(f"`{name}` takes one table. Give a DataFrame or the path of a file.")

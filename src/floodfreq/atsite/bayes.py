@@ -3,7 +3,7 @@
 import contextlib
 import math
 from dataclasses import dataclass
-from typing import Generic
+from typing import Generic, cast
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from floodfreq.atsite.posterior_density import PLAIN, ScaledPrior, Target
 from floodfreq.atsite.samplers import Proposal
 from floodfreq.compiled import as_argument
 from floodfreq.distributions.gev import NORDIC_PRIOR
+from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.shape_prior import ShapePrior
 
 MIN_EFFECTIVE_SAMPLES = 1000
@@ -61,10 +62,32 @@ def sample_posterior(
     Where importance sampling falls short of `min_ess` effective draws, Metropolis chains take over.
     """
     observations = floods if isinstance(floods, Observations) else Observations(np.sort(floods))
+    target, scaling = posterior_target(distribution, observations, prior)
+    start = _normal_approximation(Objective(distribution, target.prior.shape, bounds=target.bounds), target.sample)
+    if target.bound_rate == PLAIN:
+        draws = samplers.plain_importance_sample(target, start, seed)
+    else:
+        start = samplers.anchored_proposal(target, start, seed)
+        draws = samplers.anchored_importance_sample(target, start, seed, min_ess)
+    sampler = "importance"
+    if draws.ess < min_ess:
+        draws, sampler = samplers.metropolis(target, start, seed, min_ess), "metropolis"
+    return Posterior(cast(Fitted, scaling.at_points(target.plain(draws.points))), draws.ess, sampler)
+
+
+def posterior_mode(distribution: type[Distribution], observations: Observations, prior: Prior) -> Distribution:
+    """As one draw. Only the prior of the shape counts."""
+    target, scaling = posterior_target(distribution, observations, prior)
+    objective = Objective(distribution, target.prior.shape, bounds=target.bounds)
+    return scaling.at_points(objective.best_point(target.sample, (target.prior.shape.centre,))[None])
+
+
+def posterior_target(
+    distribution: type[Distribution], observations: Observations, prior: Prior
+) -> tuple[Target, Scaling]:
     scaling = Scaling.of(distribution, observations.exact)
     scaled = scaling.observations(observations)
     scaled_prior = _scaled_prior(prior, prior.shape or distribution.shape_prior_given(observations.exact), scaling)
-    start = _normal_approximation(Objective(distribution, scaled_prior.shape, bounds=scaled.bounds), scaled.exact)
     # The published prior keeps the sampler that gives the published studies their numbers.
     is_plain = scaled_prior.shape == NORDIC_PRIOR
     target = Target(
@@ -76,17 +99,7 @@ def sample_posterior(
         scaled.bounds,
         PLAIN if is_plain else float(distribution.bound_rate),
     )
-    if is_plain:
-        draws = samplers.plain_importance_sample(target, start, seed)
-    else:
-        start = samplers.anchored_proposal(target, start, seed)
-        draws = samplers.anchored_importance_sample(target, start, seed, min_ess)
-    sampler = "importance"
-    if draws.ess < min_ess:
-        draws, sampler = samplers.metropolis(target, start, seed, min_ess), "metropolis"
-    locations, log_scales, shapes = target.plain(draws.points).T
-    fitted = distribution.from_location(locations, np.exp(log_scales), shapes.copy())
-    return Posterior(scaling.restore(fitted), draws.ess, sampler)
+    return target, scaling
 
 
 def _scaled_prior(prior: Prior, shape: ShapePrior, scaling: Scaling) -> ScaledPrior:

@@ -55,8 +55,7 @@ class FrequencyCurve:
 
     def with_shared_error(self, log_sd: float, seed: int) -> "FrequencyCurve":
         """With a lognormal factor whose mean is 1."""
-        size = self.draws.median.size
-        deviates = np.random.default_rng([seed, 5]).permutation(ndtri((np.arange(size) + 0.5) / size))
+        deviates = even_normal_deviates(self.draws.median.size, [seed, 5])
         return replace(self, factors=np.exp(log_sd * deviates - log_sd**2 / 2))
 
     def of_draws(self, kept: Ints) -> "FrequencyCurve":
@@ -77,6 +76,16 @@ class FrequencyCurve:
         """Return periods × draws."""
         levels = _level(self.draws, self.flow_chances, 1 / return_periods[:, None], self.small_floods)
         return levels if self.factors is None else levels * self.factors
+
+    def exceedance_draws(self, floods: Floats) -> Floats:
+        """The inverse of `level_draws`: each draw's annual chance of a larger flood than these, as rows × draws."""
+        floods = floods if self.factors is None else floods / self.factors
+        below = self.draws.each_cdf(floods)
+        if self.small_floods is not None:
+            is_small = floods < self.small_floods.joints
+            rows = is_small.any(axis=1)
+            below[rows] = np.where(is_small[rows], self.small_floods.each_cdf(floods[rows]), below[rows])
+        return self.flow_chances * (1 - below)
 
     def kept_level_draws(self, return_periods: Floats, interval: float) -> Floats:
         return self.of_draws(kept_draws(self.draws.median.size)).level_draws(return_periods)
@@ -108,6 +117,11 @@ class FrequencyCurve:
         if self.flow_share < 1:
             rows.append(("zero_flow_chance", 1 - self.flow_share, *central_bounds(1 - self.flow_chances, interval)))
         return rows
+
+
+def even_normal_deviates(size: int, seed: list[int]) -> Floats:
+    """Evenly spread, in a random order."""
+    return np.random.default_rng(seed).permutation(ndtri((np.arange(size) + 0.5) / size))
 
 
 def central_bounds(draws: Floats, interval: float) -> Floats:

@@ -7,7 +7,8 @@ below the threshold. Beneath the threshold, the curve follows those floods' own 
 The constants were chosen on five countries together. benchmarks/kinds_of_river.py judges them.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
 from typing import Self
 
 import numpy as np
@@ -29,6 +30,8 @@ _FEWEST_KEPT = 7
 # The power c of `SmallFloods`.
 _LOWER_TAIL_POWER = 1.1
 _LOWEST_VARIATE = -50.0
+# No flood lies below this joint.
+_NO_JOINT = 1e-100
 
 
 def _lcv(floods: Floats) -> float:
@@ -68,14 +71,24 @@ class SmallFloods:
     rates: Floats
 
     @classmethod
-    def fit(cls, floods: Floats, threshold: float, draws: Gev, seed: int) -> Self:
-        """From the record's positive floods."""
+    def fit(cls, floods: Floats, threshold: float, draws: Gev, seed: int, factors: Floats | float = 1.0) -> Self:
+        """From the record's positive floods. An error of the rating multiplies the threshold by each draw's factor."""
         distances = np.log(threshold / floods[floods < threshold]) ** _LOWER_TAIL_POWER
         # The prior counts as one more flood, which is as far from the threshold as the record's are on average.
         typical = np.mean(np.abs(np.log(threshold / floods))) ** _LOWER_TAIL_POWER
         gammas = np.random.default_rng([seed, 4]).standard_gamma(distances.size + 1, draws.median.size)
-        joints = np.minimum(threshold, draws.median)
+        joints = np.minimum(threshold * factors, draws.median)
         return cls(joints, _gev_cdf(draws, joints), gammas / (distances.sum() + typical))
+
+    @classmethod
+    def joined(cls, parts: "Sequence[SmallFloods | None]", size: int) -> Self | None:
+        """The draws of all the parts, which have `size` each. None stands for a fit to all floods."""
+        if not any(parts):
+            return None
+        absent = cls(np.full(size, _NO_JOINT), np.zeros(size), np.ones(size))
+        return cls(
+            *(np.concatenate([getattr(part or absent, column.name) for part in parts]) for column in fields(cls))
+        )
 
     def of_draws(self, kept: Ints) -> Self:
         return type(self)(self.joints[kept], self.chances[kept], self.rates[kept])
@@ -85,11 +98,15 @@ class SmallFloods:
         rarity = np.log(np.maximum(self.chances / (1 - exceedance), 1))
         return self.joints * np.exp(-((rarity / self.rates) ** (1 / _LOWER_TAIL_POWER)))
 
+    def each_cdf(self, floods: Floats) -> Floats:
+        """Rows × draws, for floods up to the joint."""
+        distances = np.log(self.joints / np.clip(floods, 1e-100 * self.joints, self.joints))
+        return self.chances * np.exp(-self.rates * distances**_LOWER_TAIL_POWER)
+
     def mean_cdf(self, draws: Gev, floods: Floats) -> Floats:
         """Of the two distributions together, averaged over the draws."""
-        distances = np.log(self.joints / np.clip(floods[:, None], 1e-100 * self.joints, self.joints))
-        below = self.chances * np.exp(-self.rates * distances**_LOWER_TAIL_POWER)
-        return np.mean(np.where(distances > 0, below, _gev_cdf(draws, floods[:, None])), axis=1)
+        floods = floods[:, None]
+        return np.mean(np.where(floods < self.joints, self.each_cdf(floods), _gev_cdf(draws, floods)), axis=1)
 
 
 def _gev_cdf(draws: Gev, floods: Floats) -> Floats:

@@ -22,6 +22,8 @@ TREND = "gev_trend"
 PEAK_FROM_DAILY = "peak_from_daily"
 FULLER = "fuller"
 SANGAL = "sangal"
+# The joint curve of several kinds of flood. It is fitted wherever a station has populations, without being asked for.
+MIXED = "mixed"
 
 
 class AtSiteModel(NamedTuple):

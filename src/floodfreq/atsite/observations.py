@@ -10,7 +10,7 @@ from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from floodfreq.arrays import Floats
+from floodfreq.arrays import Floats, Mask
 from floodfreq.compiled import kernel
 from floodfreq.distributions.protocol import Distribution
 from floodfreq.samples.flood_years import FloodYears
@@ -42,15 +42,16 @@ class Observations:
     bounds: Bounds = NO_BOUNDS
 
     @classmethod
-    def of(cls, years: FloodYears) -> Self:
-        is_exact = years.lower == years.upper
-        exact = np.sort(years.lower[is_exact & (years.lower > 0)])
-        if is_exact.all():
+    def of(cls, years: FloodYears, among: Mask | bool = True) -> Self:
+        """Of all the years, or of some of them."""
+        exact = np.sort(years.lower[among & years.is_exact & (years.lower > 0)])
+        is_bounded = among & ~years.is_exact
+        if not is_bounded.any():
             return cls(exact)
         wet = np.mean(years.upper[years.is_gauged] > 0)
         # An ungauged year below a threshold may have been dry. A gauged one that is censored is known to have flowed.
         may_be_dry = ~years.is_gauged & (years.lower == 0)
-        rows = np.column_stack([years.lower, years.upper, may_be_dry * (1 - wet) / wet])[~is_exact]
+        rows = np.column_stack([years.lower, years.upper, may_be_dry * (1 - wet) / wet])[is_bounded]
         rows, counts = np.unique(rows, axis=0, return_counts=True)
         lower, upper, dry_odds = rows.T.copy()
         return cls(exact, Bounds(np.where(lower > 0, lower, -np.inf), upper, counts.astype(float), dry_odds))
@@ -92,6 +93,17 @@ class Scaling:
 
     def restore(self, scaled: Fitted) -> Fitted:
         return type(scaled)(self.offset + self.unit * scaled.median, self.unit * scaled.scale, scaled.shape)
+
+    def at_points(self, points: Floats) -> Distribution:
+        """From rows of the scaled location, the log of the scaled scale, and the shape."""
+        locations, log_scales, shapes = points.T
+        return self.restore(self.distribution.from_location(locations, np.exp(log_scales), shapes.copy()))
+
+    def points_of(self, fitted: Distribution) -> Floats:
+        """The inverse of `at_points`."""
+        return np.column_stack(
+            [(fitted.location - self.offset) / self.unit, np.log(fitted.scale / self.unit), fitted.shape]
+        )
 
 
 @kernel(inline=True)

@@ -118,6 +118,31 @@ def log_densities(
 
 
 @kernel
+def log_densities_by_sample(
+    log_likelihood: LogLikelihood,
+    cdf: Cdf,
+    standard_median: Median,
+    prior: ScaledPrior,
+    samples: Floats,
+    lowers: Floats,
+    uppers: Floats,
+    bounds: Bounds,
+    bound_rate: float,
+    points: Floats,
+) -> tuple[Floats, Floats]:
+    """As `log_densities`, where each point has its own row of the sample and the bounds. Also the plain points."""
+    values, plain = np.empty(points.shape[0]), points.copy()
+    for row in range(points.shape[0]):
+        own = Bounds(lowers[row], uppers[row], bounds.counts, bounds.dry_odds)
+        point = points[row : row + 1]
+        values[row] = log_densities(log_likelihood, cdf, standard_median, prior, samples[row], own, bound_rate, point)[
+            0
+        ]
+        plain[row, 0], plain[row, 1], _ = _plain(samples[row], bound_rate, points[row])
+    return values, plain
+
+
+@kernel
 def walk(
     log_likelihood: LogLikelihood,
     cdf: Cdf,

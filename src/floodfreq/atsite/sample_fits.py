@@ -74,7 +74,11 @@ class SampleFitter:
         }
         return methods[MODELS[model].method](model)
 
-    def _curve(self, draws: Distribution, estimate: Distribution | None = None) -> FrequencyCurve:
+    def fitter_of(self, years: FloodYears) -> "SampleFitter":
+        """For another record that the station might have had."""
+        return SampleFitter(years, self.settings, self.area_km2, self.learnt)
+
+    def curve_with(self, draws: Distribution, estimate: Distribution | None = None) -> FrequencyCurve:
         curve = frequency_curve(self.years.upper[self.years.is_gauged], draws, estimate, self.settings.seed)
         return curve.with_shared_error(self.shared_error, self.settings.seed) if self.shared_error else curve
 
@@ -89,16 +93,25 @@ class SampleFitter:
         """The threshold of the small floods in the Bayesian fit of this distribution, or 0 if it fits them all."""
         return self._smallest_large_flood if fits_large_floods(name, self.settings) else 0.0
 
-    def posterior_curve(self, name: str) -> FrequencyCurve:
+    def posterior(self, name: str) -> bayes.Posterior:
         if name not in self._posteriors:
             self._posteriors[name] = self._draw(
                 name, distribution_named(name), self._observations_for(name), self._prior(name)
             )
-        draws = self._posteriors[name].draws
+        return self._posteriors[name]
+
+    def mode(self, name: str) -> Distribution:
+        return bayes.posterior_mode(distribution_named(name), self._observations_for(name), self._prior(name))
+
+    def posterior_curve(self, name: str) -> FrequencyCurve:
+        return self._curve_of(name)
+
+    def _curve_of(self, name: str, factors_at_threshold: Floats | float = 1.0) -> FrequencyCurve:
+        draws = self.posterior(name).draws
         if (threshold := self.censored_below(name)) and isinstance(draws, Gev):
-            small_floods = SmallFloods.fit(self._floods, threshold, draws, self.settings.seed)
-            return replace(self._curve(draws), small_floods=small_floods)
-        return self._curve(draws)
+            small_floods = SmallFloods.fit(self._floods, threshold, draws, self.settings.seed, factors_at_threshold)
+            return replace(self.curve_with(draws), small_floods=small_floods)
+        return self.curve_with(draws)
 
     def _observations_for(self, name: str) -> Observations:
         return self.observations.censored_below(self.censored_below(name))
@@ -178,7 +191,7 @@ class SampleFitter:
         else:
             estimate, draws = self._bootstrap(self.observations.exact, estimator)
         self._check_shape(model, estimate)
-        return SampleFit(self._curve(draws, estimate), aic=aic)
+        return SampleFit(self.curve_with(draws, estimate), aic=aic)
 
     def _by_lmoments(self, model: str) -> SampleFit | None:
         floods = self.years.gauged_floods
@@ -190,7 +203,7 @@ class SampleFitter:
         estimator = estimator_of(MODELS[model])
         estimate, draws = self._bootstrap(np.sort(floods[floods > 0]), estimator)
         self._check_shape(model, estimate)
-        return SampleFit(self._curve(draws, estimate))
+        return SampleFit(self.curve_with(draws, estimate))
 
     def _bootstrap(self, floods: Floats, estimator: Estimator) -> tuple[Distribution, Distribution]:
         return estimate_with_bootstrap(floods, estimator, self.settings.bootstrap_samples, self.settings.seed)

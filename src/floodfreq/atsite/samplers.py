@@ -20,6 +20,12 @@ _DEGREES_OF_FREEDOM = 5
 _EVEN_FILL = 1.1673039782614187
 _CHAINS = 4
 _THINNINGS = (10, 40, 160)
+_STEPS_A_ROUND = 25
+_WARM_UP_ROUNDS = 4
+_MOST_ROUNDS = 60
+_ACCEPTED_SHARE = 0.25
+# Of the correlation of a chain's place with its start.
+_FORGOTTEN = 0.2
 
 # Of each row of points.
 LogDensity = Callable[[Floats], Floats]
@@ -142,6 +148,33 @@ def adaptive_importance_sample(density: LogDensity, proposal: Proposal, seed: in
             break
         proposal = Proposal.around(points, _tempered(weights))
     return draws
+
+
+def walked_apart(density: LogDensity, points: Floats, seed: int) -> Draws:
+    """For more parameters than importance sampling can take. Each of its draws starts a Metropolis chain.
+
+    The chains are taken as independent once they have forgotten where they began.
+    """
+    rng = np.random.default_rng([seed, 2])
+    size, values = points.shape[1], density(points)
+    step = 2.4 / np.sqrt(size)
+    memory, starts = 1.0, points
+    for round_number in range(_MOST_ROUNDS):
+        spread = np.linalg.cholesky(np.cov(points.T) + 1e-4 * np.eye(size))
+        for _ in range(_STEPS_A_ROUND):
+            proposals = points + step * rng.standard_normal(points.shape) @ spread.T
+            proposed = density(proposals)
+            is_accepted = -rng.standard_exponential(len(points)) < proposed - values
+            points, values = np.where(is_accepted[:, None], proposals, points), np.where(is_accepted, proposed, values)
+            step *= np.exp(is_accepted.mean() - _ACCEPTED_SHARE)
+        # The first rounds may still have to spread a few distinct points over the posterior.
+        if round_number < _WARM_UP_ROUNDS:
+            starts = points
+            continue
+        memory = max(np.corrcoef(starts[:, axis], points[:, axis])[0, 1] for axis in range(size))
+        if memory < _FORGOTTEN:
+            break
+    return Draws(points, len(points) * (1 - memory) ** 4)
 
 
 def metropolis(target: Target, start: Proposal, seed: int, min_ess: float) -> Draws:

@@ -17,8 +17,10 @@ from floodfreq.atsite.duration_adjustments import MOVE_COLUMNS, crossing_finding
 from floodfreq.atsite.fit_rows import SAMPLE, AtSiteFits, FitRows
 from floodfreq.atsite.low_outliers import treat_low_outliers
 from floodfreq.atsite.models import BULLETIN_17C, ISOTONIC, MODELS
+from floodfreq.atsite.record_rows import RECORD_COLUMNS, RecordRows
 from floodfreq.atsite.sample_fits import SampleFit, SampleFitter
 from floodfreq.atsite.settings import FitSettings
+from floodfreq.atsite.station_records import StationRecord, StationRecords
 from floodfreq.curves.tabulated import TabulatedCurve
 from floodfreq.errors import InputError
 from floodfreq.findings import Finding
@@ -35,6 +37,7 @@ _COLUMNS = {
     "plotting_positions": [*SAMPLE, "year", "kind", "discharge_m3s", "lower_m3s", "upper_m3s", "aep"],
     "perception_thresholds": [*SAMPLE, "first_year", "last_year", "threshold_m3s", "ceiling_m3s"],
     **{name: [*SAMPLE, *columns] for name, columns in bulletin17c_results.COLUMNS.items()},
+    **RECORD_COLUMNS,
 }
 
 
@@ -44,6 +47,7 @@ def fit_stations(
     areas_km2: Mapping[str, float],
     history: pd.DataFrame | None = None,
     shape_priors: pd.DataFrame | None = None,
+    records: StationRecords | None = None,
 ) -> AtSiteFits:
     """Fit each model to each station and duration. A sample that cannot be fitted is set aside.
 
@@ -61,19 +65,20 @@ def fit_stations(
             learnt[row.station][row.distribution] = row.shift
     raised = _raised_years(maxima)
     for station, station_maxima in maxima.groupby("station"):
-        fitter = _StationFitter(station, areas_km2.get(station), settings.at(station), rows, raised[station])
+        record = (records or StationRecords()).at(station)
+        fitter = _StationFitter(record, areas_km2.get(station), settings.at(station), rows, raised[station])
         if settings.models != (BULLETIN_17C,):
             samples, remarks = station_years(station, station_maxima, histories.get(station))
             rows.findings += remarks
             for duration, years in samples.items():
                 with rows.one_fit(station, "every model", duration):
-                    fitter.fit(duration, years, learnt[station])
+                    fitter.fit(duration, record.without_left_out(years), learnt[station])
         if BULLETIN_17C in settings.models:
             samples, remarks = peakfq_years(station, station_maxima, histories.get(station), fitter.settings)
             rows.findings += remarks
             for duration, years in samples.items():
                 with rows.one_fit(station, BULLETIN_17C, duration):
-                    fitter.fit_bulletin17c(duration, years)
+                    fitter.fit_bulletin17c(duration, record.without_left_out(years))
         for model in settings.models:
             if MODELS[model].adjusts_durations:
                 with rows.one_fit(station, model):
@@ -96,13 +101,14 @@ class _StationFitter:
 
     def __init__(
         self,
-        station: str,
+        record: StationRecord,
         area_km2: float | None,
         settings: FitSettings,
         rows: FitRows,
         daily_years: Mapping[float, pd.Series],
     ) -> None:
-        self.station = station
+        self.station = record.station
+        self.record = RecordRows(record, rows)
         self.area_km2 = area_km2
         self.settings = settings
         self.rows = rows
@@ -134,11 +140,13 @@ class _StationFitter:
         self._describe_sample(duration, years, floods[dry:])
         # The ratio's error moves the curve by the share of the years that it enters.
         shared_error = self.daily_years[duration].sum() / floods.size if duration in self.daily_years else 0.0
-        fitter = SampleFitter(years, self.settings, self.area_km2, learnt, shared_error)
+        at_face_value = SampleFitter(years, self.settings, self.area_km2, learnt, shared_error)
+        fitter = self.record.fitter(at_face_value, given, duration)
         for model in self._models_to_fit():
             with self.rows.one_fit(self.station, model, duration):
                 if (fit := fitter.fit(model)) is not None:
                     self._add_fit(model, duration, fit, floods[dry:])
+                    self.record.add_rating_tables(fitter, model, duration)
         self._note(duration, *fitter.findings)
         if any("gev" in MODELS[model].posteriors for model in self.settings.models):
             threshold = fitter.censored_below("gev")
@@ -149,8 +157,9 @@ class _StationFitter:
     def fit_bulletin17c(self, duration: float, years: FloodYears) -> None:
         """It has its own rules for history, dry years and low outliers."""
         floods = np.sort(years.gauged_floods[years.gauged_floods > 0])
+        extended = self.record.extended_by_move3(years, duration)
         try:
-            analysis = analyse(years, self.settings)
+            analysis = analyse(extended, self.settings)
             self._add_fit(BULLETIN_17C, duration, SampleFit(analysis.curve), floods)
         except NoFitError as reason:
             self._note(duration, Finding("set_aside.bulletin17c", reason=str(reason)))
@@ -163,7 +172,8 @@ class _StationFitter:
             raise InputError(f"Station {self.station}: {error}") from None
         if self.settings.models == (BULLETIN_17C,):
             self._describe_sample(duration, years.censored_below(analysis.low_outliers.threshold), floods)
-        for table, rows in bulletin17c_results.table_rows(analysis, self.settings).items():
+        added_years = np.setdiff1d(extended.years, years.years)
+        for table, rows in bulletin17c_results.table_rows(analysis, self.settings, added_years).items():
             self._add(table, (duration,), rows)
         self._note(duration, *bulletin17c_results.findings_of(analysis, self.settings))
 

@@ -42,7 +42,13 @@ def print_results(
     if screening:
         _write(screening, to_csv(tables["screening"]))
     if report:
-        _write(report, _page(outcome, files))
+        others = [
+            options.get("ratings"),
+            options.get("record_draws"),
+            *(options.get("history") or ()),
+            *(options.get("extend_from") or ()),
+        ]
+        _write(report, _page(outcome, [*files, *filter(None, others)]))
     printed = table or next(name for name in ("flood_rarity", "return_levels", "annual_maxima") if name in tables)
     unit = output_unit_named(unit_name)
     if sys.stdout.isatty() and table is None:
@@ -74,6 +80,9 @@ def _fit(files: list[Path], options: dict[str, Any]) -> Outcome:
     inputs = FitInputs(
         history=options.pop("history") or (),
         covariates=options.pop("covariates"),
+        ratings=options.pop("ratings"),
+        record_draws=options.pop("record_draws"),
+        extend_from=options.pop("extend_from") or (),
         models=models,
         site=options.pop("site"),
         regional_model=options.pop("regional_model"),
@@ -82,7 +91,7 @@ def _fit(files: list[Path], options: dict[str, Any]) -> Outcome:
 
 
 def _note_bare_numbers(options: dict[str, Any]) -> None:
-    for name in ("floods", "low_outliers", "threshold"):
+    for name in ("floods", "low_outliers", "threshold", "rating_above"):
         if any(re.fullmatch(r"\s*[\d.]+\s*", part) for part in (options.get(name) or "").split(",")):
             flag = name.replace("_", "-")
             notes.note(f"--{flag} is read in m³/s. For another unit, write it beside each number, as in 900cfs.")

@@ -11,6 +11,7 @@ from floodfreq.arrays import Floats, Mask
 from floodfreq.atsite.models import SIMULATED_MODELS
 from floodfreq.design.columns import SEPARATOR
 from floodfreq.design.recommended import MERGED
+from floodfreq.design.treatments import SEASON
 from floodfreq.findings import Finding, findings_in
 from floodfreq.series.screen_levels import is_unbounded
 from floodfreq.series.screen_maxima import FAR_BEYOND
@@ -33,6 +34,9 @@ CAUTIONS = {
     "extreme_shape": "unusual shape of the tail",
     "history_conflict": "history and record conflict",
     "outlier": "one flood far above the others",
+    "two_seasons": "two seasons with different tails",
+    "not_extended.relation": "the record could not be extended",
+    "not_extended.no_neighbour": "the record could not be extended",
     "short_record": "short record",
     "zero_flow_years": "years without flow",
     "flood_season_missing": "a flood season is missing",
@@ -71,7 +75,7 @@ def caution_table(
     `model_cautions` the `calibration_caution` of each regional model.
     """
     findings = defaultdict(list)
-    codes = {*CAUTIONS, *(kind.partition(".")[0] for kind in _OF_SIMULATION)}
+    codes = {SEASON, *(kind.partition(".")[0] for kind in CAUTIONS | _OF_SIMULATION)}
     for finding in findings_in(screening[screening["finding"].isin(codes)]):
         findings[finding.station].append(finding)
     years = maxima.groupby(_SAMPLE).size().to_dict()
@@ -88,6 +92,9 @@ def caution_table(
         models = sources[places[0]].split("+")
         relevant = [finding for finding in findings[station] if sample not in years or finding.concerns(duration)]
         everywhere = [(SOURCE, on_source[places[0]])]
+        if SEASON in models:
+            seasons = {finding.fields["season"] for finding in relevant if finding.code == SEASON}
+            everywhere += [(SEASON, f"{season} only") for season in sorted(seasons)]
         everywhere += [(UNCALIBRATED, text) for model, text in (model_cautions or {}).items() if model in models]
         everywhere += _from_findings(relevant, is_simulated=models[0] in SIMULATED_MODELS)
         rows += [(*sample, code, text, *periods[places[[0, -1]]]) for code, text in everywhere if text]

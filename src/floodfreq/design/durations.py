@@ -58,7 +58,10 @@ class LinkedDurations:
 
 
 def linked_durations(
-    floods: Floats, durations: Floats, historic_years: Mapping[float, float]
+    floods: Floats,
+    durations: Floats,
+    historic_years: Mapping[float, float],
+    gained_years: Mapping[float, float] | None = None,
 ) -> Iterator[LinkedDurations]:
     """From measured maxima as years × durations, each run of durations in which neighbours share enough years."""
     ratios = [DurationRatio.fit(shorter, longer) for shorter, longer in itertools.pairwise(floods.T)]
@@ -68,14 +71,22 @@ def linked_durations(
             is_known = ~np.isnan(floods[:, run])
             years = np.sum(is_known / np.maximum(is_known.sum(axis=1, keepdims=True), 1), axis=0)
             years += [_HISTORIC_YEAR * historic_years.get(duration, 0) for duration in durations[run]]
+            years += [(gained_years or {}).get(duration, 0) / run.size for duration in durations[run]]
             steps = tuple(ratio for ratio in ratios[run[0] : run[-1]] if ratio is not None)
             yield LinkedDurations(durations[run], years**2 / np.sum(years**2), steps)
 
 
 def with_shared_durations(
-    table: pd.DataFrame, maxima: pd.DataFrame, history: pd.DataFrame, interval: float
+    table: pd.DataFrame,
+    maxima: pd.DataFrame,
+    history: pd.DataFrame,
+    interval: float,
+    gained_years: Mapping[str, Mapping[float, float]] | None = None,
 ) -> pd.DataFrame:
-    """`table` has each station's curves at the same periods, in the order of duration and return period."""
+    """`table` has each station's curves at the same periods, in the order of duration and return period.
+
+    `gained_years` has, by station and duration, what a neighbour's record is worth.
+    """
     floods = table[FLOOD_COLUMNS].to_numpy(dtype=float, copy=True)
     durations = table["duration_h"].to_numpy(dtype=float)
     leads = durations.copy()
@@ -93,7 +104,7 @@ def with_shared_durations(
         measured = by_year[np.ix_(years_of[station], np.searchsorted(wide.columns, own_durations))]
         historic_years = _historic_years(histories[station], wide.loc[station]) if station in histories else {}
         periods = np.unique(all_periods[rows])
-        for linked in linked_durations(measured, own_durations, historic_years):
+        for linked in linked_durations(measured, own_durations, historic_years, (gained_years or {}).get(station)):
             of_run = rows[np.isin(durations[rows], linked.durations)]
             curves, ratio_shares = linked.shared(floods[of_run].reshape(-1, periods.size, 3), periods, interval)
             floods[of_run] = curves.reshape(-1, 3)

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from floodfreq.atsite.models import MODELS
+from floodfreq.atsite.models import MIXED, MODELS
 from floodfreq.atsite.settings import RETURN_PERIODS
 from floodfreq.curves.table import LEVEL_COLUMNS
+from floodfreq.design.treatments import Treatments
 
 REGIONAL_COLUMNS = [*LEVEL_COLUMNS, "predictive_m3s"]
 MAXIMA_COLUMNS = ["station", "duration_h", "year", "discharge_m3s"]
@@ -28,11 +29,17 @@ class Evidence:
     regional: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=REGIONAL_COLUMNS))
     maxima: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=MAXIMA_COLUMNS))
     history: pd.DataFrame = field(default_factory=pd.DataFrame)
+    treatments: Treatments = field(default_factory=dict)
 
     @property
     def standard(self) -> pd.DataFrame:
-        """The levels to weigh with the region: those of `model_to_weigh` at the default return periods."""
-        is_weighed = self.levels["model"] == model_to_weigh(self.preferred)
+        """The levels to weigh with the region: those of `model_to_weigh` at the default return periods.
+
+        Where a station has the curve `MIXED`, that takes their place.
+        """
+        is_mixed = self.levels["model"] == MIXED
+        has_mixed = self.levels["station"].isin(self.levels.loc[is_mixed, "station"])
+        is_weighed = is_mixed | (~has_mixed & (self.levels["model"] == model_to_weigh(self.preferred)))
         return self.levels[is_weighed & self.levels["return_period"].isin(RETURN_PERIODS)]
 
 

@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.atsite.consistency import isotonic
-from floodfreq.atsite.models import BULLETIN_17C, LMOMENTS, MODELS, QDF_MODELS
+from floodfreq.atsite.models import BULLETIN_17C, LMOMENTS, MIXED, MODELS
 from floodfreq.atsite.settings import AUTO, REGION, RETURN_PERIODS
 from floodfreq.curves.table import FLOOD_COLUMNS as FLOODS
 from floodfreq.design.durations import LEAD, RATIO_SHARE, with_shared_durations
 from floodfreq.design.evidence import REGIONAL_COLUMNS, Evidence
+from floodfreq.design.treatments import OF_RECORD, gained_years, source_of
 from floodfreq.design.with_region import DISAGREES, region_alone, region_with_few_years, with_region
 from floodfreq.frames import join_parts
 
@@ -28,7 +29,7 @@ _SHARING_MODELS = [
 
 def record_levels(levels: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame:
     """Each station's first curve that rests on its own record alone."""
-    return _leading(levels[levels["model"].isin([*MODELS, *QDF_MODELS])].dropna(subset="estimate_m3s"), preferred)
+    return _leading(levels[levels["model"].isin(OF_RECORD)].dropna(subset="estimate_m3s"), preferred)
 
 
 def design_floods(evidence: Evidence, default: str = AUTO, by_station: Mapping[str, str] | None = None) -> pd.DataFrame:
@@ -74,9 +75,11 @@ def _sharing_durations(table: pd.DataFrame, evidence: Evidence) -> pd.DataFrame:
         return table
     table = table.sort_values(COLUMNS[:3], ignore_index=True)
     regional_models = set(evidence.regional.get("model", ()))
-    sharing = table.loc[table["model"].isin([*_SHARING_MODELS, *regional_models]), "station"]
+    sharing = table.loc[table["model"].isin([MIXED, *_SHARING_MODELS, *regional_models]), "station"]
     maxima = evidence.maxima[evidence.maxima["station"].isin(sharing)]
-    return with_shared_durations(table, maxima, evidence.history, evidence.interval)
+    treated = table[table["station"].isin(evidence.treatments)].groupby("station")["model"].first()
+    gained = {station: gained_years(evidence.treatments[station], model) for station, model in treated.items()}
+    return with_shared_durations(table, maxima, evidence.history, evidence.interval, gained)
 
 
 def _leading(levels: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame:
@@ -87,9 +90,13 @@ def _leading(levels: pd.DataFrame, preferred: Sequence[str]) -> pd.DataFrame:
 
 def _labelled(levels: pd.DataFrame, evidence: Evidence) -> pd.DataFrame:
     taking = [name for name, model in MODELS.items() if model.method != LMOMENTS and not model.has_own_stage]
-    has_history = levels["station"].isin(evidence.history.get("station", ())) & levels["model"].isin(taking)
-    source = levels["model"].astype("str")
-    return levels.assign(source=source.mask(has_history, source + "+history"), cautions="").reset_index(drop=True)
+    with_history = set(evidence.history.get("station", ()))
+    fits = levels[["station", "model"]].drop_duplicates()
+    sources = [
+        source_of(model, evidence.treatments.get(station, []), station in with_history and model in (MIXED, *taking))
+        for station, model in fits.to_numpy()
+    ]
+    return levels.merge(fits.assign(source=pd.array(sources, dtype="str")), "left").assign(cautions="")
 
 
 def _in_order(table: pd.DataFrame) -> pd.DataFrame:

@@ -67,7 +67,8 @@ def with_region(table: pd.DataFrame, evidence: Evidence) -> pd.DataFrame:
     both = weighted(record, region, _STANDARD)
 
     sample = shared.get_indexer(pd.MultiIndex.from_frame(table[_SAMPLE]))
-    is_shared = (sample >= 0) & (table["model"] == standard["model"].iloc[0])
+    weighed_models = standard.groupby("station")["model"].first()
+    is_shared = (sample >= 0) & (table["model"] == table["station"].map(weighed_models))
     conflicting = shared[disagreement(record, region) > CONFLICT_SDS].get_level_values("station")
     table[DISAGREES] = table["station"].isin(conflicting)
     table.loc[table[DISAGREES], "cautions"] = f"{_DISAGREEMENT} and is not used"

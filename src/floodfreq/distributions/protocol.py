@@ -1,7 +1,7 @@
 """What a distribution of annual maxima offers. Every way of fitting at a site takes any subclass of `Distribution`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Self
@@ -141,6 +141,23 @@ class Distribution(ABC):
         parameters = (np.ascontiguousarray(np.ravel(values)) for values in (self.location, self.scale, self.shape))
         return _mean_cdf(self.compiled_cdf(), self.on_axis(levels), *parameters)
 
+    def each_cdf(self, levels: Floats) -> Floats:
+        """Each draw's distribution function at its own floods, which are rows × draws."""
+        parameters = (np.ascontiguousarray(np.ravel(values)) for values in (self.location, self.scale, self.shape))
+        return _each_cdf(self.compiled_cdf(), np.ascontiguousarray(self.on_axis(levels)), *parameters)
+
+    def scaled(self, factors: Floats) -> Self:
+        """The distribution of the floods times these factors."""
+        if self.of_logarithms:
+            return type(self)(self.median + np.log10(factors), self.scale, self.shape)
+        return type(self)(self.median * factors, self.scale * factors, self.shape)
+
+    @staticmethod
+    def joined(parts: "Sequence[Distribution]") -> "Distribution":
+        """The draws of all the parts, which are of one kind."""
+        names = ("median", "scale", "shape")
+        return type(parts[0])(*(np.concatenate([getattr(part, name) for part in parts]) for name in names))
+
     def thinned(self, count: int) -> Self:
         """About `count` of the draws, evenly spaced."""
         step = max(self.median.size // count, 1)
@@ -164,3 +181,15 @@ def _mean_cdf(
             for draw in range(locations.size):
                 means[index] += cdf((values[index] - locations[draw]) / scales[draw], shapes[draw])
     return means / locations.size
+
+
+@kernel
+def _each_cdf(
+    cdf: Callable[[float, float], float], values: Floats, locations: Floats, scales: Floats, shapes: Floats
+) -> Floats:
+    chances = np.zeros(values.shape)
+    for row in range(values.shape[0]):
+        for draw in range(locations.size):
+            if values[row, draw] > -np.inf:
+                chances[row, draw] = cdf((values[row, draw] - locations[draw]) / scales[draw], shapes[draw])
+    return chances

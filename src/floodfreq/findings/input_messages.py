@@ -222,7 +222,8 @@ _RECORDS: Messages = {
 _MAXIMA: Messages = {
     "change_point": (
         "The median of the {tested_h:g} h maxima shifts from {before_m3s:.3g} to {after_m3s:.3g} m³/s (Pettitt, "
-        "p = {p_value:.2g}). " + _COMPARE_TREND
+        "p = {p_value:.2g}). " + _COMPARE_TREND + " If the river has changed, fit the later years with "
+        "{later_years:--years}."
     ),
     "extrapolation": (
         "Return periods of {return_period:g} years and more are far beyond its {years} years of record, and rest on "

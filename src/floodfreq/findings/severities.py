@@ -13,12 +13,13 @@ _SERIOUS = """
     trend_extrapolated extreme_shape history_conflict outlier zero_flow_years flood_season_missing daily_fill
     unit_assumed set_aside year_dropped rejected dam_failure history_assumed sources_disagree no_maximum
     synthetic not_predicted outside_range descriptors_missing possible_code missing_values.large_code
-    missing_values.invalid area_assumed layout_unused conflicting_times.regrouped
+    missing_values.invalid area_assumed layout_unused conflicting_times.regrouped years_absent
+    not_extended ratings_unused season.only_observed
 """.split()
 _ROUTINE = """
     coverage missing_values.marks quality_code provisional estimated ice summer_time out_of_order duplicate_times
     rows_skipped sheets_joined flood_straddles_years serial_correlation flat_line resolution_change
-    missing_values.stated missing_values.invalid_low monthly_maxima small_floods
+    missing_values.stated missing_values.invalid_low monthly_maxima small_floods year_excluded
 """.split()
 
 

@@ -26,6 +26,7 @@ from floodfreq.options.definition import (
 )
 from floodfreq.options.fields import Durations, Month, OutputUnit, ReturnPeriods, Section, model_names, split
 from floodfreq.options.reading_keys import ReadingSection
+from floodfreq.options.record_keys import RecordSection
 from floodfreq.samples.durations import look_like_days, stated_hours
 from floodfreq.series.rules import MaximaRules
 
@@ -150,6 +151,9 @@ class Analysis(Section):
     reading: ReadingSection = Field(default_factory=ReadingSection, description="What the files do not say.")
     annual_maxima: AnnualMaximaSection = Field(
         default_factory=AnnualMaximaSection, description="From records to maxima."
+    )
+    record: RecordSection = Field(
+        default_factory=RecordSection, description="The years, seasons, rating and neighbour of each record."
     )
     atsite: AtSiteSection = Field(default_factory=AtSiteSection, description="Fits at gauged sites.")
     climate: ClimateSection = Field(default_factory=ClimateSection, description="An allowance for climate change.")

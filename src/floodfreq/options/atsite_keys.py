@@ -63,9 +63,9 @@ def _low_outliers(value: Any) -> Any:
 ShapeChoice = str | tuple[float, float]
 Floods = Annotated[tuple[Discharge, ...], BeforeValidator(split), AfterValidator(ordered)]
 # The methods that have a prior, and those that can censor.
-_OF_POSTERIORS = (models.BAYES, models.AVERAGED, models.ISOTONIC, models.QUANTILE_SELECTION)
-WITH_PRIORS = (*_OF_POSTERIORS, POT, TREND, models.PEAK_FROM_DAILY, QDF)
-_CENSORING = (*_OF_POSTERIORS, models.LIKELIHOOD, models.LMOMENTS, BULLETIN_17C)
+OF_POSTERIORS = (models.BAYES, models.AVERAGED, models.ISOTONIC, models.QUANTILE_SELECTION)
+WITH_PRIORS = (*OF_POSTERIORS, POT, TREND, models.PEAK_FROM_DAILY, QDF)
+_CENSORING = (*OF_POSTERIORS, models.LIKELIHOOD, models.LMOMENTS, BULLETIN_17C)
 _BOOTSTRAPPED = (models.LIKELIHOOD, models.LMOMENTS)
 
 
@@ -88,7 +88,7 @@ class StationKeys(Section):
         (FIT, FIT_REGION),
         "WHICH",
         default="`large`, or `all` with a shape prior of your own, `flat`, `nordic` or the published priors",
-        needs=(*_OF_POSTERIORS, models.PEAK_FROM_DAILY),
+        needs=(*OF_POSTERIORS, models.PEAK_FROM_DAILY),
     )
     low_outliers: Annotated[str | float | None, BeforeValidator(_low_outliers)] = option_field(
         None,

@@ -1,7 +1,9 @@
 """The options that are no key of the analysis: further inputs, and choices that only a command has."""
 
-from floodfreq.atsite.models import MODELS, QDF_MODELS, TREND
+from floodfreq.atsite.models import BULLETIN_17C, MODELS, QDF_MODELS, TREND
+from floodfreq.options.atsite_keys import OF_POSTERIORS
 from floodfreq.options.definition import FIT, FIT_REGION, MAXIMA, PREDICT, Option
+from floodfreq.options.record_keys import WITH_RATINGS
 
 HISTORY = Option(
     "history",
@@ -20,6 +22,35 @@ COVARIATES = Option(
     key="covariates",
     needs=(TREND,),
     is_path=True,
+)
+RATINGS = Option(
+    "ratings",
+    "A table of the errors of the rating curves: `first_year`, `last_year`, `error`, and perhaps `above_m3s`, `rating` "
+    "and `station`.",
+    (FIT,),
+    "FILE",
+    key="ratings",
+    needs=WITH_RATINGS,
+    is_path=True,
+)
+RECORD_DRAWS = Option(
+    "record_draws",
+    "A table with a column for each draw of the whole record or of its maxima, as rating software gives.",
+    (FIT,),
+    "FILE",
+    key="record_draws",
+    needs=WITH_RATINGS,
+    is_path=True,
+)
+EXTEND_FROM = Option(
+    "extend_from",
+    "A neighbour's longer record or maxima, from which the Bayesian fits and `bulletin17c` extend this one.",
+    (FIT,),
+    "LONGER_FILE",
+    key="record.extend_from",
+    needs=(*OF_POSTERIORS, BULLETIN_17C),
+    is_path=True,
+    is_repeatable=True,
 )
 
 CALL_OPTIONS = (
@@ -43,6 +74,9 @@ CALL_OPTIONS = (
     ),
     HISTORY,
     COVARIATES,
+    RATINGS,
+    RECORD_DRAWS,
+    EXTEND_FROM,
     Option(
         "area",
         "The catchment's area in km². It converts units such as mm/day, checks the size of the floods, and serves the "

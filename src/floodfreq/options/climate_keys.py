@@ -51,7 +51,7 @@ class ClimateSection(Section):
         (FIT,),
         "TEXT",
         name="climate_name",
-        needs_option="climate_factor",
+        needs_options=("climate_factor",),
     )
 
     @property

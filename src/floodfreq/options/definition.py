@@ -18,6 +18,8 @@ DATES = "dates"
 PEAK_LIST = "peak_list"
 MONTHLY_MAXIMA = "monthly_maxima"
 QDF = "qdf"
+POPULATIONS = "populations"
+NEIGHBOUR = "neighbour"
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,8 @@ class Option:
     needs
         Methods of `atsite.models`, `QDF`, or kinds of input such as `RECORD`. It has no effect unless one of
         them is in use.
-    needs_option
-        Another option without which it has no effect.
+    needs_options
+        Other options. It has no effect unless one of them is given.
     aliases
         Further flags.
     is_path, is_repeatable
@@ -57,7 +59,7 @@ class Option:
     default_in: Mapping[str, str] = field(default_factory=dict)
     key: str = ""
     needs: tuple[str, ...] = ()
-    needs_option: str = ""
+    needs_options: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
     is_path: bool = False
     is_repeatable: bool = False

@@ -4,12 +4,12 @@ from typing import Annotated
 
 from pydantic import Field
 
-from floodfreq.atsite.models import MODELS, QDF_MODELS, SIMULATED_MODELS
+from floodfreq.atsite.models import MIXED, MODELS, QDF_MODELS, SIMULATED_MODELS
 from floodfreq.atsite.settings import AUTO, REGION
 from floodfreq.options.fields import Section, one_of
 
 _HIERARCHICAL_MODELS = ("hierarchical", "hierarchical_scale_free")
-Choice = Annotated[str, one_of((AUTO, REGION, *MODELS, *QDF_MODELS, *_HIERARCHICAL_MODELS, *SIMULATED_MODELS))]
+Choice = Annotated[str, one_of((AUTO, REGION, MIXED, *MODELS, *QDF_MODELS, *_HIERARCHICAL_MODELS, *SIMULATED_MODELS))]
 
 
 class DesignSection(Section):

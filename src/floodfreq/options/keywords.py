@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from floodfreq.atsite.models import MODELS, QDF_MODELS
+from floodfreq.atsite.models import MIXED, MODELS, QDF_MODELS
 from floodfreq.errors import InputError, suggest
 from floodfreq.option_names import option
 from floodfreq.options.analysis import Analysis
@@ -13,7 +13,7 @@ from floodfreq.options.catalogue import analysis_options
 from floodfreq.options.faults import first_fault
 
 # Release 0.1.0 took every key of a study without its section, and whole sections too.
-_SECTIONS = ("reading", "annual_maxima", "atsite", "climate", "qdf")
+_SECTIONS = ("reading", "annual_maxima", "record", "atsite", "climate", "qdf")
 _OTHER_KEYS = {"stations": "atsite.stations", "climate_stations": "climate.stations"}
 
 
@@ -36,8 +36,8 @@ def analysis_from(given: Mapping[str, Any]) -> Analysis:
         fault = first_fault(error, Analysis)
     if not fault.place:
         raise InputError(fault.problem[0].upper() + fault.problem[1:])
-    # The section as a whole is at fault where a model has too few durations to be fitted to.
-    names = {key: name for name, key in keys.items()} | {"qdf": "fit_durations"}
+    # A section as a whole is at fault where a model has too few durations, or a season comes with populations.
+    names = {key: name for name, key in keys.items()} | {"qdf": "fit_durations", "record": "season"}
     name = names.get(".".join(fault.place[:2])) or names.get(fault.place[0]) or ".".join(fault.place)
     raise InputError(fault.sentence(option(name).removesuffix("=True")))
 
@@ -48,9 +48,16 @@ def _section_given(keys: object, section: str) -> dict[str, Any]:
     return dict(keys)
 
 
+def names_in(models: Any) -> list[str]:
+    listed = models if isinstance(models, list | tuple | set) else str(models).split(",")
+    return [str(name).strip().lower() for name in listed]
+
+
 def _model_names(given: Any) -> list[str]:
-    listed = given if isinstance(given, list | tuple | set) else str(given).split(",")
-    names = [str(name).strip().lower() for name in listed]
+    """`MIXED` comes with the populations, beside the pooled fit."""
+    names = names_in(given)
+    if MIXED in names:
+        names = [name for name in names if name != MIXED] or ["gev"]
     for name in names:
         if name not in MODELS and name not in QDF_MODELS:
             raise InputError(

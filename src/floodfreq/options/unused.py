@@ -6,14 +6,17 @@ from typing import NamedTuple
 from floodfreq.atsite.models import BULLETIN_17C, MODELS, POT, TREND
 from floodfreq.option_names import option
 from floodfreq.options.analysis import Analysis
+from floodfreq.options.call_options import EXTEND_FROM
 from floodfreq.options.catalogue import analysis_options, option_named
-from floodfreq.options.definition import DATES, FILE, PEAK_LIST, QDF, RECORD, Option
+from floodfreq.options.definition import DATES, FILE, NEIGHBOUR, PEAK_LIST, POPULATIONS, QDF, RECORD, Option
+from floodfreq.options.record_keys import WITH_RATINGS
 
 _LACKING = {
     DATES: "it concerns dates, and the floods have only years",
     PEAK_LIST: "it concerns a list of peaks over a threshold, and there is none",
     RECORD: "it concerns discharge records, and there are only annual maxima",
     FILE: "it concerns files, and the data are in memory",
+    NEIGHBOUR: "it concerns a neighbour's record, and there is none",
 }
 
 
@@ -32,6 +35,8 @@ class Unused(NamedTuple):
 def methods_in_use(analysis: Analysis) -> set[str]:
     """In the terms of `Option.needs`."""
     methods = {MODELS[model].method for model in analysis.atsite.models}
+    if any(choice.populations for choice in analysis.record.choices().all):
+        methods.add(POPULATIONS)
     return methods | {QDF} if analysis.qdf.models else methods
 
 
@@ -43,8 +48,8 @@ def unused_options(given: Collection[str], in_use: Collection[str]) -> Iterator[
             continue
         if defined.needs and set(defined.needs).isdisjoint(in_use):
             yield _lacks_its_need(defined)
-        elif defined.needs_option and defined.needs_option not in given:
-            yield Unused(name, f"it needs {option(defined.needs_option)}")
+        elif defined.needs_options and set(defined.needs_options).isdisjoint(given):
+            yield Unused(name, f"it needs {' or '.join(map(option, defined.needs_options))}")
 
 
 def _lacks_its_need(defined: Option) -> Unused:
@@ -53,6 +58,8 @@ def _lacks_its_need(defined: Option) -> Unused:
         return Unused(defined.name, f"it concerns {need} alone", need)
     if defined.needs == (QDF,):
         return Unused(defined.name, "it concerns the models of all durations together, and none is fitted")
+    if defined.needs == WITH_RATINGS:
+        return Unused(defined.name, "only a Bayesian fit of annual maxima, such as gev or lp3, can carry that error")
     return Unused(defined.name, _LACKING.get(need, "none of the fitted models uses it"))
 
 
@@ -61,7 +68,9 @@ def options_set_in(analysis: Analysis) -> list[str]:
     stated = set(analysis.model_fields_set)
     for name, section in analysis:
         stated |= {f"{name}.{key}" for key in getattr(section, "model_fields_set", ())}
-    stated |= {f"atsite.{key}" for keys in analysis.atsite.stations.values() for key in keys.model_fields_set}
+    for name, by_station in (("atsite", analysis.atsite.stations), ("record", analysis.record.stations)):
+        stated |= {f"{name}.{key}" for keys in by_station.values() for key in keys.model_fields_set}
     if analysis.climate.stations:
         stated.add("climate.factor")
-    return [name for name, defined in analysis_options().items() if defined.key in stated]
+    options = {**analysis_options(), EXTEND_FROM.name: EXTEND_FROM}
+    return [name for name, defined in options.items() if defined.key in stated]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding
-from floodfreq.frames import typed_table
+from floodfreq.frames import join_parts, typed_table
 from floodfreq.io.discharge import read_discharge
 from floodfreq.io.inputs.reading import Reading
 from floodfreq.io.options import ReadOptions
@@ -22,6 +22,7 @@ from floodfreq.series.record import Record, join_records
 from floodfreq.series.screen_records import screen_records
 
 _KEY = ["station", "duration_h", "year"]
+_LABELLED_TYPES = {"station": "str", "duration_h": float, "year": "int64", "population": "str", "discharge_m3s": float}
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Gathered:
     history: pd.DataFrame
     settings: pd.DataFrame
     peak_lists: pd.DataFrame
+    populations: pd.DataFrame
 
 
 def gather(
@@ -43,6 +45,7 @@ def gather(
     files = defaultdict(list)
     tables = [typed_table([], MAXIMA_TYPES)]
     findings, history, settings = [], [], []
+    labelled = [typed_table([], _LABELLED_TYPES)]
     lists: dict[str, pd.DataFrame] = {}
     for reading in readings:
         for station in filter(wanted, reading.stations):
@@ -52,6 +55,7 @@ def gather(
                 parts[record.station].append(record)
         tables += [table for station, table in reading.maxima.items() if wanted(station)]
         history += [rows for rows in reading.history if len(rows) and wanted(rows["station"].iloc[0])]
+        labelled += [rows for rows in reading.populations if wanted(rows["station"].iloc[0])]
         for station in filter(wanted, reading.peak_lists):
             if not lists.setdefault(station, reading.peak_lists[station]).equals(reading.peak_lists[station]):
                 raise reading.source.error(f"station {station} has a list of peaks in another file too. Keep one.")
@@ -80,7 +84,8 @@ def gather(
         )
     peak_lists = pd.concat([typed_table([], PEAK_LIST_TYPES), *lists.values()], ignore_index=True)
     known_history = history_table(history).drop_duplicates(ignore_index=True)
-    return Gathered(records, maxima, findings, known_history, stated, peak_lists)
+    populations = join_parts(labelled, list(_LABELLED_TYPES)).drop_duplicates([*_KEY, "population"])
+    return Gathered(records, maxima, findings, known_history, stated, peak_lists, populations)
 
 
 def records_of(station: str, paths: Sequence[Origin], options: ReadOptions) -> tuple[list[Record], list[Finding]]:

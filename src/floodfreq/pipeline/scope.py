@@ -1,6 +1,6 @@
 """What the stages know of an analysis before their steps run."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
@@ -11,6 +11,7 @@ from floodfreq.files import digest_of
 from floodfreq.io.options import ReadOptions
 from floodfreq.options.analysis import Analysis
 from floodfreq.options.regional_keys import RegionalSection
+from floodfreq.samples.choices import RecordChoice
 
 # The two ways to hold stations out in cross-validation.
 RANDOM = "random"
@@ -92,6 +93,12 @@ class Scope(_Described):
         Those asked for, or else those of the tables of maxima.
     stage_sites
         By the stage's name.
+    record_draws
+        By station. An empty name stands for the only one.
+    has_labels
+        Whether a table of maxima names the floods' populations.
+    has_neighbour
+        Whether a command is given a neighbour's file.
     predictors_with_gaps
         Those that some station lacks, which keeps it out of the models that need all.
     names_qdf_models
@@ -111,6 +118,10 @@ class Scope(_Described):
     stage_sites: dict[str, list[Site]] = {}
     history: list[InputFile] = []
     covariates: InputFile | None = None
+    ratings: InputFile | None = None
+    record_draws: dict[str, InputFile] = {}
+    has_labels: bool = False
+    has_neighbour: bool = False
     catchments: InputFile | None = None
     folds: InputFile | None = None
     sites: InputFile | None = None
@@ -132,6 +143,22 @@ class Scope(_Described):
     def regional(self) -> RegionalSection:
         """The regional keys. An analysis without them has no models."""
         return self.section("regional") or RegionalSection.model_construct(models=())
+
+    def any_choice(self, is_made: Callable[[RecordChoice], object]) -> bool:
+        """Whether that holds of the choices at any station."""
+        return any(map(is_made, self.study.record.choices().all))
+
+    @property
+    def has_populations(self) -> bool:
+        return self.has_labels or self.any_choice(lambda choice: choice.populations)
+
+    @property
+    def has_rating_errors(self) -> bool:
+        return bool(self.ratings or self.record_draws) or self.any_choice(lambda choice: choice.rating_error)
+
+    @property
+    def has_extensions(self) -> bool:
+        return self.has_neighbour or self.any_choice(lambda choice: choice.extend_from)
 
     def site(self, stage: str, key: str) -> Site:
         return next(site for site in self.stage_sites[stage] if site.key == key)

@@ -1,6 +1,6 @@
 """What is known of each year's largest flood at one station and duration, from the gauge and from history."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
@@ -43,6 +43,17 @@ class FloodYears:
     @property
     def gauged_floods(self) -> Floats:
         return self.stated[self.is_gauged]
+
+    def select(self, kept: Mask | Ints) -> Self:
+        return type(self)(*(getattr(self, column.name)[kept] for column in fields(self)))
+
+    def with_gauged(self, years: Ints, floods: Floats) -> Self:
+        """With these floods as if they were gauged, in place of anything that is known of their years."""
+        parts = self.select(~np.isin(self.years, years)), self.gauged(years, floods)
+        joined = type(self)(
+            *(np.concatenate([getattr(part, column.name) for part in parts]) for column in fields(self))
+        )
+        return joined.select(np.argsort(joined.years, kind="stable"))
 
     def censored_below(self, threshold: float) -> Self:
         """With the floods below the threshold known as no more than that. Dry years stay dry."""

@@ -13,9 +13,9 @@ def water_year(days: Ints, year_start: int) -> Ints:
     return 1970 + (months + (13 - year_start) % 12) // 12
 
 
-def first_day(years: Ints, year_start: int) -> Ints:
-    """The day since 1970 on which each water year starts."""
-    months = (years - 1970) * 12 - (13 - year_start) % 12
+def first_day(years: Ints, year_start: int, months_later: int = 0) -> Ints:
+    """The day since 1970 on which each water year starts, or a later month of it."""
+    months = (years - 1970) * 12 - (13 - year_start) % 12 + months_later
     return months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
 
 

@@ -12,8 +12,9 @@ from floodfreq.distributions.empirical import gringorten
 from floodfreq.distributions.gumbel_scale import gumbel_variate
 from floodfreq.findings import Finding
 from floodfreq.frames import by_station, join_parts, typed_table
+from floodfreq.samples.choices import RecordChoices
 from floodfreq.samples.duration_ratio import DurationRatio
-from floodfreq.samples.years import water_year
+from floodfreq.samples.years import month_of, water_year
 
 KEY = ["station", "duration_h", "year"]
 # `log_error` is the sd of the log of the ratio, an error that all the station's daily years share.
@@ -28,13 +29,19 @@ _TYPICAL_PERIOD = 20.0
 _ROUNDING = 1e-9
 
 
-def largest_daily_means(peaks: Mapping[str, pd.DataFrame], given: pd.DataFrame, year_start: int) -> pd.DataFrame:
+def largest_daily_means(
+    peaks: Mapping[str, pd.DataFrame], given: pd.DataFrame, year_start: int, choices: RecordChoices | None = None
+) -> pd.DataFrame:
     """The `station`, `year` and `daily_mean_m3s`: from each station's daily `peaks`, or its `given` maxima of 24 h."""
     parts = [
         given.loc[(given["duration_h"] == 24) & ~given["station"].isin(peaks), ["station", "year", "discharge_m3s"]]
     ]
     for station, days in peaks.items():
-        by_year = days["day_mean"].groupby(water_year(days["day"].to_numpy(), year_start)).max()
+        first_month = year_start
+        if choices and (season := choices.at(station).season):
+            first_month = season.year_start(year_start)
+            days = days[season.holds(month_of(days["day"].to_numpy()))]
+        by_year = days["day_mean"].groupby(water_year(days["day"].to_numpy(), first_month)).max()
         parts.append(pd.DataFrame({"station": station, "year": by_year.index, "discharge_m3s": by_year.to_numpy()}))
     return join_parts(parts).rename(columns={"discharge_m3s": "daily_mean_m3s"}).drop_duplicates(["station", "year"])
 
@@ -93,3 +100,10 @@ def with_alike_days(maxima: pd.DataFrame, daily_means: pd.DataFrame) -> pd.DataF
     is_by_calendar = (by_calendar >= floods * (1 - _ROUNDING)).astype(float).where(is_day)
     shares = is_by_calendar.groupby(maxima["station"]).transform("mean")
     return maxima.assign(discharge_m3s=floods.mask(is_day, floods * (by_calendar / floods) ** shares))
+
+
+def ratio_maxima(maxima: pd.DataFrame, daily_years: pd.DataFrame, daily_means: pd.DataFrame) -> pd.DataFrame:
+    """The maxima that show the ratios of the durations. A raised daily mean says nothing of those."""
+    if len(daily_years):
+        maxima = maxima[with_daily_years(maxima, daily_years)["log_error"].isna()]
+    return with_alike_days(maxima, daily_means)

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from floodfreq.arrays import Ints
 from floodfreq.findings import Finding
 from floodfreq.frames import typed_table
 from floodfreq.samples.durations import PEAK
-from floodfreq.samples.years import first_day, water_year
+from floodfreq.samples.years import first_day, month_of, water_year
 from floodfreq.series.averages import flow_column, time_column
 from floodfreq.series.record import DAY, format_time
 from floodfreq.series.rules import SUBDAILY_DAYS, MaximaRules
@@ -43,12 +44,22 @@ def has_dates(maxima: pd.DataFrame) -> bool:
     return bool((maxima["time"].str.len() > len("1999")).any())
 
 
+def months_in(maxima: pd.DataFrame) -> Ints:
+    """The month of each maximum from 1 to 12, or 0 where its `time` has none."""
+    return pd.to_numeric(maxima["time"].str[5:7], errors="coerce").fillna(0).to_numpy(dtype=int)
+
+
 def annual_maxima(station: str, peaks: pd.DataFrame, rules: MaximaRules) -> Maxima:
     """The largest average of each duration in each year that has enough days of data."""
     columns = {str(name): column.to_numpy() for name, column in peaks.items()}
+    columns["is_counted"] = np.full(len(peaks), True)
+    if rules.season is not None:
+        columns["is_counted"] = inside = rules.season.holds(month_of(columns["day"]))
+        for name in map(flow_column, {PEAK, *rules.averaging_durations}):
+            columns[name] = np.where(inside, columns[name], np.nan)
     rows, coverage, findings = [], [], []
     for year in _years(columns, rules.year_start):
-        used = year.days >= rules.min_days
+        used = year.days >= rules.needed_days
         coverage.append((station, year.name, year.days, year.subdaily_days, used))
         if not used:
             findings.append(_dropped_year(year, columns, rules).at(station))
@@ -68,10 +79,13 @@ def _years(columns: _Columns, year_start: int) -> Iterator[_Year]:
     names = np.arange(first, last + 2)
     edges = np.clip(first_day(names, year_start) - days[0], 0, days.size)
     # A day counts when at least half of it is there.
-    covered = np.add.reduceat(columns["covered"] >= 0.5, edges[:-1], dtype=int)
-    subdaily = np.add.reduceat(columns["subdaily"] >= 0.5, edges[:-1], dtype=int)
+    covered = np.add.reduceat((columns["covered"] >= 0.5) & columns["is_counted"], edges[:-1], dtype=int)
+    subdaily = np.add.reduceat((columns["subdaily"] >= 0.5) & columns["is_counted"], edges[:-1], dtype=int)
     for index, name in enumerate(names[:-1]):
-        yield _Year(int(name), slice(edges[index], edges[index + 1]), int(covered[index]), int(subdaily[index]))
+        rows = slice(edges[index], edges[index + 1])
+        # The record may start after a year's season, or end before it.
+        if columns["is_counted"][rows].any():
+            yield _Year(int(name), rows, int(covered[index]), int(subdaily[index]))
 
 
 def _largest(year: _Year, columns: _Columns, duration: float) -> int | None:
@@ -85,7 +99,7 @@ def _dropped_year(year: _Year, columns: _Columns, rules: MaximaRules) -> Finding
     row = _largest(year, columns, PEAK)
     largest = None if row is None else columns[flow_column(PEAK)][row]
     return Finding(
-        "year_dropped.too_few_days", year=year.name, days=year.days, needed=rules.min_days, largest_m3s=largest
+        "year_dropped.too_few_days", year=year.name, days=year.days, needed=rules.needed_days, largest_m3s=largest
     )
 
 

@@ -1,6 +1,10 @@
 """The rules that turn a record into annual maxima, and their defaults. Light to import."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from typing import Self
+
+from floodfreq.samples.choices import Season
 
 # A year counts as sub-daily if this many of its days are (Barna 2024, section 3.3).
 SUBDAILY_DAYS = 200
@@ -8,13 +12,28 @@ SUBDAILY_DAYS = 200
 
 @dataclass(frozen=True)
 class MaximaRules:
-    """Without `durations`, daily data give 24 h and sub-daily years give 1 h as well."""
+    """Without `durations`, daily data give 24 h and sub-daily years give 1 h as well.
+
+    With a `season`, only the days of its months count.
+    """
 
     durations: tuple[float, ...] | None = None
     year_start: int = 1
     min_days: int = 300
     max_gap_h: float = 24.0
     fill_from_daily: bool = True
+    season: Season | None = None
+
+    def of_season(self, season: Season | None) -> Self:
+        """A season that spans the start of the year starts a year of its own, which is named after its end."""
+        if season is None:
+            return self
+        return replace(self, season=season, year_start=season.year_start(self.year_start))
+
+    @property
+    def needed_days(self) -> int:
+        """A season needs the same share of its days as a year does."""
+        return self.min_days if self.season is None else math.ceil(min(self.min_days, 365) * self.season.share - 1e-9)
 
     @property
     def averaging_durations(self) -> tuple[float, ...]:

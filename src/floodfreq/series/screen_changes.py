@@ -43,4 +43,5 @@ def clear_changes(tests: pd.DataFrame) -> Iterator[Finding]:
             before_m3s=row.before_m3s,
             after_m3s=row.after_m3s,
             p_value=row.p_value,
+            later_years=None if year is None else f"{year}-",
         )

@@ -43,11 +43,16 @@ def _short_records(station: str, years_by_duration: pd.Series) -> list[Finding]:
     ]
 
 
-def tested_series(station_maxima: pd.DataFrame) -> tuple[float, Ints, Floats]:
-    """The duration, years and floods. A station is tested at 24 h or else its fullest duration, as all are alike."""
-    durations, years, floods = (station_maxima[name].to_numpy() for name in ("duration_h", "year", "discharge_m3s"))
+def tested_duration(durations: Floats) -> float:
+    """A station is tested at 24 h or else its fullest duration, as all are alike. `durations` are its maxima's."""
     listed, sizes = np.unique(durations, return_counts=True)
-    duration = 24.0 if 24 in listed else float(listed[sizes.argmax()])
+    return 24.0 if 24 in listed else float(listed[sizes.argmax()])
+
+
+def tested_series(station_maxima: pd.DataFrame) -> tuple[float, Ints, Floats]:
+    """The `tested_duration`, and its years and floods."""
+    durations, years, floods = (station_maxima[name].to_numpy() for name in ("duration_h", "year", "discharge_m3s"))
+    duration = tested_duration(durations)
     rows = np.flatnonzero(durations == duration)
     rows = rows[np.argsort(years[rows])]
     return duration, years[rows], floods[rows]

@@ -1,12 +1,12 @@
-"""The maxima of one season of each year."""
+"""The maxima of one season of each year, and of each kind of flood."""
 
-import math
+from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
-from floodfreq.samples.years import MONTH_DAYS
+from floodfreq.frames import join_parts
+from floodfreq.samples.choices import Season
 from floodfreq.series.maxima import annual_maxima
 from floodfreq.series.rules import MaximaRules
 
@@ -16,11 +16,20 @@ def seasonal_maxima(station: str, peaks: pd.DataFrame, rules: MaximaRules, first
 
     A season needs the same share of its days as a year does, and is named after the year in which it ends.
     """
-    months = (first - 1 + np.arange((last - first) % 12 + 1)) % 12
-    inside = np.isin(peaks["day"].to_numpy().astype("datetime64[D]").astype("datetime64[M]").astype(int) % 12, months)
-    flows = {name: peaks[name].where(inside) for name in peaks.columns if name.startswith("flow_")}
-    season = peaks.assign(covered=peaks["covered"] * inside, subdaily=peaks["subdaily"] * inside, **flows)
-    min_days = math.ceil(min(rules.min_days, 365) * MONTH_DAYS[months].sum() / 365)
-    return annual_maxima(
-        station, season, replace(rules, year_start=first if last < first else 1, min_days=min_days)
-    ).table
+    return annual_maxima(station, peaks, replace(rules, year_start=1).of_season(Season(first, last))).table
+
+
+def population_maxima(
+    station: str, peaks: pd.DataFrame, rules: MaximaRules, populations: Mapping[str, Season]
+) -> pd.DataFrame:
+    """The largest flood of each `population` within each of the record's own years.
+
+    A season that spans the start of the year is thus taken in its two parts, and a year's maximum is the largest of
+    its populations' maxima.
+    """
+    return join_parts(
+        [
+            annual_maxima(station, peaks, replace(rules, season=season)).table.assign(population=name)
+            for name, season in populations.items()
+        ]
+    )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from floodfreq.arrays import Ints
 from floodfreq.atsite.bulletin17c.analysis import Analysis
 from floodfreq.atsite.bulletin17c.moments import LOWEST_SKEW
 from floodfreq.atsite.settings import PEAKFQ_PERIODS, STATION, WEIGHTED, FitSettings
@@ -27,7 +28,8 @@ COLUMNS = {
 _FEWEST_YEARS = 10
 
 
-def table_rows(analysis: Analysis, settings: FitSettings) -> dict[str, list[tuple]]:
+def table_rows(analysis: Analysis, settings: FitSettings, added_years: Ints) -> dict[str, list[tuple]]:
+    """`added_years` are those that an extension made."""
     low, periods = analysis.low_outliers, np.array(PEAKFQ_PERIODS)
     option = settings.skew_in_use
     regional = math.nan if option == STATION else settings.regional_skew
@@ -47,15 +49,16 @@ def table_rows(analysis: Analysis, settings: FitSettings) -> dict[str, list[tupl
         "bulletin17c_low_outliers": list(
             zip(range(1, tested.size + 1), tested, low.test.p_values, tested < low.threshold, strict=True)
         ),
-        "bulletin17c_years": list(_runs_of_years(analysis.years, low.threshold)),
+        "bulletin17c_years": list(_runs_of_years(analysis.years, low.threshold, added_years)),
     }
 
 
-def _runs_of_years(years: FloodYears, low_outlier_threshold: float) -> Iterator[tuple]:
+def _runs_of_years(years: FloodYears, low_outlier_threshold: float, added_years: Ints) -> Iterator[tuple]:
     """As the fit took them. Neighbouring years of which the same is known share a row, and an open bound is NaN."""
     is_low = years.upper < low_outlier_threshold
     kinds = np.where(years.is_gauged, "gauged", np.where(np.isnan(years.stated), "no_flood_noted", "historic"))
     kinds = np.where(is_low, "low_outlier", kinds)
+    kinds = np.where(np.isin(years.years, added_years), "extended", kinds)
     lower, upper = np.where(is_low, 0.0, years.lower), np.where(is_low, low_outlier_threshold, years.upper)
     bounds = np.column_stack([lower, upper, np.maximum(years.threshold, low_outlier_threshold), years.ceiling])
     is_new = (np.diff(years.years) > 1) | (kinds[1:] != kinds[:-1]) | (bounds[1:] != bounds[:-1]).any(axis=1)

@@ -18,6 +18,7 @@ from floodfreq.samples.durations import HOURS_IN, WITH_TIME_UNIT, stated_hours
 
 _TIME_PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "zone")
 _KEYS = ("station", *_TIME_PARTS, "duration", "unit", "variable", "statistic", "quality")
+_MOST_POPULATIONS = 12
 _DURATION_IN_NAME = re.compile(
     rf"(?:(?:q|max|peak|discharge|flow)[ _]?)*(?P<duration>{WITH_TIME_UNIT.pattern})(?:[ _](?:max|peak|flow))*",
     re.IGNORECASE,
@@ -51,6 +52,8 @@ def find_columns(table: Table, stated: Stated, date_order: str | None) -> tuple[
         keys["station"] = stated.station
     elif stated.has_no_station:
         keys.pop("station", None)
+    if (labels := _population_column(table, unstated)) is not None:
+        keys["population"] = labels
     keys = with_kind_columns(table, keys, stated.columns)
     lacks_station = "station" not in keys and not stated.has_no_station
     if lacks_station and (place := place_column(table, keys, stated.columns)) is not None:
@@ -63,6 +66,12 @@ def find_columns(table: Table, stated: Stated, date_order: str | None) -> tuple[
         and (role_of(table.names[column]) in FLOW_ROLES or any(map(is_measurement, table.samples[column])))
     ]
     return keys, numeric
+
+
+def _population_column(table: Table, columns: list[int]) -> int | None:
+    """It names each flood's kind. A column of that name with many values counts people."""
+    named = (column for column in columns if words_of(table.names[column]) in (["population"], ["populations"]))
+    return next((column for column in named if len(table.columns[column].unique()) <= _MOST_POPULATIONS), None)
 
 
 def has_times(keys: dict[str, int]) -> bool:

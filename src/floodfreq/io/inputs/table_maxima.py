@@ -14,6 +14,7 @@ from floodfreq.io.inputs.codes import peak_codes
 from floodfreq.io.inputs.maxima_years import RowYears, row_years
 from floodfreq.io.inputs.monthly_maxima import largest_of_each_year, require_maxima
 from floodfreq.io.inputs.peaks import apply_rules, rules_of
+from floodfreq.io.inputs.populations import largest_of_populations
 from floodfreq.io.inputs.reading import MAX_RECORD_YEARS, Reading
 from floodfreq.io.inputs.table_series import Columns, Series, each_series
 from floodfreq.io.tables.numbers import read_numbers
@@ -47,15 +48,21 @@ def read_maxima(reading: Reading, table: Table, columns: Columns, are_months: bo
         rules += [rules_of(flags, columns.codes) for flags in series.flags]
         if rules:
             maxima["rule"] = [" ".join(dict.fromkeys(" ".join(row).split())) for row in zip(*rules, strict=True)]
+        if "population" in keys and not are_months:
+            maxima["population"] = table.columns[keys["population"]].to_numpy(zero_copy_only=False)[rows]
         if are_months:
             require_maxima(reading, table, series)
             maxima = largest_of_each_year(reading, series, maxima.assign(month=placed.months[rows]))
         elif not has_times(keys):
             maxima = _numbered(reading, station, maxima)
         gauged = apply_rules(reading, station, maxima, series.unit)
+        may_have_codes = has_times(keys) and not are_months
+        if "population" in gauged:
+            if may_have_codes:
+                gauged = gauged.assign(value=reading.without_codes(station, gauged["value"].to_numpy(dtype=float)))
+            gauged, may_have_codes = largest_of_populations(reading, station, gauged, series.unit), False
         if placed.are_regrouped and not are_months:
             gauged = _largest_after_regrouping(reading, station, gauged)
-        may_have_codes = has_times(keys) and not are_months
         reading.add_maxima(station, gauged, series.unit, table.names[series.column], may_have_codes)
         reading.findings += [finding.at(station) for finding in placed.findings]
         for flags in series.flags:

@@ -7,16 +7,30 @@ from typing import Any
 
 import pandas as pd
 
-from floodfreq.atsite.models import BULLETIN_17C
+from floodfreq.atsite.extension.results import neighbour_floods
+from floodfreq.atsite.models import BULLETIN_17C, MIXED
 from floodfreq.atsite.settings import PEAKFQ_PERIODS
 from floodfreq.errors import InputError
+from floodfreq.frames import join_parts
 from floodfreq.io.inputs.catchments import AREA
 from floodfreq.io.tables.source import Origin
 from floodfreq.option_names import option
 from floodfreq.options.analysis import Analysis
 from floodfreq.options.catalogue import options_of
-from floodfreq.options.definition import DATES, FILE, FIT, MAXIMA, MONTHLY_MAXIMA, PEAK_LIST, RECORD
-from floodfreq.options.keywords import analysis_from
+from floodfreq.options.definition import (
+    DATES,
+    FILE,
+    FIT,
+    MAXIMA,
+    MONTHLY_MAXIMA,
+    NEIGHBOUR,
+    PEAK_LIST,
+    POPULATIONS,
+    RECORD,
+)
+from floodfreq.options.keywords import analysis_from, names_in
+from floodfreq.options.reading_keys import ReadingSection
+from floodfreq.options.record_keys import RecordSection
 from floodfreq.options.unused import Unused, methods_in_use, unused_options
 from floodfreq.pipeline.batch_names import ROOT_BATCH
 from floodfreq.pipeline.file_settings import has_project, stated_intervals
@@ -35,9 +49,17 @@ class FitInputs:
 
     history: Sequence[Origin] = ()
     covariates: Origin | None = None
+    ratings: Origin | None = None
+    record_draws: Origin | None = None
+    extend_from: Sequence[Origin] = ()
     models: Sequence[Any] = ()
     site: Origin | None = None
     regional_model: str | None = None
+
+    @property
+    def names(self) -> list[str]:
+        """Of those that are given, and that only some models use."""
+        return [name for name in ("covariates", "ratings", "record_draws", "extend_from") if getattr(self, name)]
 
 
 def find_maxima(data: Sequence[Origin], given: Mapping[str, Any]) -> Outcome:
@@ -67,14 +89,16 @@ def fit_curves(data: Sequence[Origin], inputs: FitInputs, given: Mapping[str, An
         run.change_scope(wider_rules=rules)
         _find_maxima(run)
     refusals.require_maxima(run)
-    names = [*given, "covariates"] if inputs.covariates is not None else list(given)
-    unused = _unused_in(run, names, FIT, area_km2)
+    run.change_scope(has_labels=len(run["given_populations"]) > 0, has_neighbour=bool(inputs.extend_from))
+    unused = _unused_in(run, [*given, *inputs.names], FIT, area_km2)
     refusals.require_what_the_models_need(run, unused)
+    refusals.require_what_the_choices_need(run, MIXED in names_in(given.get("model")), has_region=bool(inputs.models))
 
     _add_inputs(run, inputs)
     # With a few stations there is nothing to learn from a test between the models.
     run.do_stages(skipping=("qdf_scores",))
     refusals.require_curves(run)
+    refusals.require_what_was_asked(run)
     return Outcome(run.tables(), analysis, unused, run["curves"], peaks=run["peaks"])
 
 
@@ -137,9 +161,37 @@ def _add_inputs(run: MemoryRun, inputs: FitInputs) -> None:
     run.change_scope(history=[run.origins.file_for(origin) for origin in inputs.history])
     if inputs.covariates is not None:
         run.change_scope(covariates=run.origins.file_for(inputs.covariates))
+    if inputs.ratings is not None:
+        run.change_scope(ratings=run.origins.file_for(inputs.ratings))
+    if inputs.record_draws is not None:
+        run.change_scope(record_draws={"": run.origins.file_for(inputs.record_draws)})
+    if inputs.extend_from:
+        run.give("neighbour_maxima", _neighbour_maxima(run, inputs.extend_from))
     if inputs.site is not None:
         run.change_scope(gauge_site=run.origins.file_for(inputs.site), regional_model=inputs.regional_model)
         run.give("models", list(inputs.models))
+
+
+def _neighbour_maxima(run: MemoryRun, files: Sequence[Origin]) -> pd.DataFrame:
+    """The neighbour has the record's season and rules, and keeps all its years."""
+    analysis = run.scope.study
+    alike = analysis.model_copy(update={"record": RecordSection(season=analysis.record.season)})
+    try:
+        neighbour = _neighbour_run(files, alike, run.scope.area_km2)
+    except InputError:
+        # The layout and the durations that were stated may be those of the first file alone.
+        as_it_is = alike.model_copy(update={"reading": ReadingSection(), "durations": None})
+        neighbour = _neighbour_run(files, as_it_is, run.scope.area_km2)
+    stations = run["annual_maxima"]["station"].unique()
+    parts = [neighbour_floods(station, neighbour["annual_maxima"], neighbour["year_maxima"]) for station in stations]
+    return join_parts(parts)
+
+
+def _neighbour_run(files: Sequence[Origin], analysis: Analysis, area_km2: float | None) -> MemoryRun:
+    run = start_run(files, analysis, area_km2)
+    refusals.require_maxima(run)
+    refusals.require_one_station(run)
+    return run
 
 
 def inputs_in_use(run: MemoryRun) -> set[str]:
@@ -149,6 +201,8 @@ def inputs_in_use(run: MemoryRun) -> set[str]:
     is_in_use = {
         RECORD: has_records,
         PEAK_LIST: has_lists,
+        POPULATIONS: run.scope.has_labels,
+        NEIGHBOUR: run.scope.has_extensions,
         MONTHLY_MAXIMA: _has_finding(run, "monthly_maxima"),
         DATES: has_records or has_lists or has_dates(run["given_maxima"]),
         FILE: any(isinstance(origin, Path) for origin in run.origins.values()),

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from floodfreq.atsite.models import FEWEST_DURATIONS, PEAK_FROM_DAILY, SANGAL, models_by
+from floodfreq.atsite.models import FEWEST_DURATIONS, MIXED, PEAK_FROM_DAILY, SANGAL, models_by
 from floodfreq.errors import InputError, count_of, enumerate_some
-from floodfreq.findings import findings_in
+from floodfreq.findings import Finding, findings_in
 from floodfreq.option_names import option
 from floodfreq.options.unused import Unused
 from floodfreq.pipeline.batch_names import ROOT_BATCH
@@ -53,7 +53,48 @@ def require_maxima(run: MemoryRun) -> None:
             f"{option('model', 'double_delta')} alone.",
         )
     if run["annual_maxima"].empty and not has_lists:
-        raise _refusal(run, _why_no_maxima(run["coverage"], analysis.annual_maxima.min_days))
+        if reasons := _findings_of(run, "set_aside.no_chosen_years", "set_aside.no_season"):
+            raise _refusal(run, _in_words(reasons))
+        needed = analysis.maxima_rules().of_season(analysis.record.choice().season).needed_days
+        raise _refusal(run, _why_no_maxima(run["coverage"], needed))
+
+
+def _findings_of(run: MemoryRun, *kinds: str) -> list[Finding]:
+    screening = run["screening"]
+    of_codes = findings_in(screening[screening["finding"].isin([kind.partition(".")[0] for kind in kinds])])
+    return [finding for finding in of_codes if finding.kind in kinds or finding.code in kinds]
+
+
+def _in_words(findings: list[Finding]) -> str:
+    return " ".join(f"Station {finding.station}: {finding.detail}" for finding in findings[:_MOST_REASONS])
+
+
+def require_one_station(run: MemoryRun) -> None:
+    if len(stations := run["annual_maxima"]["station"].unique()) != 1:
+        problem = f"a neighbour is one station with annual maxima, and this has {len(stations)}."
+        raise _refusal(run, f"{problem} Give a file of one. A study finds the best among many.")
+
+
+def require_what_the_choices_need(run: MemoryRun, asks_for_mixed: bool, has_region: bool) -> None:
+    if asks_for_mixed and not run.scope.has_populations:
+        raise InputError(
+            f"{MIXED} needs the kinds of flood. Give their seasons with {option('populations')}, or a table of maxima "
+            "with a column population."
+        )
+    if has_region and run.scope.any_choice(lambda choice: choice.season):
+        raise InputError(
+            f"A region describes the floods of whole years, so {option('regional')} cannot go with {option('season')}. "
+            "Give one of them."
+        )
+
+
+def require_what_was_asked(run: MemoryRun) -> None:
+    """The record's own curve must not pass for an extended or a mixed one."""
+    if (refused := _findings_of(run, "not_extended")) and not _findings_of(run, "extended"):
+        raise _refusal(run, f"{_in_words(refused)} Choose another neighbour, or leave out {option('extend_from')}.")
+    if run.scope.any_choice(lambda choice: choice.populations) and not (run["curves"]["model"] == MIXED).any():
+        why = _in_words(_findings_of(run, "set_aside")) or "There are no annual maxima to split."
+        raise _refusal(run, f"{why} Choose other seasons, or leave out {option('populations')}.")
 
 
 def _why_no_maxima(coverage: pd.DataFrame, min_days: int) -> str:
@@ -63,7 +104,8 @@ def _why_no_maxima(coverage: pd.DataFrame, min_days: int) -> str:
     listed = enumerate_some(f"{row.days} in {row.year} at station {row.station}" for row in fullest.itertuples())
     return (
         f"no year is complete. A year needs {min_days} days of data, and the most are {listed}. Lower the limit "
-        f"with {option('min_days')}, or start the year in another month with {option('year_start')}."
+        f"with {option('min_days')}, or start the year in another month with {option('year_start')}. For a gauge "
+        f"that is open in some months only, give them with {option('season')}."
     )
 
 

@@ -14,7 +14,17 @@ from floodfreq.pipeline.stage import Step, with_files_replaced
 from floodfreq.pipeline.stages.registry import all_stages
 
 # A study has these even without rows, so that its files do not come and go. A command leaves them out.
-_ONLY_WITH_ROWS = ("history", "daily_years", "shape_priors", "spatial_predictions", "spatial_scores", "spatial_tests")
+_ONLY_WITH_ROWS = (
+    "history",
+    "daily_years",
+    "shape_priors",
+    "neighbours",
+    "extended_years",
+    "rating_factors",
+    "spatial_predictions",
+    "spatial_scores",
+    "spatial_tests",
+)
 
 
 class Origins(dict[str, Origin]):

@@ -9,11 +9,17 @@ from floodfreq.pipeline.stages.maxima import HISTORY
 BY_SAMPLE = ("station", "duration_h")
 BY_FIT = ("station", "model", "duration_h")
 # What every step of at-site fits reads and writes.
-FIT_KEYS = ("atsite", "durations", "return_periods", "interval", "priors", "seed")
+FIT_KEYS = ("atsite", "record", "durations", "return_periods", "interval", "priors", "seed")
 FIT_TABLES = (Table("fitted_parameters", BY_FIT), Table("goodness_of_fit", BY_FIT), SCREENING)
 _BULLETIN_17C_TABLES = tuple(
     Table(f"{BULLETIN_17C}_{name}", BY_SAMPLE, when=lambda scope: BULLETIN_17C in scope.study.atsite.models)
     for name in ("fits", "flows", "low_outliers", "years")
+)
+_RATING_TABLES = tuple(
+    Table(name, BY_FIT, when=lambda scope: scope.has_rating_errors) for name in ("interval_sources", "rating_factors")
+)
+_EXTENSION_TABLES = tuple(
+    Table(name, BY_SAMPLE, when=lambda scope: scope.has_extensions) for name in ("extensions", "extended_years")
 )
 
 
@@ -36,6 +42,21 @@ STAGE = Stage(
             keys=("reading", "annual_maxima.year_start"),
             settings=lambda scope, job: {"files": scope.history},
             tables=(HISTORY,),
+        ),
+        Step(
+            "ratings",
+            when=lambda scope: scope.ratings or scope.record_draws,
+            keys=("reading", "durations", "annual_maxima", "record"),
+            settings=lambda scope, job: {"file": scope.ratings, "draws": scope.record_draws},
+            products=("ratings", "record_ratios"),
+        ),
+        Step(
+            "neighbours",
+            when=lambda scope: scope.stations > 1,
+            keys=("reading", "record"),
+            settings=lambda scope, job: {"catchments": scope.catchments, "coordinates": scope.regional.coordinates},
+            tables=(Table("neighbours", ("station", "rank")), SCREENING),
+            products=("neighbour_maxima",),
         ),
         Step(
             "shape_priors",
@@ -64,6 +85,21 @@ STAGE = Stage(
                 Table("plotting_positions", BY_SAMPLE),
                 Table("perception_thresholds", BY_SAMPLE),
                 *_BULLETIN_17C_TABLES,
+                *_RATING_TABLES,
+                *_EXTENSION_TABLES,
+            ),
+            products=("curves", "year_curves"),
+        ),
+        Step(
+            "populations",
+            when=lambda scope: scope.has_populations,
+            jobs=EACH_BATCH,
+            keys=(*FIT_KEYS, "annual_maxima"),
+            tables=(
+                *FIT_TABLES,
+                Table("population_maxima", (*BY_SAMPLE, "population", "year")),
+                Table("population_levels", (*BY_SAMPLE, "population", "return_period")),
+                *_RATING_TABLES,
             ),
             products=("curves",),
         ),

@@ -8,5 +8,13 @@ STAGE = Stage(
     "daily_peaks",
     "Estimates instantaneous peaks from daily floods, where `peak_from_daily`, `fuller` or `sangal` is asked for.",
     when=lambda scope: scope.batches and models_by(PEAK_FROM_DAILY, scope.study.atsite.models),
-    steps=(Step("daily_peaks", jobs=EACH_BATCH, keys=FIT_KEYS, tables=(SCREENING,), products=("curves",)),),
+    steps=(
+        Step(
+            "daily_peaks",
+            jobs=EACH_BATCH,
+            keys=(*FIT_KEYS, "annual_maxima.year_start"),
+            tables=(SCREENING,),
+            products=("curves",),
+        ),
+    ),
 )

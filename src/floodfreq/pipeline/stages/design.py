@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from floodfreq.atsite.models import SIMULATED_MODELS
+from floodfreq.atsite.models import MIXED, SIMULATED_MODELS
 from floodfreq.atsite.settings import AUTO
 from floodfreq.options.design_keys import DesignSection
 from floodfreq.pipeline.scope import Scope
@@ -18,6 +18,7 @@ def _design_settings(scope: Scope, job: Wildcards) -> dict[str, Any]:
     keys = scope.section("design")
     # The QDF models are listed from the simplest to the most flexible.
     preferred = [
+        MIXED,
         *scope.study.fit_settings().preferred_models,
         *reversed(scope.study.qdf.models),
         *scope.regional.hierarchical_models,
@@ -65,7 +66,7 @@ STAGE = Stage(
         ),
         Step(
             "design",
-            keys=("return_periods", "interval"),
+            keys=("return_periods", "interval", "record.season", "record.stations"),
             settings=_design_settings,
             tables=(Table("design_floods", (*BY_SAMPLE, "return_period")), Table("design_cautions", BY_SAMPLE)),
             products=("curves",),

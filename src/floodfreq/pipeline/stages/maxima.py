@@ -36,10 +36,10 @@ STAGE = Stage(
         Step(
             "ingest",
             jobs=EACH_BATCH,
-            keys=("reading", "durations", "annual_maxima"),
+            keys=("reading", "durations", "annual_maxima", "record.years", "record.exclude_years", "record.stations"),
             settings=_batch_settings,
             tables=(HISTORY, SCREENING),
-            products=("records", "given_maxima", "file_settings", "peak_lists"),
+            products=("records", "given_maxima", "given_populations", "file_settings", "peak_lists"),
         ),
         Step(
             "average",
@@ -51,15 +51,20 @@ STAGE = Stage(
         Step(
             "maxima",
             jobs=EACH_BATCH,
-            keys=("durations", "annual_maxima", "priors"),
+            keys=("durations", "annual_maxima", "record", "priors"),
             settings=_wider_rules,
             tables=(
                 ANNUAL_MAXIMA,
+                Table(
+                    "excluded_years",
+                    ANNUAL_MAXIMA.order,
+                    when=lambda scope: scope.any_choice(lambda choice: choice.years.is_made),
+                ),
                 Table("coverage", ("station", "year")),
                 Table("daily_years", ("station", "duration_h", "year")),
                 SCREENING,
             ),
-            products=("gauges", "filled_years", "daily_means"),
+            products=("gauges", "filled_years", "daily_means", "year_maxima"),
         ),
         Step(
             "areas",

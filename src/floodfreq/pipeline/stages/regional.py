@@ -91,7 +91,15 @@ STAGE = Stage(
     steps=(
         Step(
             "region",
-            keys=("reading", "seed", "priors", "atsite.min_years", "atsite.shape_prior", "atsite.fit_to"),
+            keys=(
+                "reading",
+                "seed",
+                "priors",
+                "atsite.min_years",
+                "atsite.shape_prior",
+                "atsite.fit_to",
+                "record.stations",
+            ),
             settings=_region_settings,
             tables=(SCREENING,),
             products=("region",),

@@ -10,5 +10,13 @@ STAGE = Stage(
     "threshold",
     "Fits the peaks over a threshold, where `pot` or `pot_mle` is among the at-site models.",
     when=lambda scope: scope.batches and models_by(POT, scope.study.atsite.models),
-    steps=(Step("threshold", jobs=EACH_BATCH, keys=FIT_KEYS, tables=(*FIT_TABLES, *_TABLES), products=("curves",)),),
+    steps=(
+        Step(
+            "threshold",
+            jobs=EACH_BATCH,
+            keys=(*FIT_KEYS, "annual_maxima.year_start"),
+            tables=(*FIT_TABLES, *_TABLES),
+            products=("curves",),
+        ),
+    ),
 )

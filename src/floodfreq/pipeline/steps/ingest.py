@@ -11,6 +11,7 @@ from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.batch_names import ROOT_BATCH, in_batch
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.gathering import gather, records_table
+from floodfreq.series.chosen_years import history_of_chosen_years
 
 
 def ingest(
@@ -37,6 +38,7 @@ def ingest(
         "given_maxima": gathered.maxima,
         "peak_lists": gathered.peak_lists,
         "file_settings": gathered.settings,
-        "history": gathered.history,
+        "given_populations": gathered.populations,
+        "history": history_of_chosen_years(gathered.history, options.record.choices()),
         "screening": findings_table(gathered.findings),
     }

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from floodfreq.atsite.regional_samples import gauged_region, require_training_stations, usable_maxima
-from floodfreq.findings import findings_table
+from floodfreq.findings import Finding, findings_table
 from floodfreq.frames import join_parts
 from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
@@ -30,7 +30,10 @@ def region(
     """The bundle `region` has the `stations` with their folds, their `maxima` and `site_fits`, and all `gauged`."""
     regional = RegionalSection(**regional_keys)
     floods = with_daily_years(ANNUAL_MAXIMA.arranged(annual_maxima), daily_years)
-    maxima, findings = usable_maxima(floods, options.atsite.min_years)
+    choices = options.record.choices()
+    seasonal = [station for station in floods["station"].unique() if choices.at(station).season]
+    maxima, findings = usable_maxima(floods[~floods["station"].isin(seasonal)], options.atsite.min_years)
+    findings += [Finding("not_in_region.season", station) for station in seasonal]
     gauged = sorted(set(maxima["station"]))
     descriptors = Descriptors.read(catchments, options.read_options())
     complete, complete_folds = descriptors.shared_stations(regional, options.seed, gauged, folds, predictors_with_gaps)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from floodfreq.atsite.models import MIXED
 from floodfreq.atsite.stations import fit_stations
 from floodfreq.curves.table import curve_table
 from floodfreq.design.curves import recommended_curves
@@ -39,6 +40,7 @@ def stored_region(
     daily_years: pd.DataFrame,
     daily_means: pd.DataFrame,
     history: pd.DataFrame,
+    screening: pd.DataFrame,
     site: Origin,
     model_name: str | None,
     area_km2: float | None,
@@ -70,9 +72,20 @@ def stored_region(
     if (model := model_to_weigh(settings.preferred_models)) is None:
         model = "gev"
         floods = with_daily_years(annual_maxima, daily_years)
-        curves = fit_stations(floods, replace(settings, models=(model,)), {}, history_table([history])).tables["curves"]
+        pooled = fit_stations(floods, replace(settings, models=(model,)), {}, history_table([history])).tables["curves"]
+        curves = join_parts([pooled, curves[curves["model"] == MIXED]])
     joined = design_floods(
-        evidence_from(curves, [model], regional_levels, annual_maxima, daily_years, daily_means, history, options)
+        evidence_from(
+            curves,
+            [MIXED, model],
+            regional_levels,
+            annual_maxima,
+            daily_years,
+            daily_means,
+            history,
+            screening,
+            options,
+        )
     )
     return {
         "curves": join_parts(

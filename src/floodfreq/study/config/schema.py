@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from floodfreq.options.call_options import COVARIATES, HISTORY
+from floodfreq.options.call_options import COVARIATES, HISTORY, RATINGS, RECORD_DRAWS
 from floodfreq.options.fields import Names, Section, listed, one_of
 from floodfreq.options.regional_analysis import RegionalAnalysis
 from floodfreq.study.datasets.registry import DATASETS
@@ -28,6 +28,10 @@ def _meaning_and_unit(value: Any) -> Any:
     return value if isinstance(value, dict) else dict(zip(("meaning", "unit"), listed(value) or (), strict=False))
 
 
+def _by_station(value: Any) -> Any:
+    return {"": value} if isinstance(value, str) else value
+
+
 class ReportSection(Section):
     title: str | None = Field(None, description="Heading of the page. The study's name by default.")
     description: str = Field("", description="A paragraph beneath the heading.")
@@ -45,6 +49,10 @@ class Inputs(Section):
     maxima: Names = Field((), description="Tables of annual maxima, given in the same way.")
     history: Names = Field((), description=HISTORY.description)
     covariates: str | None = Field(None, description=COVARIATES.description)
+    ratings: str | None = Field(None, description=RATINGS.description)
+    record_draws: Annotated[dict[str, str], BeforeValidator(_by_station)] = Field(
+        {}, description=f"{RECORD_DRAWS.description} With several stations, give each file under its station's id."
+    )
     catchments: str | None = Field(None, description="Table with `station`, `area_km2` and any descriptors.")
     dataset: Annotated[str, one_of(DATASETS)] | None = Field(
         None, description="A built-in data set. Paths that start with `dataset:` refer to its files."
@@ -66,6 +74,11 @@ class Study(RegionalAnalysis, Inputs):
     def _has_its_inputs(self) -> Self:
         if self.regional and self.regional.models and not self.catchments:
             raise ValueError("'regional' needs a table of catchments. Name it under 'catchments', or remove 'regional'")
+        if self.regional and self.regional.models and self.record.choice().season:
+            raise ValueError(
+                "the regional models describe whole years, so 'record.season' cannot hold for all stations. Give it "
+                "under 'record.stations', or use 'regional.seasons'"
+            )
         if unlisted := set().union(*self.qdf.fit_durations) - set(self.durations or ()):
             raise ValueError(f"'qdf.fit_durations' has {min(unlisted):g} h. List it under 'durations' too")
         if self.priors == "paper" and not self.catchments and not getattr(self, "simulation", None):

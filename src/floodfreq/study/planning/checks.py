@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 from floodfreq.atsite.models import BAYES
 from floodfreq.errors import InputError, suggest
 from floodfreq.io.options import ReadOptions, is_matched_by
-from floodfreq.options.definition import DATES, FILE, MONTHLY_MAXIMA, PEAK_LIST, QDF, RECORD
+from floodfreq.options.definition import DATES, FILE, MONTHLY_MAXIMA, NEIGHBOUR, PEAK_LIST, POPULATIONS, QDF, RECORD
 from floodfreq.options.regional_keys import RegionalSection
 from floodfreq.options.unused import methods_in_use, unused_options
 from floodfreq.pipeline.scope import InputFile
 from floodfreq.regional.models.registry import MODELS
+from floodfreq.samples.choices import BEST
 from floodfreq.study.config.schema import Study
 from floodfreq.study.planning.inventory import FileContents, inspect_file
 from floodfreq.study.planning.plan import Plan
@@ -98,6 +99,13 @@ def check_history(files: list[InputFile], options: ReadOptions, stations: Collec
         read_histories(paths, options, stations)
 
 
+def check_ratings(file: InputFile | None, options: ReadOptions, stations: Collection[str] | None) -> None:
+    if file and file.is_users:
+        from floodfreq.io.inputs.ratings import read_ratings
+
+        read_ratings(Path(file.path), options, stations)
+
+
 def check_covariates(file: InputFile | None, options: ReadOptions) -> None:
     if file and file.is_users:
         from floodfreq.io.inputs.covariates import read_covariates
@@ -108,7 +116,7 @@ def check_covariates(file: InputFile | None, options: ReadOptions) -> None:
 def check_station_keys(study: Study, study_file: Path, stations: Collection[str]) -> None:
     # An allowance may also be a site's.
     has_sites = study.regional and study.regional.sites
-    sections = study.model_dump(include={"atsite", "design", *(() if has_sites else ["climate"])})
+    sections = study.model_dump(include={"record", "atsite", "design", *(() if has_sites else ["climate"])})
     for key, section in sections.items():
         names = section["stations"] if section else ()
         if unknown := set(names) - set(stations):
@@ -116,6 +124,22 @@ def check_station_keys(study: Study, study_file: Path, stations: Collection[str]
             raise InputError(
                 f"{study_file}: '{key}.stations' has {name}, which is no station. {suggest(name, stations)}"
             )
+    neighbours = {choice.extend_from for choice in study.record.choices().all if choice.extend_from} - {BEST}
+    for key, names in (("record.extend_from", neighbours), ("record_draws", set(study.record_draws) - {""})):
+        if unknown := names - set(stations):
+            name = min(unknown)
+            raise InputError(f"{study_file}: '{key}' has {name}, which is no station. {suggest(name, stations)}")
+
+
+def notes_on_whole_records(plan: Plan) -> list[str]:
+    choices = plan.study.record.choices()
+    return [
+        f"The {stage} stage uses the whole record of {site.name}. The years and the season under 'record' concern "
+        "only its frequency curves."
+        for stage, sites in plan.stage_sites.items()
+        for site in sites
+        if choices.at(site.name).season or choices.at(site.name).years.is_made
+    ]
 
 
 def notes_on_unused(plan: Plan, stated: Collection[str], files: Collection[FileContents] | None) -> list[str]:
@@ -134,6 +158,10 @@ def notes_on_unused(plan: Plan, stated: Collection[str], files: Collection[FileC
         in_use.add(MONTHLY_MAXIMA)
     if plan.stage_sites or any(batch.has_records for batch in plan.batches.values()):
         in_use |= {DATES, RECORD}
+    if plan.has_labels:
+        in_use.add(POPULATIONS)
+    if plan.stations > 1:
+        in_use.add(NEIGHBOUR)
     # These stages have priors of their own.
     if plan.regional.models or plan.stage_sites:
         in_use.add(BAYES)
@@ -156,6 +184,8 @@ def settle_regional(
     if study.regional and not study.regional.models:
         return study, []
     regional = (study.regional or RegionalSection()).under_priors(study.priors)
+    if not study.regional and study.record.choice().season:
+        return study, ["No regional models were fitted: they describe whole years, and this study is of one season."]
     if not study.regional:
         gauged, choices = sorted(descriptors.areas_km2.keys() & set(stations)), regional.predictor_choices((), False)
         if len(gauged) < _FEWEST_UNASKED or not usable_descriptors(descriptors.table, choices, gauged).names:

@@ -41,6 +41,7 @@ class FileContents(BaseModel):
     has_dated_maxima: bool = False
     has_monthly_maxima: bool = False
     has_subdaily_records: bool = False
+    has_labels: bool = False
 
     @property
     def is_kept_by_station(self) -> bool:
@@ -128,7 +129,7 @@ def inspect_file(
         digests[station].update(maxima.to_csv(index=False).encode())
     for finding in reading.findings:
         digests.setdefault(finding.station, hashlib.sha256()).update(repr(finding).encode())
-    for rows in reading.history:
+    for rows in [*reading.history, *reading.populations]:
         for station in set(rows["station"]) & digests.keys():
             digests[station].update(rows.to_csv(index=False).encode())
     for station in reading.settings.keys() & digests.keys():
@@ -148,6 +149,7 @@ def inspect_file(
         has_dated_maxima=any(has_dates(maxima) for maxima in reading.maxima.values()),
         has_monthly_maxima=any(finding.code == "monthly_maxima" for finding in reading.findings),
         has_subdaily_records=not all(record.is_daily for record in reading.records),
+        has_labels=bool(reading.populations),
     )
     if results and contents.is_kept_by_station:
         ownership.claim_folder(results)

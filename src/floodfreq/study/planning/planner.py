@@ -43,6 +43,8 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     catchments = paths.single("catchments", study.catchments)
     history = paths.each("history", study.history)
     covariates = paths.single("covariates", study.covariates)
+    ratings = paths.single("ratings", study.ratings)
+    record_draws = {station: paths.only("record_draws", pattern) for station, pattern in study.record_draws.items()}
     folds = paths.single("regional.folds", regional.folds if isinstance(regional.folds, str) else None)
     sites = paths.single("regional.sites", regional.sites)
     seasonal_files = {
@@ -68,6 +70,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     study = _as_projects_ask(study, inventory)
     are_known = bool(sources) and len(inventory) == len(sources)
     checks.check_history(history, options, stations if are_known and not unread else None)
+    checks.check_ratings(ratings, options, stations if are_known and not unread else None)
     checks.check_covariates(covariates, options)
     if are_known:
         if not unread:
@@ -95,6 +98,9 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
         stage_sites=stage_sites,
         history=history,
         covariates=covariates,
+        ratings=ratings,
+        record_draws=record_draws,
+        has_labels=any(contents.has_labels for contents in inventory.values()),
         catchments=catchments,
         folds=folds,
         sites=sites,
@@ -106,8 +112,8 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
         names_qdf_models=names_qdf_models,
         is_synthetic=paths.dataset is not None and paths.dataset.synthetic,
     )
-    if covariates:
-        stated_options.append("covariates")
+    stated_options += [name for name in ("covariates", "ratings", "record_draws") if getattr(plan, name)]
+    plan.notes += checks.notes_on_whole_records(plan)
     plan.notes += checks.notes_on_unused(plan, stated_options, inventory.values() if are_known else None)
     return plan
 

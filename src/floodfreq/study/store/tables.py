@@ -9,12 +9,14 @@ from floodfreq.files import write_text
 from floodfreq.io.inputs.reading import clean_station
 
 # Users' own words, and texts that could pass for numbers.
-_NAME_COLUMNS = "station predictor descriptor region subregion season site site_label".split()
+_NAME_COLUMNS = (
+    "station predictor descriptor region subregion season site site_label neighbour population rating".split()
+)
 _TIME_COLUMNS = "time date peak_time start peak_date recession_start end fit_durations durations".split()
 _TEXT_COLUMNS = [
     *_NAME_COLUMNS,
     *_TIME_COLUMNS,
-    *"finding detail name term collinear_with outside_range note cautions severity fields caution text".split(),
+    *"finding detail name term collinear_with outside_range note cautions severity fields caution text reason".split(),
 ]
 
 

@@ -1,0 +1,1 @@
+"""Extending a short record from a long neighbour."""

@@ -1,0 +1,1 @@
+"""Floods of several kinds, fitted apart and joined into one curve."""

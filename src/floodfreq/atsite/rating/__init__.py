@@ -1,0 +1,1 @@
+"""Errors of the rating curve in the Bayesian fits."""
