@@ -12,14 +12,16 @@ YEARS, SEASON, HISTORY, RATING, EXTENSION = RECORD_PARTS = ("years", "season", "
 # The models of a station's own record.
 OF_RECORD = (MIXED, *MODELS, *QDF_MODELS)
 _PART_OF_FINDING = {"years_chosen": YEARS, "season": SEASON, "rating_error": RATING, "extended": EXTENSION}
+# The populations have no part, since the model's name tells of them.
+_CODES = [*_PART_OF_FINDING, "populations"]
 
-# By station, the findings that tell of such a part.
+# By station, the findings that tell what was done.
 Treatments = Mapping[str, list[Finding]]
 
 
 def treatments_in(screening: pd.DataFrame) -> Treatments:
     by_station = defaultdict(list)
-    for finding in findings_in(screening[screening["finding"].isin(_PART_OF_FINDING)]):
+    for finding in findings_in(screening[screening["finding"].isin(_CODES)]):
         by_station[finding.station].append(finding)
     return dict(by_station)
 
@@ -30,7 +32,7 @@ def holds_for(finding: Finding, model: str) -> bool:
 
 
 def source_of(model: str, findings: list[Finding], has_history: bool) -> str:
-    parts = {_PART_OF_FINDING[finding.code] for finding in findings if holds_for(finding, model)}
+    parts = {_PART_OF_FINDING.get(finding.code) for finding in findings if holds_for(finding, model)}
     if has_history:
         parts.add(HISTORY)
     return "+".join([model, *(part for part in RECORD_PARTS if part in parts)])

@@ -10,6 +10,7 @@ from floodfreq.report.model_descriptions import DESCRIPTIONS
 from floodfreq.report.names import NAMES, source_text, the
 from floodfreq.report.results import PageContext, Tables
 from floodfreq.report.style import listed
+from floodfreq.report.treatments import treatment_sentences
 
 
 class Methods(NamedTuple):
@@ -49,7 +50,7 @@ def methods_text(tables: Tables, context: PageContext) -> Methods:
             models = tables[name]["model"].unique()
             sentences = [opening.format(_some(models)), *explainer.sentences(models)]
             if name == "return_levels":
-                sentences += _treated_floods(tables)
+                sentences += [*_treated_floods(tables), *treatment_sentences(tables)]
             if name == "cv_scores":
                 sentences.append("They were judged by cross-validation, which predicts each station as if ungauged.")
             paragraphs.append(" ".join(sentences))

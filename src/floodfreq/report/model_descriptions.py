@@ -41,6 +41,11 @@ _AT_GAUGES = {
         "fits the log-Pearson type III distribution by expected moments, which allow for history and low outliers",
         references.BULLETIN_17C,
     ),
+    "mixed": Description(
+        "joins a Bayesian fit to each kind of flood. Where each kind has its maximum of every year, their chances of "
+        "staying below a flood are multiplied. Where the annual maxima are split by kind, they are weighed by their "
+        "shares of the years"
+    ),
     "pot": Description(
         "fits a generalised Pareto distribution to all independent peaks over a threshold, with a prior on its shape",
         references.COLES,

@@ -1,6 +1,7 @@
 """The models' names for readers, and where a design flood comes from."""
 
 from floodfreq.atsite.models import BAYES, LIKELIHOOD, LMOMENTS, MODELS
+from floodfreq.design.treatments import EXTENSION, HISTORY, RATING, RECORD_PARTS, SEASON, YEARS
 from floodfreq.regional.models.registry import MODELS as REGIONAL_MODELS
 
 _DISTRIBUTIONS = {
@@ -15,6 +16,7 @@ _METHODS = {BAYES: "Bayesian {}", LIKELIHOOD: "{} by likelihood", LMOMENTS: "{} 
 _NAMES = {
     "averaged": "GEV and log-Pearson average",
     "bulletin17c": "Bulletin 17C fit",
+    "mixed": "joint curve of the kinds of flood",
     "pot": "Bayesian threshold model",
     "pot_mle": "threshold model by likelihood",
     "gev_trend": "Bayesian GEV with a trend",
@@ -86,9 +88,13 @@ def source_text(source: str) -> str:
             f"The design floods come from {with_code(model)}. The record is too short to fit, and corrects its median."
         )
     text = f"The design floods come from {with_code(model)}"
-    if "history" in others:
-        text += ", fitted to the record and its history"
-    for region in (name for name in others if name != "history"):
+    if any(part in RECORD_PARTS for part in others):
+        record = "the chosen years of the record" if YEARS in others else "the record"
+        text += f", fitted to {f'one season of {record}' if SEASON in others else record}"
+        text += " and its history" if HISTORY in others else ""
+        text += ", extended from a neighbour" if EXTENSION in others else ""
+        text += ", with the error of its rating curve" if RATING in others else ""
+    for region in (name for name in others if name not in RECORD_PARTS):
         text += (
             f", weighed with what {with_code(region)} predicts from the other stations. Each counts by how well "
             "it is known. In floodfreq's validation, this beat either alone on unseen floods"

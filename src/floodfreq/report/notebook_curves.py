@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from floodfreq.arrays import Floats
+from floodfreq.atsite.models import MIXED
 from floodfreq.curves.table import RECOMMENDED, SITE, curves_in
 from floodfreq.curves.tabulated import TabulatedCurve
 from floodfreq.distributions.empirical import plotting_exceedances
@@ -17,7 +18,7 @@ from floodfreq.report.axes import plain_log_ticks, return_period_axis
 from floodfreq.report.names import label, the
 from floodfreq.report.places import UNIT_NAMES
 from floodfreq.report.results import Tables
-from floodfreq.report.style import duration_colours, duration_label, model_colour
+from floodfreq.report.style import GROUP_COLOURS, duration_colours, duration_label, model_colour
 
 _M3S_PER_UNIT = {suffix: unit.factor for unit, suffix in OUTPUT_UNITS.items()}
 _POINTS = 120
@@ -72,6 +73,8 @@ def draw_curves(axes: Axes, curves: pd.DataFrame, tables: Tables, log: bool | No
         if (median := np.interp(2.0, drawn, estimate)) > 0:
             highest_ratio = max(highest_ratio, estimate[-1] / median)
 
+    for duration in curves.loc[curves["model"] == MIXED, "duration_h"]:
+        _draw_populations(axes, _rows_of(tables, "population_levels", place["station"], duration), unit, periods)
     for duration, floods in observed.items():
         _draw_floods(axes, floods, duration, colours[duration] if len(colours) > 1 else None)
     _draw_thresholds(axes, tables, place["station"], list(observed), unit, np.array(periods))
@@ -120,6 +123,19 @@ def _observed(tables: Tables, station: str, duration: float, unit: str) -> pd.Da
     small = _rows_of(tables, "small_floods", station, duration)
     is_small = (floods["flood"] > 0) & (floods["flood"] <= (small[f"discharge_{unit}"].max() if len(small) else 0))
     return floods[columns].assign(aep=np.minimum(floods["aep"], 0.9995), is_small=is_small).sort_values("flood")
+
+
+def _draw_populations(axes: Axes, levels: pd.DataFrame, unit: str, periods: list[float]) -> None:
+    if levels.empty:
+        return
+    shown = levels[levels["return_period"].between(min(periods), max(periods)) & (levels[f"estimate_{unit}"] > 0)]
+    for ((name, duration), rows), colour in zip(
+        shown.groupby(["population", "duration_h"]), itertools.cycle(GROUP_COLOURS)
+    ):
+        variates = gumbel_variate(1 / rows["return_period"].to_numpy())
+        # The user's own name must not be taken for a formula.
+        text = f"Population {name}, {duration_label(duration)}".replace("$", r"\$")
+        axes.plot(variates, rows[f"estimate_{unit}"], color=colour, linestyle="--", linewidth=1.2, label=text)
 
 
 def _draw_floods(axes: Axes, floods: pd.DataFrame, duration: float, duration_colour: str | None) -> None:

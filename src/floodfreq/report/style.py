@@ -39,6 +39,7 @@ MODEL_COLOURS = {
     "lognormal": "#882255",
     "bulletin17c": "#882255",
     "local": "#999933",
+    "mixed": "#222222",
 }
 DESIGN_COLOUR = "#0072B2"
 _SPARE_COLOURS = ("#555555", "#44AA99", "#117733", "#AA4499", "#999933", "#661100", "#6699CC")

@@ -8,7 +8,7 @@ import pandas as pd
 from floodfreq.findings import Finding
 from floodfreq.frames import typed_table
 from floodfreq.samples.choices import RecordChoices
-from floodfreq.series.chosen_years import in_chosen_years, is_of_chosen_year, split_by_choice
+from floodfreq.series.chosen_years import in_chosen_years, is_of_chosen_time, split_by_choice
 from floodfreq.series.maxima import COVERAGE_TYPES, Maxima, annual_maxima, months_in
 from floodfreq.series.rules import MaximaRules
 from floodfreq.series.screen_maxima import screen_given_dates, screen_maxima
@@ -47,7 +47,7 @@ def collect_maxima(
         )
     of_years += screen_given_dates(given) if len(given) else ()
     table, excluded, of_choices = split_by_choice(table.sort_values(_KEY), choices)
-    findings += [finding for finding in of_years if is_of_chosen_year(finding, choices)]
+    findings += [finding for finding in of_years if is_of_chosen_time(finding, choices)]
     findings += [*of_choices, *screen_maxima(table), *screen_seasons(table, choices)]
     coverage = pd.concat([typed_table([], COVERAGE_TYPES), *(each.coverage for each in by_station)], ignore_index=True)
     coverage["used"] &= in_chosen_years(coverage, choices)

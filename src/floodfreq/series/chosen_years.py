@@ -12,6 +12,8 @@ from floodfreq.samples.choices import RecordChoices, YearChoice
 from floodfreq.samples.flood_years import is_numbered
 
 _EVERY_SPAN = 1000
+# These have a field `time`.
+_ON_A_DAY = ("plateau.in_record",)
 
 
 def in_chosen_years(table: pd.DataFrame, choices: RecordChoices) -> Mask:
@@ -24,8 +26,18 @@ def in_chosen_years(table: pd.DataFrame, choices: RecordChoices) -> Mask:
     return is_kept
 
 
-def is_of_chosen_year(finding: Finding, choices: RecordChoices) -> bool:
-    return finding.year is None or bool(choices.at(finding.station).years.keeps(np.array(finding.year)))
+def is_of_chosen_time(finding: Finding, choices: RecordChoices) -> bool:
+    """What was found in a year that is left out, or on a day outside the season, does not bear on the floods."""
+    choice = choices.at(finding.station)
+    if finding.year is None:
+        return True
+    if (
+        choice.season
+        and finding.kind in _ON_A_DAY
+        and not choice.season.holds(np.array(int(finding.fields["time"][5:7])))
+    ):
+        return False
+    return not choice.years.is_made or bool(choice.years.keeps(np.array(finding.year)))
 
 
 def split_by_choice(maxima: pd.DataFrame, choices: RecordChoices) -> tuple[pd.DataFrame, pd.DataFrame, list[Finding]]:

@@ -84,7 +84,9 @@ def _fit(
         rows.add("population_levels", (station, duration, population), levels)
     counts = {population: int(np.sum(fitter.years.stated > 0)) for population, fitter in fitters.items()}
     seasons = {population: season.name for population, season in record.choice.populations.items()}
-    yield Finding("populations", counts=counts, seasons=seasons, distribution=name, is_maximum=rule == MAXIMUM)
+    yield Finding(
+        "populations", counts=counts, seasons=seasons, distribution=name, is_maximum=rule == MAXIMUM, models=[MIXED]
+    )
     if fit.ess < _FEWEST_DRAWS:
         yield Finding("not_converged.few_samples", model=MIXED, samples=fit.ess)
     if errors and fit.by_record:

@@ -36,7 +36,15 @@ STAGE = Stage(
         Step(
             "ingest",
             jobs=EACH_BATCH,
-            keys=("reading", "durations", "annual_maxima", "record.years", "record.exclude_years", "record.stations"),
+            keys=(
+                "reading",
+                "durations",
+                "annual_maxima",
+                "record.years",
+                "record.exclude_years",
+                "record.season",
+                "record.stations",
+            ),
             settings=_batch_settings,
             tables=(HISTORY, SCREENING),
             products=("records", "given_maxima", "given_populations", "file_settings", "peak_lists"),

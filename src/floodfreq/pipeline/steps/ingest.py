@@ -11,7 +11,7 @@ from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.batch_names import ROOT_BATCH, in_batch
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.gathering import gather, records_table
-from floodfreq.series.chosen_years import history_of_chosen_years
+from floodfreq.series.chosen_years import history_of_chosen_years, is_of_chosen_time
 
 
 def ingest(
@@ -33,12 +33,13 @@ def ingest(
     )
     readings = (read_stations(file, [*map(Path, kept)], reading) for file, kept in zip(files, parsed, strict=True))
     gathered = gather(readings, options.maxima_rules().year_start, wanted)
+    choices = options.record.choices()
     return {
         "records": records_table(gathered.records),
         "given_maxima": gathered.maxima,
         "peak_lists": gathered.peak_lists,
         "file_settings": gathered.settings,
         "given_populations": gathered.populations,
-        "history": history_of_chosen_years(gathered.history, options.record.choices()),
-        "screening": findings_table(gathered.findings),
+        "history": history_of_chosen_years(gathered.history, choices),
+        "screening": findings_table(finding for finding in gathered.findings if is_of_chosen_time(finding, choices)),
     }

@@ -6,6 +6,7 @@ import { chance, digits, plain, range } from "../../page/format.js";
 import { designChart } from "./frequency_charts.js";
 import { durationsIn, interval, inUnit, quotedFlood, study } from "./study.js";
 import { boundedCell, floodCell, floodGrid, floodRecords, placeTable } from "./tables.js";
+import { treatmentList } from "./treatments.js";
 
 // The fields of one design flood in an exported table.
 export function designFields(place, { design, estimate, lower, upper, climateFactor, climateDesign, cautions }) {
@@ -26,12 +27,13 @@ const siteCell = ({ design, estimate, lower, upper }) =>
 function headline(place, duration) {
   const flood = quotedFlood(place.design[duration.key]);
   const inWords = (value) => `${digits(value)} ${place.unit.name}`;
+  const season = place.season ? `, of ${place.season} alone` : "";
   const bounds = flood.lower === null ? "" : `${interval} interval ${range(flood.lower, flood.upper)}`;
   return [
     html(
       "p",
       { class: "headline" },
-      `The ${plain(flood.period)}-year design flood (${chance(flood.period)} AEP), ${duration.label}:`,
+      `The ${plain(flood.period)}-year design flood (${chance(flood.period)} AEP), ${duration.label}${season}:`,
       html("br", {}),
       html("strong", {}, inWords(flood.design)),
       !place.isSite && ` ${bounds}`,
@@ -85,6 +87,7 @@ export function answerParts(place, duration, controls) {
     controls,
     place.cautions.length > 0 && html("div", { class: "warning cautions" }, html("strong", {}, "Cautions"), cautions),
     html("p", {}, place.why),
+    treatmentList(place, duration),
   );
   return [
     html("div", { class: "answer" }, words, hasFlood && designChart(place, duration)),

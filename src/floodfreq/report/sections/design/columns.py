@@ -7,6 +7,12 @@ from floodfreq.curves.table import FLOOD_COLUMNS
 BY_DURATION = {
     "plotting_positions": ["year", "kind", "discharge_m3s", "lower_m3s", "upper_m3s", "aep"],
     "small_floods": ["year"],
+    "excluded_years": ["year", "discharge_m3s"],
+    "extended_years": ["year", "discharge_m3s"],
+    "population_maxima": ["population", "year", "discharge_m3s"],
+    "population_levels": ["population", "return_period", *FLOOD_COLUMNS],
+    "interval_sources": ["model", "return_period", "source", "lower_m3s", "upper_m3s", "share"],
+    "rating_factors": ["model", "rating", "error", "factor", "lower", "upper"],
     "perception_thresholds": ["first_year", "last_year", "threshold_m3s"],
     "goodness_of_fit": ["model", "anderson_darling", "upper_tail", "kolmogorov_smirnov", "aic"],
     "flood_rarity": ["model", "discharge_m3s", "return_period", "lower", "upper"],
@@ -25,12 +31,19 @@ BY_PLACE = {
     "history": ["first_year", "last_year", "lower_m3s", "upper_m3s", "threshold_m3s"],
     "coverage": ["year", "days", "subdaily_days", "used"],
     "ratios": ["model", "return_period", "ratio", "lower", "upper"],
+    "neighbours": ["neighbour", "shared_years", "further_years", "correlation", "years_gained", "is_usable"],
+    "treatments": ["duration_h", "text"],
     "findings": ["year", "finding", "detail", "is_left_out"],
     "explanation": ["duration_h", "kind", "name", "value", "typical", "effect_pct"],
     "descriptors": ["name", "value"],
 }
 # Their values are positions in the list of texts.
-_TEXT_FIELDS = {"findings": ["finding", "detail"], "explanation": ["kind", "name"], "descriptors": ["name"]}
+_TEXT_FIELDS = {
+    "findings": ["finding", "detail"],
+    "explanation": ["kind", "name"],
+    "descriptors": ["name"],
+    "treatments": ["text"],
+}
 # A curve is a list for each of these, with a value for each return period. At a gauge the estimate is left empty.
 DESIGN_CURVE = ["design", "lower", "upper", "estimate", "climate_design", "cautions"]
 

@@ -6,12 +6,15 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.curves.table import FLOOD_COLUMNS, KEY_COLUMNS, RECOMMENDED, SITE, STATION
+from floodfreq.design.treatments import RECORD_PARTS
+from floodfreq.findings import Finding
 from floodfreq.regional.models.registry import MODELS as REGIONAL_MODELS
 from floodfreq.report.names import site_source_text, source_text
 from floodfreq.report.places import FLOODS, SPECIFIC, cautions_by_place, each_place
 from floodfreq.report.results import PageContext, Tables
 from floodfreq.report.sections.design.columns import DESIGN_CURVE
 from floodfreq.report.sections.design.numbers import Places, Texts, for_download, groups, rounded
+from floodfreq.report.treatments import EXACT_RATING, design_treatments, season_in, takes_rating_as_exact
 
 # These floods can be downloaded. There may be thousands of sites, whose estimates are not for design.
 _DESIGN_DIGITS = 7
@@ -26,6 +29,7 @@ _JOINED_DURATIONS = (
 def add_design(places: Places, floods: pd.DataFrame, tables: Tables, periods: list[float], texts: Texts) -> None:
     """`floods` is the table of `place_floods`, and `periods` are the return periods of most places."""
     moved = _moved_by_other_durations(tables)
+    treatments = design_treatments(tables)
     columns = {name: floods[name].to_numpy() for name in ("duration_h", "return_period", "source", "unit", "cautions")}
     numbers = {name: floods[name].to_numpy(dtype=float) for name in (*FLOODS, "climate_factor")}
     cautions = cautions_by_place(floods)
@@ -48,6 +52,8 @@ def add_design(places: Places, floods: pd.DataFrame, tables: Tables, periods: li
             "why": texts[why],
             "cautions": [texts[line] for line in cautions[kind, name]],
         }
+        if kind == STATION:
+            data |= _treatments(treatments.get(name, []), source, texts)
         if "climate_design" in curves:
             data["climate_factors"] = rounded(numbers["climate_factor"][by_duration[0]], _DESIGN_DIGITS)
         if own_periods != periods:
@@ -55,12 +61,19 @@ def add_design(places: Places, floods: pd.DataFrame, tables: Tables, periods: li
         places[kind, name] |= data
 
 
+def _treatments(findings: list[Finding], source: str, texts: Texts) -> dict[str, Any]:
+    rows = [[finding.duration_h, texts[finding.detail]] for finding in findings]
+    if takes_rating_as_exact(source):
+        rows.append([None, texts[EXACT_RATING]])
+    return {"treatments": rows} | ({"season": season} if (season := season_in(findings)) else {})
+
+
 def _moved_by_other_durations(tables: Tables) -> set[str]:
     """The stations whose design floods rest on one at-site model, and yet are not that model's own."""
     design, levels = tables.get("design_floods"), tables.get("return_levels")
     if design is None or levels is None or design.empty or levels.empty:
         return set()
-    design = design.assign(model=design["source"].str.removesuffix("+history"))
+    design = design.assign(model=design["source"].str.replace(rf"\+({'|'.join(RECORD_PARTS)})\b", "", regex=True))
     keys = ["station", "model", "duration_h", "return_period"]
     both = design[~design["model"].isin(REGIONAL_MODELS)].merge(levels, on=keys, suffixes=("", "_own"))
     is_same = np.isclose(both["estimate_m3s"], both["estimate_m3s_own"], rtol=_VISIBLE_SHARE, equal_nan=True)

@@ -1,5 +1,6 @@
 """What lies behind each place's design floods, for the page's script. The tables are in the output unit."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -18,21 +19,24 @@ _DIGITS = {"aic": 5, "aep": 4, "discharge_m3s": 6, "year": 6} | dict.fromkeys(
     ["mean_log10_m3s", "station_mean_log10_m3s", "sd", "station_sd", "skew", "station_skew", "lower_m3s", "upper_m3s"],
     5,
 )
+# These floods are shown as they stand, and so are rounded once. Their return periods must match the tables'.
+_DIGITS_BY_TABLE = {name: {"return_period": 7} for name in ("population_levels", "interval_sources")}
 
 
-def _cell(column: str, value: Any) -> Any:
+def _cell(column: str, value: Any, digits: Mapping[str, int]) -> Any:
     if value is pd.NA:
         return None
     if isinstance(value, float):
-        return number(value, _DIGITS.get(column, 3))
+        return number(value, digits.get(column, 3))
     return value.item() if isinstance(value, np.generic) else value
 
 
 def add_listed(places: Places, tables: Tables) -> None:
     for name, columns in BY_DURATION.items():
         if name in tables:
+            digits = _DIGITS_BY_TABLE.get(name, _DIGITS)
             for station, duration, *row in tables[name][[*_SAMPLE, *columns]].itertuples(index=False):
-                cells = [_cell(column, value) for column, value in zip(columns, row, strict=True)]
+                cells = [_cell(column, value, digits) for column, value in zip(columns, row, strict=True)]
                 places[STATION, station][name].setdefault(f"{duration:g}", []).append(cells)
 
 
@@ -46,6 +50,11 @@ def add_record(places: Places, tables: Tables) -> None:
         if name in tables:
             for station, values in groups(tables[name], ["station"], BY_PLACE[name]).items():
                 places[STATION, station][name] = rounded(values, 5)
+    if len(neighbours := tables.get("neighbours", ())):
+        columns = BY_PLACE["neighbours"]
+        for station, *row in neighbours[["station", *columns]].itertuples(index=False):
+            cells = [_cell(column, value, _DIGITS) for column, value in zip(columns, row, strict=True)]
+            places[STATION, station].setdefault("neighbours", []).append(cells)
     if len(tables.get("threshold_peaks", ())):
         peaks = tables["threshold_peaks"].assign(month=tables["threshold_peaks"]["date"].str[5:7].astype(int))
         for (station, duration), months in groups(peaks, _SAMPLE, ["month"]).items():

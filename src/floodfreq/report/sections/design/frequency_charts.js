@@ -11,7 +11,7 @@ const ESTIMATE_COLOUR = "#58636e";
 // These adjusted copies of gev would hide it.
 const SHOWN_ONLY_IF_CHOSEN = ["gev_isotonic", "gev_quantile_selection"];
 
-const variate = (period) => -Math.log(-Math.log(1 - 1 / period));
+export const variate = (period) => -Math.log(-Math.log(1 - 1 / period));
 const position = (flood) => variate(1 / Math.min(flood.aep, 0.9995));
 
 function pointsOf(curve, field) {
@@ -19,16 +19,16 @@ function pointsOf(curve, field) {
 }
 
 // Where the tables have few return periods, `drawn` has more.
-const modelPoints = (place, model, duration) =>
+export const modelPoints = (place, model, duration) =>
   pointsOf((place.drawn[model] ?? place.levels[model])[duration.key], "estimate");
 
 // A very wide interval may run off the chart.
-function heightFor(points) {
+export function heightFor(points) {
   const rarest = points.at(-1);
   return Math.min(rarest.upper ?? rarest.y, 3 * rarest.y);
 }
 
-function frequencyChart(place, { title, points, floods = [], top, height = 320 }) {
+export function frequencyChart(place, { title, points, floods = [], top, height = 320 }) {
   const xs = [...floods.map(position), ...points.map((point) => point.x)];
   const from = Math.min(...xs);
   const to = Math.max(...xs);

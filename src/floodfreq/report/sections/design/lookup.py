@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from floodfreq.atsite.models import MODELS, QDF_MODELS
+from floodfreq.atsite.models import MIXED, MODELS, QDF_MODELS
 from floodfreq.curves.table import LEVEL_COLUMNS, SITE
 from floodfreq.io.units import OUTPUT_UNITS, converted
 from floodfreq.report.coordinates import grid_points, has_degrees
@@ -19,7 +19,7 @@ from floodfreq.report.results import PageContext, Tables
 from floodfreq.report.sections.design import design_data, evidence_data
 from floodfreq.report.sections.design.columns import field_names
 from floodfreq.report.sections.design.numbers import Places, Texts
-from floodfreq.report.style import DESIGN_COLOUR, duration_colours, duration_label, model_colour
+from floodfreq.report.style import DESIGN_COLOUR, GROUP_COLOURS, duration_colours, duration_label, model_colour
 
 
 def lookup_data(tables: Tables, floods: pd.DataFrame, context: PageContext) -> dict[str, Any]:
@@ -53,9 +53,10 @@ def lookup_data(tables: Tables, floods: pd.DataFrame, context: PageContext) -> d
         "drawnPeriods": drawn_periods(periods).tolist() if "drawn_levels" in tables else periods,
         "quotedPeriod": float(design_period(with_periods)),
         "designColour": DESIGN_COLOUR,
+        "groupColours": GROUP_COLOURS,
         "models": {
             model: model_colour(model)
-            for model in ("combined", *MODELS, *QDF_MODELS, *sorted(fitted))
+            for model in ("combined", MIXED, *MODELS, *QDF_MODELS, *sorted(fitted))
             if model in fitted
         },
         "names": NAMES,

@@ -8,6 +8,8 @@ const KINDS = {
   historic: { label: "historic", colour: "#D55E00" },
   censored: { label: "known by a bound", colour: "#CC79A7" },
   low_outlier: { label: "low outlier, censored", colour: "#9aa5b0" },
+  excluded: { label: "left out", colour: "#E69F00" },
+  extended: { label: "added by MOVE.3, not observed", colour: "#56B4E9" },
 };
 export const THRESHOLD_COLOUR = "#8a4b00";
 
@@ -16,6 +18,18 @@ export function observedFloods(place, duration) {
   const smallYears = new Set((place.small_floods[duration.key] ?? []).map((flood) => flood.year));
   const isSmall = (flood) => flood.kind === "gauged" && smallYears.has(flood.year);
   return plottedFloods(place, duration).map((flood) => isSmall(flood) ? { ...flood, kind: "small" } : flood);
+}
+
+// The floods that are shown by their year, but have no place among the observed ones of a frequency curve.
+export function floodsSetApart(place, duration) {
+  return ["excluded", "extended"].flatMap((kind) =>
+    (place[`${kind}_years`][duration.key] ?? []).map((flood) => ({
+      ...flood,
+      kind,
+      lower: flood.discharge,
+      upper: flood.discharge,
+    }))
+  );
 }
 
 function plottedFloods(place, duration) {

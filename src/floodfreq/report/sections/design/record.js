@@ -4,13 +4,14 @@ import { about } from "../../page/exports.js";
 import { digits, percent, plain, yearSpan } from "../../page/format.js";
 import { bulletinTables } from "./bulletin17c.js";
 import { chart, roundTicks, widthThatFits } from "./chart.js";
-import { drawFloods, drawThresholds, highestOf, observedFloods } from "./observed.js";
+import { drawFloods, drawThresholds, floodsSetApart, highestOf, observedFloods } from "./observed.js";
 import { durationsIn, inUnit, the } from "./study.js";
 import { heading, numberCell, numberHeading, placeTable, textCell } from "./tables.js";
+import { excludedText, neighboursTable } from "./treatments.js";
 
 const WIDTH = 976;
 const TREND_COLOUR = "#D55E00";
-const DAY_COLOURS = { daily: "#9ecae1", "sub-daily": "#0072B2", "year dropped": "#D55E00" };
+const DAY_COLOURS = { daily: "#9ecae1", "sub-daily": "#0072B2", "year not used": "#D55E00" };
 
 function yearChart(years, layout) {
   const left = Math.min(...years) - 1;
@@ -35,14 +36,17 @@ function drawTrend(plot, levels) {
 }
 
 function maximaChart(station, duration) {
-  const floods = observedFloods(station, duration);
+  const fitted = observedFloods(station, duration);
+  const floods = [...fitted, ...floodsSetApart(station, duration)];
   const periods = station.perception_thresholds[duration.key] ?? [];
   const trend = ofFirstModel(station.trend_levels[duration.key]);
   const years = [...floods, ...trend].map(({ year }) => year);
   years.push(...periods.flatMap((period) => [period.first_year, period.last_year]));
   const heights = [...periods.map((period) => period.threshold), ...trend.map((level) => level.estimate)];
   const top = Math.max(highestOf(floods), ...heights);
-  const title = `${floods.length} annual maxima, ${duration.label}`;
+  const title = `${fitted.length} ${
+    station.season ? `maxima of ${station.season}` : "annual maxima"
+  }, ${duration.label}`;
   const plot = yearChart(years, { title, yLabel: `Discharge (${station.unit.name})`, top, height: 230 });
   for (const { year, discharge } of floods) plot.upright(year, 0, discharge, "#c9d0d6", 1);
   drawThresholds(plot, periods, (period) => [period.first_year - 0.5, period.last_year + 0.5], station.unit);
@@ -56,7 +60,7 @@ function coverageChart(coverage) {
   const plot = yearChart(years, { title: "Coverage by year", yLabel: "Days with data", top: 366, height: 170 });
   const thickness = Math.min(24, (0.7 * widthThatFits(WIDTH)) / (years.at(-1) - years[0] + 2));
   for (const { year, days, subdaily_days, used } of coverage) {
-    plot.upright(year, 0, days, DAY_COLOURS[used ? "daily" : "year dropped"], thickness);
+    plot.upright(year, 0, days, DAY_COLOURS[used ? "daily" : "year not used"], thickness);
     if (used) plot.upright(year, 0, subdaily_days, DAY_COLOURS["sub-daily"], thickness);
   }
   for (const [label, colour] of Object.entries(DAY_COLOURS)) plot.key(label, colour);
@@ -125,10 +129,12 @@ export function recordParts(station, chosen) {
   if (duration) {
     parts.push(html("h4", {}, "The record"), html("div", { class: "wide" }, maximaChart(station, duration)));
   }
+  if (station.excluded_years[duration?.key]) parts.push(excludedText(station, duration));
   if (tested) parts.push(html("p", {}, changeText(station, tested)));
   if (station.design_life[duration?.key]) parts.push(designLifeTable(station, duration));
   if (station.bulletin17c_fits[duration?.key]) parts.push(bulletinTables(station, duration));
   else if (station.history.length) parts.push(historyTable(station));
+  if (station.neighbours.length) parts.push(neighboursTable(station));
   if (station.coverage.length) parts.push(html("div", { class: "wide screen-only" }, coverageChart(station.coverage)));
   return parts;
 }

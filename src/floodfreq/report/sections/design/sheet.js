@@ -5,10 +5,12 @@ import { about } from "../../page/exports.js";
 import { answerParts } from "./answer.js";
 import { findingParts } from "./findings.js";
 import { modelParts } from "./models.js";
+import { populationParts } from "./populations.js";
 import { recordParts } from "./record.js";
 import { siteParts } from "./site.js";
 import { durationsIn, modelLabel, study } from "./study.js";
 import { thresholdParts } from "./threshold.js";
+import { ratingParts } from "./treatments.js";
 
 // The duration that was asked for, even if the place has no such flood. Else its first, but not the instantaneous
 // peak: that is often extrapolated, and then has no observed floods to show.
@@ -42,7 +44,9 @@ function controls(place, duration, state) {
 }
 
 function stationParts(station, duration, state) {
-  const parts = [recordParts(station, duration), thresholdParts(station, duration)];
+  const parts = [recordParts, populationParts, ratingParts, thresholdParts].map((partsOf) =>
+    partsOf(station, duration)
+  );
   const models = Object.keys(study.models);
   const fitted = models.filter((model) => station.levels[model]);
   if (fitted.length) {

@@ -72,6 +72,7 @@ export function readPlace({ kind, name, json }) {
     isSite: kind === "site",
     unit: { suffix, name: study.unitNames[suffix] },
     source: data.source,
+    season: data.season,
     why: study.texts[data.why],
     cautions: (data.cautions ?? []).map((index) => study.texts[index]),
     hasClimate: Boolean(data.climate_factors),

@@ -22,6 +22,8 @@ _SERIOUS = {
     "gap_at_flood": "At {stations}, data are missing next to the largest flood in {years}.",
     "flood_season_missing": "At {stations}, the flood season is missing in {years}.",
     "spike": "At {stations}, lone spikes occur in {years}. They are kept as data; check them.",
+    "season": "At {stations}, the floods are those of one season alone.",
+    "not_extended": "At {stations}, the record could not be extended as was asked.",
     "outlier": "At {stations}, one flood is far larger than all the others. Check it.",
     "regulated": "The agency marks floods at {stations} as affected by regulation or other human change.",
     "history_assumed": "At {stations}, the history rests on an assumption. Check it under the station's screening.",
@@ -52,10 +54,12 @@ def caveats(tables: Tables, context: PageContext) -> Iterator[str]:
             )
     if len(levels):
         years = tables["annual_maxima"].groupby(["station", "duration_h"]).size().median()
+        omitted = "allow for neither errors in the rating curve nor a changing climate"
+        if (tables["screening"]["finding"] == "rating_error").any():
+            omitted = "allow for no changing climate, and for errors in the rating curve only where a sheet says so"
         yield (
             f"A record here is about {years:.0f} years long, so return periods beyond {FAR_BEYOND * years:.0f} years "
-            "rest on the assumed distribution. The intervals allow for neither errors in the rating curve nor a "
-            "changing climate."
+            f"rest on the assumed distribution. The intervals {omitted}."
         )
 
 
