@@ -74,6 +74,16 @@ def hourly_flow(start="2001-01-01", end="2003-12-31 23:00", seed=0, freq="h"):
     return (10 * np.exp(3 * noise)).round(3).rename("discharge_m3s").rename_axis("time")
 
 
+def two_season_flow(years=40, seed=0, first_year=1961):
+    """Daily flows with one flood of snowmelt each April, and one of rain, with a far heavier tail, each August."""
+    rng = np.random.default_rng(seed)
+    days = pd.date_range(f"{first_year}-01-01", f"{first_year + years - 1}-12-31")
+    flow = pd.Series(rng.uniform(2, 6, days.size).round(3), days, name="discharge_m3s").rename_axis("time")
+    for month, median, log_sd in ((4, 100, 0.15), (8, 60, 0.8)):
+        flow[(days.month == month) & (days.day == 15)] = (median * rng.lognormal(0, log_sd, years)).round(2)
+    return flow
+
+
 def write_region(folder, stations=14, seed=0, extra=""):
     """A small study from a table of maxima, whose specific floods follow a known power law."""
     rng = np.random.default_rng(seed)

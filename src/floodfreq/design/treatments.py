@@ -27,7 +27,9 @@ def treatments_in(screening: pd.DataFrame) -> Treatments:
 
 
 def holds_for(finding: Finding, model: str) -> bool:
-    """A finding that names no `models` holds for all those of the station's own record."""
+    """A finding that names no `models` holds for all those of the station's own record. `MIXED` is Bayesian."""
+    if finding.code == "rating_error" and model == MIXED:
+        return True
     return model in finding.fields.get("models", OF_RECORD)
 
 

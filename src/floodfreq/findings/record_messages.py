@@ -28,7 +28,7 @@ def _populations(fields: Fields) -> str:
 
 def _who_carries_it(fields: Fields) -> str:
     exact = " It is taken as exact in {exact_years}." if fields["exact_years"] else ""
-    return f"{exact} Only the Bayesian fits of annual maxima can carry this error: {{models:list9}}."
+    return f"{exact} Only the Bayesian fits of annual maxima carry this error, such as {{models:list9}}."
 
 
 def _rating_factors(fields: Fields) -> str:

@@ -92,12 +92,16 @@ def _fit(
     if errors and fit.by_record:
         periods = np.array(settings.return_periods)
         at_face_value = fit_mixed(fitters, rule, name, history).curve
-        sources = rating_results.source_rows(
-            at_face_value, fit.by_record.level_draws(periods), periods, settings.interval
-        )
+        by_record = fit.by_record.level_draws(periods)
+        if history is not None:
+            # The modes know only the gauged years, so they are moved as the history moves the curve.
+            gauged = fit_mixed(fitters, rule, name).curve.estimates(periods)
+            by_record *= (at_face_value.estimates(periods) / np.maximum(gauged, 1e-300))[:, None]
+        sources = rating_results.source_rows(at_face_value, by_record, periods, settings.interval)
         rows.add("interval_sources", key, sources)
         if name in uncertain.drawn_ratings:
             rows.add(
                 "rating_factors", key, rating_results.factor_rows(uncertain.drawn_ratings[name], settings.interval)
             )
-        yield rating_results.rating_finding(errors, pooled.years.years, [MIXED])
+        if not any(MODELS[model].posteriors for model in settings.models):
+            yield rating_results.rating_finding(errors, pooled.years.years, [MIXED])

@@ -69,8 +69,9 @@ export function chart({ title, xLabel, yLabel, xTicks, left, right, top, bottom 
       const outline = [...edge("lower"), ...edge("upper").reverse()];
       picture.append(svg("polygon", { points: pathOf(outline), fill: colour, opacity: 0.15 }));
     },
-    dot(point, fill, label) {
-      picture.append(svg("circle", { cx: x(point.x), cy: y(point.y), r: 2.6, fill }, svg("title", {}, label)));
+    dot(point, colour, label, isRing = false) {
+      const style = isRing ? { r: 3.2, fill: "white", stroke: colour, "stroke-width": 1.4 } : { r: 2.6, fill: colour };
+      picture.append(svg("circle", { cx: x(point.x), cy: y(point.y), ...style }, svg("title", {}, label)));
     },
     key(label, colour) {
       legend.append(html("span", {}, swatch(colour), label));

@@ -8,8 +8,8 @@ const KINDS = {
   historic: { label: "historic", colour: "#D55E00" },
   censored: { label: "known by a bound", colour: "#CC79A7" },
   low_outlier: { label: "low outlier, censored", colour: "#9aa5b0" },
-  excluded: { label: "left out", colour: "#E69F00" },
-  extended: { label: "added by MOVE.3, not observed", colour: "#56B4E9" },
+  excluded: { label: "left out (rings)", colour: "#AA4499", isRing: true },
+  extended: { label: "added by MOVE.3, not observed (rings)", colour: "#0072B2", isRing: true },
 };
 export const THRESHOLD_COLOUR = "#8a4b00";
 
@@ -50,13 +50,13 @@ export const highestOf = (floods) => Math.max(0, ...floods.map((flood) => flood.
 
 // `position` gives a flood's x. An open bound reaches to `top`.
 export function drawFloods(plot, floods, position, top, unit) {
-  for (const [kind, { label, colour }] of Object.entries(KINDS)) {
+  for (const [kind, { label, colour, isRing }] of Object.entries(KINDS)) {
     const ofKind = floods.filter((flood) => flood.kind === kind);
     for (const flood of ofKind) {
       const x = position(flood);
       const isRange = flood.lower !== flood.upper && kind !== "low_outlier";
       if (isRange) plot.upright(x, flood.lower, flood.upper ?? top, colour, 1.2);
-      plot.dot({ x, y: flood.discharge }, colour, `${flood.year}: ${digits(flood.discharge)} ${unit.name}`);
+      plot.dot({ x, y: flood.discharge }, colour, `${flood.year}: ${digits(flood.discharge)} ${unit.name}`, isRing);
     }
     if (ofKind.length) plot.key(label, colour);
   }

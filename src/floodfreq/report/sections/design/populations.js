@@ -38,13 +38,13 @@ function populationsChart(station, duration, names) {
     }
     plot.key(name, colour);
   });
+  plot.line(joint, study.models[MIXED], 2.6);
+  plot.key("joint curve", study.models[MIXED]);
   const pooled = pooledModel(station, duration);
   if (pooled) {
     plot.line(modelPoints(station, pooled, duration), study.models[pooled]);
     plot.key(`all floods pooled, by ${the(pooled)}`, study.models[pooled]);
   }
-  plot.line(joint, study.models[MIXED], 2.6);
-  plot.key("joint curve", study.models[MIXED]);
   return plot.node;
 }
 

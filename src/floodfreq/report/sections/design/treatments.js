@@ -5,7 +5,7 @@ import { digits, percent, periodName, plain, range } from "../../page/format.js"
 import { interval, inUnit, the } from "./study.js";
 import { heading, numberCell, numberHeading, placeTable, textCell } from "./tables.js";
 
-const SOURCES = { sampling: "The few years alone", rating: "The rating alone" };
+const SOURCES = { sampling: "Sampling alone", rating: "The rating alone" };
 
 export function treatmentList(place, duration) {
   const texts = place.treatments.filter(({ duration_h }) => duration_h === null || duration_h === +duration.key)
