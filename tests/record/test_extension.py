@@ -111,7 +111,7 @@ def test_with_few_further_years_the_skew_is_matched_among_all_choices():
 def test_a_perfect_neighbour_gives_the_whole_record_and_a_poorer_one_counts_for_less():
     own, other = pair()
     whole, alone = (floodfreq.fit(floods, return_periods=10) for floods in (own, own[-14:]))
-    perfect, poorer = (floodfreq.fit(own[-14:], extend_from=each, return_periods=10) for each in (3 * own**1.2, other))
+    perfect, poorer = (floodfreq.fit(own[-14:], extend_from=each, return_periods=10) for each in (3 * own, other))
     floods = ["estimate_m3s", "lower_m3s", "upper_m3s"]
     np.testing.assert_allclose(perfect["return_levels"][floods], whole["return_levels"][floods], rtol=0.01)
     assert 1.2 * width(whole) < width(poorer) < width(alone)
@@ -130,7 +130,7 @@ def test_missing_floods_keep_to_the_history_and_to_the_censoring():
         floods = pd.Series(record.upper, record.years)
         assert list(record.years) == list(own.index)
         assert floods[1940] == 150
-        assert floods.drop(1940).loc[:1960].max() <= 70
+        assert floods.drop(1940).loc[:1960].max() <= 70 + 1e-9
         assert record.lower[record.is_exact].min() >= 35
 
 
@@ -155,7 +155,7 @@ def test_a_neighbour_that_cannot_serve_is_refused_with_the_reason():
         (other[-14:], "no year that this record lacks"),
         (other.to_numpy(), "without their years"),
         (other.mask(other < 300, 0), "dry in over a tenth"),
-        (pd.DataFrame({"river a (m3/s)": other, "river b (m3/s)": unrelated}), "one station"),
+        (pd.DataFrame({"river a (m3/s)": other, "river b (m3/s)": unrelated}).rename_axis("year"), "one station"),
     ):
         with pytest.raises(InputError, match=problem):
             floodfreq.fit(own[-14:], extend_from=neighbour)

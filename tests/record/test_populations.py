@@ -89,7 +89,10 @@ def test_a_record_gives_each_seasons_maxima_and_their_product(by_season):
     assert list(floods.max(axis=1)) == list(by_season["annual_maxima"]["discharge_m3s"])
     assert set(by_season["population_maxima"]["rule"]) == {MAXIMUM}
     joint = of_model(by_season)
-    below = [1 - 1 / floodfreq.fit(floods[kind]).curve().return_period(joint["estimate_m3s"]) for kind in floods]
+    below = [
+        1 - 1 / floodfreq.fit(floods[kind].rename("peak_m3s")).curve().return_period(joint["estimate_m3s"])
+        for kind in floods
+    ]
     np.testing.assert_allclose(1 / (1 - np.prod(below, axis=0)), joint["return_period"], rtol=0.03)
 
 

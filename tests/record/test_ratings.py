@@ -13,7 +13,7 @@ from floodfreq.samples.ratings import Ratings
 
 from support import findings_of, gev_sample, shared, two_season_flow, write_history
 
-FLOODS = pd.Series(gev_sample(60), range(1941, 2001))
+FLOODS = pd.Series(gev_sample(60), range(1941, 2001)).rename_axis("year")
 BOUNDS = ["lower_m3s", "upper_m3s"]
 
 
@@ -106,7 +106,8 @@ def test_an_error_above_the_gaugings_widens_the_rare_floods_alone():
 
 
 def test_the_exact_years_reveal_the_factor_of_the_others():
-    recorded = FLOODS / np.where(FLOODS.index <= 1970, 2.0, 1.0)
+    # The two periods have the very same floods.
+    recorded = pd.Series(np.r_[FLOODS[:30] / 2, FLOODS[:30]], FLOODS.index)
     factor = floodfreq.fit(recorded, ratings=ratings_of((np.nan, 1970, 1.0)))["rating_factors"].iloc[0]
     assert 1.5 < factor["lower"] < 2 < factor["upper"] < 2.6
 

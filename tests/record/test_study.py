@@ -80,7 +80,7 @@ def test_each_station_gets_the_floods_that_the_command_gives(folder, results):
     cautions = result_table(results, "design_floods").groupby("station")["cautions"].first()
     assert "could not be extended" in cautions["apart"]
     best = result_table(results, "neighbours").query("rank == 1").set_index("station")
-    assert best["is_usable"].to_dict() == {"apart": False, "short": True}
+    assert best["is_usable"].to_dict() == {"apart": False, "dammed": False, "short": True}
     assert floodfreq.read_results(results).curve(station="kinds", model="mixed").level(100) > 0
 
 

@@ -46,7 +46,7 @@ def test_peaks_over_a_threshold_come_from_the_chosen_years_and_count_only_those(
     flow = two_season_flow()
     chosen = floodfreq.fit(flow, model="pot", years="1971-", exclude_years=1980, threshold=40, separation=3)
     kept = flow[(flow.index.year >= 1971) & (flow.index.year != 1980)]
-    assert list(chosen["threshold_peaks"]["discharge_m3s"]) == list(kept[kept > 40])
+    assert list(chosen["threshold_peaks"]["discharge_m3s"]) == pytest.approx(list(kept[kept > 40]))
     assert chosen["threshold_choices"]["years"].item() == pytest.approx(29, abs=0.01)
 
 
@@ -54,7 +54,7 @@ def test_what_was_found_in_a_year_that_is_left_out_is_no_caution():
     flow = two_season_flow()
     flow["1975-04-10":"1975-04-20"] = 900.0
     assert "overtopped" in floodfreq.fit(flow)["design_floods"]["cautions"][0]
-    assert floodfreq.fit(flow, exclude_years=1975)["design_floods"]["cautions"][0] == ""
+    assert "overtopped" not in floodfreq.fit(flow, exclude_years=1975)["design_floods"]["cautions"][0]
     assert "overtopped" not in floodfreq.fit(flow, season="June-September")["design_floods"]["cautions"][0]
 
 

@@ -61,7 +61,7 @@ class FrequencyCurve:
     def of_draws(self, kept: Ints) -> "FrequencyCurve":
         return replace(
             self,
-            draws=type(self.draws)(self.draws.median[kept], self.draws.scale[kept], self.draws.shape[kept]),
+            draws=self.draws.of_draws(kept),
             flow_chances=self.flow_chances[kept] if self.flow_chances.size > 1 else self.flow_chances,
             small_floods=self.small_floods and self.small_floods.of_draws(kept),
             factors=None if self.factors is None else self.factors[kept],
@@ -70,7 +70,7 @@ class FrequencyCurve:
     def thinned(self, count: int) -> "FrequencyCurve":
         """With about `count` draws, which are evenly spread in the order of their rare floods."""
         step = max(self.draws.median.size // count, 1)
-        return self.of_draws(np.argsort(self.draws.level(_RARE_CHANCE), kind="stable")[step // 2 :: step])
+        return self.of_draws(order_of_tails(self.draws)[step // 2 :: step])
 
     def level_draws(self, return_periods: Floats) -> Floats:
         """Return periods × draws."""
@@ -117,6 +117,11 @@ class FrequencyCurve:
         if self.flow_share < 1:
             rows.append(("zero_flow_chance", 1 - self.flow_share, *central_bounds(1 - self.flow_chances, interval)))
         return rows
+
+
+def order_of_tails(draws: Distribution) -> Ints:
+    """By their rare floods. Evenly spaced draws in this order stand for all with little noise."""
+    return np.argsort(draws.level(_RARE_CHANCE), kind="stable")
 
 
 def even_normal_deviates(size: int, seed: list[int]) -> Floats:

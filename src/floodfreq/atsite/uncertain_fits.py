@@ -8,7 +8,7 @@ import numpy as np
 
 from floodfreq.arrays import Floats, Ints
 from floodfreq.atsite import bayes
-from floodfreq.atsite.curves import FrequencyCurve
+from floodfreq.atsite.curves import FrequencyCurve, order_of_tails
 from floodfreq.atsite.extension.imputation import completed_records
 from floodfreq.atsite.extension.relation import Relation
 from floodfreq.atsite.large_floods import SmallFloods
@@ -16,12 +16,13 @@ from floodfreq.atsite.rating.posterior import rated_posterior
 from floodfreq.atsite.sample_fits import SampleFitter
 from floodfreq.atsite.samplers import DRAWS
 from floodfreq.distributions.protocol import Distribution
+from floodfreq.distributions.registry import distribution_named
 from floodfreq.findings import Finding
 from floodfreq.samples.flood_years import FloodYears
 from floodfreq.samples.ratings import DrawnRatings, PossibleRecords, Ratings, RecordDraws
 
 # The possible records that are made where the user gives none.
-_RECORDS = 200
+_RECORDS = 100
 _POOLED_DRAWS = 3 * DRAWS
 
 
@@ -48,7 +49,10 @@ class UncertainFitter(SampleFitter):
         if name not in self._curves:
             if self.relation is not None:
                 own = [fitter.years for fitter in self._fitters_of_records(name)] if self.errors else [self.years]
-                records = completed_records(own * math.ceil(_RECORDS / len(own)), self.relation, self.settings.seed)
+                own *= math.ceil(_RECORDS / len(own))
+                records = completed_records(
+                    own, self.relation, self.settings.seed, distribution_named(name).of_logarithms
+                )
                 self._pool(name, [self.fitter_of(record) for record in records])
             elif isinstance(self.errors, Ratings):
                 self._fit_with_ratings(name, self.errors)
@@ -59,7 +63,8 @@ class UncertainFitter(SampleFitter):
         return self._curves[name]
 
     def _pool(self, name: str, fitters: Sequence[SampleFitter]) -> None:
-        self._posteriors[name], self._curves[name] = pooled_fit(self, fitters, name, _POOLED_DRAWS)
+        self._posteriors[name], curve = pooled_fit(self, fitters, name, _POOLED_DRAWS)
+        self._curves[name] = curve.of_draws(order_of_tails(curve.draws))
 
     def _rated_posterior(self, name: str, ratings: Ratings) -> bayes.Posterior:
         if name not in self._rated:

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from floodfreq.arrays import Floats
+from floodfreq.arrays import Floats, Ints
 from floodfreq.compiled import as_argument, kernel
 from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN, gumbel_variate
 from floodfreq.distributions.lmoments import sample_lmoments
@@ -157,6 +157,9 @@ class Distribution(ABC):
         """The draws of all the parts, which are of one kind."""
         names = ("median", "scale", "shape")
         return type(parts[0])(*(np.concatenate([getattr(part, name) for part in parts]) for name in names))
+
+    def of_draws(self, kept: Ints) -> Self:
+        return type(self)(self.median[kept], self.scale[kept], self.shape[kept])
 
     def thinned(self, count: int) -> Self:
         """About `count` of the draws, evenly spaced."""

@@ -20,7 +20,7 @@ _METHODS = {
     ),
     "extended.bayes": (
         "At {}, the Bayesian fits draw on a neighbour's longer record. The missing years are drawn many times from a "
-        "regression of the log floods, and the posteriors of those records are pooled."
+        "regression on its floods, and the posteriors of those records are pooled."
     ),
     "extended.move3": "At {}, the Bulletin 17C fit is extended from a neighbour by MOVE.3, as in its appendix 8.",
 }

@@ -1,44 +1,68 @@
 """What the short gauge may have recorded in the neighbour's further years, for the Bayesian fits.
 
-Each possible record draws a line and its scatter from the posterior of the regression of the log floods, and then each
+Each possible record draws a line and its scatter from the posterior of a regression on the neighbour, and then each
 missing flood about that line. A fit is made to each, and their posteriors are pooled (multiple imputation). So the
 curve carries the doubt about the line and about every missing year.
+
+The regression is of the square roots of the floods, each relative to its geometric mean in the shared years. In
+logarithms the scatter of the dry years would pass to the large floods, and make those far too large. The power and the
+prior were chosen on five countries together. benchmarks/extension.py judges them.
 """
 
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import chdtri, ndtr, ndtri
+from scipy.special import boxcox, chdtri, inv_boxcox, ndtr, ndtri, stdtrit
 
 from floodfreq.arrays import Floats
 from floodfreq.atsite.extension.relation import Relation
 from floodfreq.samples.flood_years import FloodYears
 
+_POWER = 0.5
+# Neighbours that follow each other vary about alike. The log of the slope has a Student prior, whose heavy tails give
+# way to a river that clearly does not.
+_USUAL_SLOPE = 0.88
+_LOG_SLOPE_SCALE = 0.17
+_PRIOR_DEGREES = 4
+_SLOPES_TRIED = 1000
 _SMALLEST_CHANCE = 1e-12
+# As a share of the geometric mean.
+_SMALLEST_FLOOD = 1e-6
 
 
-def completed_records(records: Sequence[FloodYears], relation: Relation, seed: int) -> list[FloodYears]:
+def completed_records(
+    records: Sequence[FloodYears], relation: Relation, seed: int, of_logarithms: bool = False
+) -> list[FloodYears]:
     """Each of a station's `records`, with one draw of the floods of the relation's further years.
 
     The records have the same years, and may differ by an error of the rating. A flood keeps within any bounds that the
-    history sets, and is censored wherever the gauge's own would be.
+    history sets, and is censored wherever the gauge's own would be. A distribution `of_logarithms` would be led by any
+    flood near zero, and so has its regression in logarithms.
     """
-    first = records[0]
-    shares = _even_shares(len(records), 3 + relation.further.size, seed)
-    shared_rows = np.searchsorted(first.years, relation.shared_years)
-    shorts = np.log10([record.stated[shared_rows] for record in records])
-    means, sds = _predictions(shorts, relation, shares[:, :3])
-    known_rows = np.searchsorted(first.years, relation.further_years).clip(max=first.years.size - 1)
-    is_bounded = first.years[known_rows] == relation.further_years
+    power = 0.0 if of_logarithms else _POWER
+    years = records[0].years
+    shared, further = (
+        boxcox(10 ** (logs - relation.shared.mean()), power) for logs in (relation.shared, relation.further)
+    )
+    shared_rows = np.searchsorted(years, relation.shared_years)
+    known_rows = np.searchsorted(years, relation.further_years).clip(max=years.size - 1)
+    is_bounded = years[known_rows] == relation.further_years
+    # A slope's posterior is its likelihood, a t distribution, weighed by the prior.
+    slope_errors = stdtrit(shared.size - 2, (np.arange(_SLOPES_TRIED) + 0.5) / _SLOPES_TRIED)
     completed = []
-    for record, mean, sd, of_years in zip(records, means, sds, shares[:, 3:], strict=True):
-        with np.errstate(divide="ignore"):
-            lowest, highest = ndtr((np.log10([record.lower[known_rows], record.upper[known_rows]]) - mean) / sd)
-        chances = np.where(is_bounded, lowest + of_years * (highest - lowest), of_years)
-        floods = 10 ** (mean + sd * ndtri(chances.clip(_SMALLEST_CHANCE, 1 - _SMALLEST_CHANCE)))
-        floods = np.where(is_bounded, floods.clip(record.lower[known_rows], record.upper[known_rows]), floods)
+    for record, shares in zip(records, _even_shares(len(records), 3 + further.size, seed), strict=True):
+        centre = np.exp(np.log(record.stated[shared_rows]).mean())
+        own = boxcox(record.stated[shared_rows] / centre, power)
+        level, slope, sd = _drawn_line(own, shared - shared.mean(), slope_errors, shares[:3])
+        means = level + slope * (further - shared.mean())
+        lower = np.maximum(np.where(is_bounded, record.lower[known_rows] / centre, 0.0), _SMALLEST_FLOOD)
+        upper = np.maximum(np.where(is_bounded, record.upper[known_rows] / centre, np.inf), lower)
+        lowest, highest = ndtr((boxcox([lower, upper], power) - means) / sd)
+        chances = np.clip(lowest + shares[3:] * (highest - lowest), _SMALLEST_CHANCE, 1 - _SMALLEST_CHANCE)
+        values = np.clip(means + sd * ndtri(chances), boxcox(lower, power), boxcox(upper, power))
         threshold = float(record.threshold[record.is_gauged].min())
-        completed.append(record.with_gauged(relation.further_years, floods).censored_below(threshold))
+        filled = record.with_gauged(relation.further_years, centre * inv_boxcox(values, power))
+        completed.append(filled.censored_below(threshold))
     return completed
 
 
@@ -48,14 +72,17 @@ def _even_shares(count: int, columns: int, seed: int) -> Floats:
     return np.random.default_rng([seed, 7]).permuted(ordered, axis=0)
 
 
-def _predictions(shorts: Floats, relation: Relation, shares: Floats) -> tuple[Floats, Floats]:
-    """For each row of the short gauge's log floods, one draw of the line at the further years, and of its scatter."""
-    size, centre = relation.shared.size, relation.shared.mean()
-    offsets = relation.shared - centre
-    centred = shorts - shorts.mean(axis=1, keepdims=True)
-    slopes = centred @ offsets / (offsets @ offsets)
-    squares = np.sum((centred - slopes[:, None] * offsets) ** 2, axis=1)
-    sds = np.sqrt(np.maximum(squares, 1e-12) / chdtri(size - 2, shares[:, 0]))
-    levels = shorts.mean(axis=1) + sds * ndtri(shares[:, 1]) / np.sqrt(size)
-    slopes = slopes + sds * ndtri(shares[:, 2]) / np.sqrt(offsets @ offsets)
-    return levels[:, None] + slopes[:, None] * (relation.further - centre), sds
+def _drawn_line(own: Floats, offsets: Floats, slope_errors: Floats, shares: Floats) -> tuple[float, float, float]:
+    """One draw of the line's level at the neighbour's mean, its slope, and the sd about it, from three uniform numbers.
+
+    `offsets` are the neighbour's values less their mean. The priors of the level and of the log of the sd are flat.
+    """
+    centred, spread = own - own.mean(), offsets @ offsets
+    best = centred @ offsets / spread
+    squares = max(np.sum((centred - best * offsets) ** 2), 1e-12)
+    slopes = np.maximum(best + slope_errors * np.sqrt(squares / (own.size - 2) / spread), 1e-3)
+    scores = np.log(slopes / _USUAL_SLOPE) / _LOG_SLOPE_SCALE
+    weights = np.cumsum((1 + scores**2 / _PRIOR_DEGREES) ** (-(_PRIOR_DEGREES + 1) / 2) / slopes)
+    slope = slopes[np.searchsorted(weights, shares[0] * weights[-1])]
+    sd = np.sqrt((squares + (slope - best) ** 2 * spread) / chdtri(own.size - 1, shares[1]))
+    return float(own.mean() + sd * ndtri(shares[2]) / np.sqrt(own.size)), float(slope), float(sd)

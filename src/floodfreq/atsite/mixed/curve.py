@@ -100,10 +100,15 @@ class MixedCurve:
         return with_bounds(self.estimates(return_periods), self.level_draws(return_periods), interval)
 
     def kept_level_draws(self, return_periods: Floats, interval: float) -> Floats:
-        return self.of_draws(kept_draws(self.size)).level_draws(return_periods)
+        return self._kept().level_draws(return_periods)
+
+    def _kept(self) -> "MixedCurve":
+        """Evenly spaced in the order of the largest of the populations' 100-year floods, which leaves little noise."""
+        floods = np.max([curve.level_draws(np.array([100.0]))[0] for curve in self.populations.values()], axis=0)
+        return self.of_draws(np.argsort(floods, kind="stable")[kept_draws(self.size)])
 
     def cdf(self, floods: Floats) -> Floats:
-        kept = self.of_draws(kept_draws(self.size))
+        kept = self._kept()
         chances = kept.exceedance_draws(np.r_[1e-9 * floods.min(), floods][:, None].repeat(kept.size, axis=1)).mean(
             axis=1
         )

@@ -12,7 +12,7 @@ from scipy.linalg import block_diag
 
 from floodfreq.arrays import Floats, Ints
 from floodfreq.atsite import bayes, samplers
-from floodfreq.atsite.curves import even_normal_deviates
+from floodfreq.atsite.curves import even_normal_deviates, order_of_tails
 from floodfreq.atsite.observations import Bounds, Observations, Scaling
 from floodfreq.atsite.posterior_density import Target, log_densities_by_sample
 from floodfreq.samples.flood_years import FloodYears
@@ -39,7 +39,7 @@ def rated_posterior(
     if ratings.is_one_factor_on(years.years):
         # The floods can say nothing of a factor that they all share.
         log_factors = ratings.errors * even_normal_deviates(draws.median.size, [seed, 6])[:, None]
-        return replace(at_face_value, draws=draws.scaled(np.exp(log_factors[:, 0]))), DrawnRatings(ratings, log_factors)
+        return _in_order(replace(at_face_value, draws=draws.scaled(np.exp(log_factors[:, 0]))), ratings, log_factors)
     observations = Observations.of(years).censored_below(censored_below)
     target, scaling = bayes.posterior_target(type(draws), observations, prior)
     target = target._replace(bound_rate=float(draws.bound_rate))
@@ -54,7 +54,14 @@ def rated_posterior(
     if sampled.ess < bayes.MIN_EFFECTIVE_SAMPLES:
         sampled, sampler = samplers.walked_apart(density, sampled.points, seed), "metropolis"
     fitted = scaling.at_points(density.with_plain_points(sampled.points)[1])
-    return bayes.Posterior(fitted, sampled.ess, sampler), DrawnRatings(ratings, sampled.points[:, 3:] * ratings.errors)
+    return _in_order(bayes.Posterior(fitted, sampled.ess, sampler), ratings, sampled.points[:, 3:] * ratings.errors)
+
+
+def _in_order(
+    posterior: bayes.Posterior, ratings: Ratings, log_factors: Floats
+) -> tuple[bayes.Posterior, DrawnRatings]:
+    order = order_of_tails(posterior.draws)
+    return replace(posterior, draws=posterior.draws.of_draws(order)), DrawnRatings(ratings, log_factors[order])
 
 
 def _recorded(
