@@ -44,6 +44,7 @@ nav:
   - Methods:
       - design-floods.md
       - at-site.md
+      - record.md
       - peaks-and-trends.md
       - Durations, regions and simulation: methods.md
       - validation.md

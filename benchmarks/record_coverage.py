@@ -128,7 +128,7 @@ def trial(task: tuple[Callable[[np.random.Generator], Case], int]) -> list[dict[
     ):
         with warnings.catch_warnings(action="ignore", category=floodfreq.FloodfreqWarning):
             try:
-                floods = floodfreq.fit(data, return_periods=PERIODS, **options)["design_floods"]
+                floods = floodfreq.fit(data, return_periods=PERIODS.tolist(), **options)["design_floods"]
             except floodfreq.InputError:
                 return []
         if fit == "with" and floods["source"][0] in ("gev", "bulletin17c"):

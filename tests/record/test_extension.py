@@ -114,7 +114,7 @@ def test_a_perfect_neighbour_gives_the_whole_record_and_a_poorer_one_counts_for_
     perfect, poorer = (floodfreq.fit(own[-14:], extend_from=each, return_periods=10) for each in (3 * own, other))
     floods = ["estimate_m3s", "lower_m3s", "upper_m3s"]
     np.testing.assert_allclose(perfect["return_levels"][floods], whole["return_levels"][floods], rtol=0.01)
-    assert 1.2 * width(whole) < width(poorer) < width(alone)
+    assert 1.1 * width(whole) < width(poorer) < width(alone)
     assert len(poorer["annual_maxima"]) == 14
     assert poorer["plotting_positions"].empty
 

@@ -93,7 +93,7 @@ def test_a_record_gives_each_seasons_maxima_and_their_product(by_season):
         1 - 1 / floodfreq.fit(floods[kind].rename("peak_m3s")).curve().return_period(joint["estimate_m3s"])
         for kind in floods
     ]
-    np.testing.assert_allclose(1 / (1 - np.prod(below, axis=0)), joint["return_period"], rtol=0.03)
+    np.testing.assert_allclose(1 / (1 - np.prod(below, axis=0)), joint["return_period"], rtol=0.005)
 
 
 def test_the_joint_curve_is_recommended_and_is_plotted_with_its_parts(by_season):

@@ -145,7 +145,7 @@ def test_draws_of_a_daily_record_give_what_the_same_factor_gives():
 
 
 def test_other_models_take_the_rating_as_exact_and_say_so():
-    with pytest.warns(FloodfreqWarning, match="rating_error has no effect: only a Bayesian fit"):
+    with pytest.warns(FloodfreqWarning, match="rating_error has no effect: none of these models"):
         fitted = floodfreq.fit(FLOODS, model="bulletin17c", rating_error=0.2)
     assert set(fitted["design_floods"]["source"]) == {"bulletin17c"}
 
@@ -182,3 +182,17 @@ def test_draws_that_are_not_the_records_are_refused():
     ):
         with pytest.raises(InputError, match=problem):
             floodfreq.fit(FLOODS, **options)
+
+
+def test_peaks_over_a_threshold_carry_one_factor_and_say_when_they_cannot():
+    flow, options = two_season_flow(), {"model": "pot", "return_periods": [10, 100]}
+    exact, rated = floodfreq.fit(flow, **options), floodfreq.fit(flow, rating_error=0.3, **options)
+    with_factors = exact.curve().draws([10, 100]).to_numpy().repeat(200, axis=0)
+    with_factors *= np.random.default_rng(0).lognormal(0, 0.3, (len(with_factors), 1))
+    np.testing.assert_allclose(
+        rated["design_floods"][BOUNDS].T, np.quantile(with_factors, [0.05, 0.95], axis=0), rtol=0.06
+    )
+    assert set(rated["design_floods"]["source"]) == {"pot+rating"}
+    above = floodfreq.fit(flow, rating_error=0.3, rating_above=100, **options)
+    assert set(above["design_floods"]["source"]) == {"pot"}
+    assert "taken as exact in pot" in findings_of(above, "ratings_unused")["detail"].item()

@@ -1,6 +1,7 @@
 """A season's maxima, its peaks, and the whole year's curve as its ceiling."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -111,3 +112,13 @@ def test_seasons_that_differ_only_in_how_often_they_flood_are_seldom_flagged():
     chances = np.array([1, 1, 6, 9, 4, 1, 1, 1, 1, 2, 2, 1]) / 30
     samples = [(rng.lognormal(4, 0.4, 60), rng.choice(np.arange(1, 13), 60, p=chances)) for _ in range(200)]
     assert sum(two_seasons(*sample) is not None for sample in samples) <= 9
+
+
+@pytest.mark.parametrize(
+    "options", [{"season": "November-March"}, {"populations": "snow=March-May,rain=June-February"}]
+)
+def test_monthly_maxima_give_what_the_record_gives(options):
+    flow = hourly_flow(end="2015-12-31", freq="D")
+    months = flow.groupby([flow.index.year.rename("year"), flow.index.month.rename("month")]).max()
+    monthly = months.rename("max_discharge_m3s").reset_index().assign(duration_h=24)
+    pd.testing.assert_frame_equal(*(floodfreq.fit(data, **options)["return_levels"] for data in (monthly, flow)))

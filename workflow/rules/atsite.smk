@@ -106,6 +106,7 @@ rule threshold:
         threshold_choices="work/threshold/{batch}.threshold_choices.parquet",
         threshold_peaks="work/threshold/{batch}.threshold_peaks.parquet",
         threshold_checks="work/threshold/{batch}.threshold_checks.parquet",
+        interval_sources="work/threshold/{batch}.interval_sources.parquet",
         curves="work/threshold/{batch}.curves.parquet",
     log:
         "logs/threshold/{batch}.log",
@@ -155,6 +156,7 @@ rule daily_peaks:
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
     output:
         screening="work/daily_peaks/{batch}.screening.parquet",
+        interval_sources="work/daily_peaks/{batch}.interval_sources.parquet",
         curves="work/daily_peaks/{batch}.curves.parquet",
     log:
         "logs/daily_peaks/{batch}.log",

@@ -10,6 +10,7 @@ rule ingest:
         screening="work/ingest/{batch}.screening.parquet",
         records="work/ingest/{batch}.records.parquet",
         given_maxima="work/ingest/{batch}.given_maxima.parquet",
+        monthly_maxima="work/ingest/{batch}.monthly_maxima.parquet",
         given_populations="work/ingest/{batch}.given_populations.parquet",
         file_settings="work/ingest/{batch}.file_settings.parquet",
         peak_lists="work/ingest/{batch}.peak_lists.parquet",
@@ -48,6 +49,7 @@ rule maxima:
     input:
         peaks=parts("work/average/{batch}.peaks.parquet"),
         given_maxima="work/ingest/{batch}.given_maxima.parquet",
+        monthly_maxima="work/ingest/{batch}.monthly_maxima.parquet",
         screening="work/ingest/{batch}.screening.parquet",
     output:
         annual_maxima="work/maxima/{batch}.annual_maxima.parquet",

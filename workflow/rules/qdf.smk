@@ -12,6 +12,7 @@ rule qdf:
         peak_ratios="work/qdf/{batch}.peak_ratios.parquet",
         qdf_errors="work/qdf/{batch}.qdf_errors.parquet",
         screening="work/qdf/{batch}.screening.parquet",
+        interval_sources="work/qdf/{batch}.interval_sources.parquet",
         curves="work/qdf/{batch}.curves.parquet",
     log:
         "logs/qdf/{batch}.log",

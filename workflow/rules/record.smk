@@ -47,6 +47,7 @@ rule populations:
         annual_maxima="work/maxima/{batch}.annual_maxima.parquet",
         peaks=parts("work/average/{batch}.peaks.parquet"),
         given_populations="work/ingest/{batch}.given_populations.parquet",
+        monthly_maxima="work/ingest/{batch}.monthly_maxima.parquet",
         daily_years="work/maxima/{batch}.daily_years.parquet",
         excluded_years="work/maxima/{batch}.excluded_years.parquet",
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),

@@ -131,13 +131,12 @@ def pooled_fit(
 
     `own` has the record as it stands, which gives the chance of a dry year.
     """
-    rng = np.random.default_rng([own.settings.seed, 8])
     each = math.ceil(count / len(fitters))
     # Each posterior's draws are in the order of their tails, so evenly spaced ones leave little noise.
-    offsets = (rng.permutation(len(fitters)) + 0.5) / len(fitters)
+    offsets = (np.random.default_rng([own.settings.seed, 8]).permutation(len(fitters)) + 0.5) / len(fitters)
     curves = []
     for fitter, offset in zip(fitters, offsets, strict=True):
-        kept: Ints = ((rng.permutation(each) + offset) * DRAWS / each).astype(int)
+        kept: Ints = ((np.arange(each) + offset) * DRAWS / each).astype(int)
         curves.append(fitter.posterior_curve(name).of_draws(kept))
     draws = Distribution.joined([curve.draws for curve in curves])
     curve = replace(

@@ -5,10 +5,12 @@ import sys
 
 import pandas as pd
 
+from floodfreq.atsite.rating.results import RATING
 from floodfreq.cli.notes import MOST_STATIONS, note
 from floodfreq.design.columns import LABEL, SEPARATOR
 from floodfreq.errors import count_of, printable
 from floodfreq.io.units import M3S, OUTPUT_UNITS, Unit
+from floodfreq.report.headline import design_period
 from floodfreq.report.style import chance_text, duration_label, period_label, three_digits, years_text
 
 _RARITY = ["Return period (years)", "AEP"]
@@ -154,3 +156,16 @@ def show_design_life(design_life: pd.DataFrame, unit: Unit) -> None:
         )
         years = f"{floods['first_year'].iloc[0]}–{floods['last_year'].iloc[0]}"
         note(f"{station}: by {model}, {duration_label(duration)}, the chance of an exceedance in {years} is {chances}.")
+
+
+def show_rating_shares(sources: pd.DataFrame) -> None:
+    """On standard error, at the return period that is nearest to 100 years."""
+    if sources.empty:
+        return
+    shares = sources[(sources["source"] == RATING) & (sources["return_period"] == design_period(sources))]
+    for row in shares.head(MOST_STATIONS).itertuples():
+        note(
+            f"{row.station}: the rating makes {row.share:.0%} of the interval of {row.model} at "
+            f"{period_label(row.return_period)}, {duration_label(row.duration_h)}."
+        )
+    note("--table interval_sources prints the interval that each source makes.")

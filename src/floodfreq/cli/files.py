@@ -62,6 +62,8 @@ def print_results(
         display.show_qdf(tables)
     if "bulletin17c_fits" in tables:
         display.show_bulletin17c(tables["bulletin17c_fits"], unit)
+    if "interval_sources" in tables:
+        display.show_rating_shares(tables["interval_sources"])
     if "design_life" in tables:
         display.show_design_life(tables["design_life"], unit)
     if unit != M3S:

@@ -20,6 +20,7 @@ from scipy.special import ndtri
 
 from floodfreq.arrays import Floats
 from floodfreq.curves.table import FLOOD_COLUMNS
+from floodfreq.curves.widening import widened
 from floodfreq.distributions.gumbel_scale import gumbel_variate
 from floodfreq.frames import by_station
 from floodfreq.samples.duration_ratio import DurationRatio
@@ -45,16 +46,12 @@ class LinkedDurations:
         variates = gumbel_variate(1 / periods)
         below_shortest = np.cumsum([0 * variates, *(ratio.log_ratio(variates) for ratio in self.ratios)], axis=0)
         factors = np.exp(-below_shortest)[..., None]
-        estimate, lower, upper = np.moveaxis(factors * np.tensordot(self.weights, floods / factors, 1), -1, 0)
+        levels = np.moveaxis(factors * np.tensordot(self.weights, floods / factors, 1), -1, 0)
         # The same years lie behind each step, so their errors add up.
         summed = np.cumsum([0 * variates, *(ratio.log_error(variates) for ratio in self.ratios)], axis=0)
         margins = ndtri((1 + interval) / 2) * (self.weights @ summed - summed)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            below = np.hypot(np.log(estimate / lower), margins)
-            above = np.hypot(np.log(upper / estimate), margins)
-            widened = np.stack([estimate, estimate * np.exp(-below), estimate * np.exp(above)], axis=-1)
-            shares = np.nan_to_num(2 * margins / (below + above))
-        return np.where(estimate[..., None] > 0, widened, np.stack([estimate, lower, upper], axis=-1)), shares
+        wider, shares = widened(levels, margins)
+        return np.moveaxis(wider, 0, -1), shares
 
 
 def linked_durations(

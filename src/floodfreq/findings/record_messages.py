@@ -28,7 +28,7 @@ def _populations(fields: Fields) -> str:
 
 def _who_carries_it(fields: Fields) -> str:
     exact = " It is taken as exact in {exact_years}." if fields["exact_years"] else ""
-    return f"{exact} Only the Bayesian fits of annual maxima carry this error, such as {{models:list9}}."
+    return f"{exact} Only Bayesian fits carry this error, such as {{models:list9}}."
 
 
 def _rating_factors(fields: Fields) -> str:
@@ -79,8 +79,8 @@ _SEASONS: Messages = {
         "at that. The year's curve may then be too low: compare it with {--populations}."
     ),
     "set_aside.no_season": (
-        "It has only the maxima of whole years, which do not give those of {season}. Use a discharge record, or a "
-        "table of that season's maxima."
+        "It has only the maxima of whole years, which do not give those of {season}. Use a discharge record, monthly "
+        "maxima, or a dated table of that season's maxima."
     ),
     "maxima_unused": "Its table of annual maxima does not give the floods of {season}, so only its record is used.",
     "history_unused.season": "Its history does not say which floods came in the season, so the season's fit lacks it.",
@@ -109,6 +109,11 @@ _RATINGS: Messages = {
         "The error of the rating is that of {count} draws of the whole record, which count alike."
         + _who_carries_it(fields)
     ),
+    "rating_error.widened": (
+        "The interval of {models:list} carries an unknown factor on all floods, whose logarithm has the standard "
+        "deviation {error:.3g}."
+    ),
+    "ratings_unused.model": "The rating is taken as exact in {model}, which can carry only an error on all flows.",
     "ratings_unused": "{at} no rating with an error covers any of its years, so the rating is taken as exact.",
 }
 

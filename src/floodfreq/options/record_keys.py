@@ -7,10 +7,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from floodfreq.atsite.models import BULLETIN_17C
+from floodfreq.atsite.models import BULLETIN_17C, PEAK_FROM_DAILY, POT
 from floodfreq.errors import enumerate_some
 from floodfreq.options.atsite_keys import OF_POSTERIORS
-from floodfreq.options.definition import FIT, MAXIMA, NEIGHBOUR, POPULATIONS, option_field
+from floodfreq.options.definition import FIT, MAXIMA, NEIGHBOUR, POPULATIONS, QDF, option_field
 from floodfreq.options.fields import Discharge, MonthSpan, Section, one_of
 from floodfreq.samples.choices import (
     EXTENSION_YEARS,
@@ -110,7 +110,7 @@ class RecordKeys(Section):
         "0.2",
         limits={"ge": 0, "le": 1},
         default="the rating is taken as exact",
-        needs=WITH_RATINGS,
+        needs=(*WITH_RATINGS, POT, PEAK_FROM_DAILY, QDF),
     )
     rating_above: Discharge | None = option_field(
         None,

@@ -9,7 +9,6 @@ from floodfreq.options.analysis import Analysis
 from floodfreq.options.call_options import EXTEND_FROM
 from floodfreq.options.catalogue import analysis_options, option_named
 from floodfreq.options.definition import DATES, FILE, NEIGHBOUR, PEAK_LIST, POPULATIONS, QDF, RECORD, Option
-from floodfreq.options.record_keys import WITH_RATINGS
 
 _LACKING = {
     DATES: "it concerns dates, and the floods have only years",
@@ -58,8 +57,8 @@ def _lacks_its_need(defined: Option) -> Unused:
         return Unused(defined.name, f"it concerns {need} alone", need)
     if defined.needs == (QDF,):
         return Unused(defined.name, "it concerns the models of all durations together, and none is fitted")
-    if defined.needs == WITH_RATINGS:
-        return Unused(defined.name, "only a Bayesian fit of annual maxima, such as gev or lp3, can carry that error")
+    if POPULATIONS in defined.needs:
+        return Unused(defined.name, "none of these models can carry that error, as the Bayesian gev or lp3 does")
     return Unused(defined.name, _LACKING.get(need, "none of the fitted models uses it"))
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.atsite.fit_rows import FIT, SAMPLE, AtSiteFits
+from floodfreq.atsite.rating.other_models import with_rating_errors
 from floodfreq.atsite.station_records import StationRecords
 from floodfreq.curves.ceilings import floods_held_below, held_below
 from floodfreq.findings import Finding, findings_table
@@ -31,9 +32,19 @@ def history_left_unused(history: pd.DataFrame, curves: pd.DataFrame, models: Seq
     return [Finding("history_unused.models", station, models=models) for station in stations]
 
 
-def outputs_without_history(fits: AtSiteFits, history: pd.DataFrame, models: Sequence[str]) -> Outputs:
-    unused = history_left_unused(history, fits.tables["curves"], models)
-    return fits.tables | {"screening": findings_table([*fits.findings, *unused])}
+def outputs_without_history(
+    fits: AtSiteFits, history: pd.DataFrame, models: Sequence[str], options: Analysis
+) -> Outputs:
+    """For the models with a stage of their own. Some of them take an error that the whole record shares."""
+    findings = [*fits.findings, *history_left_unused(history, fits.tables["curves"], models)]
+    tables = dict(fits.tables)
+    choices = options.record.choices()
+    if any(choice.rating_error for choice in choices.all):
+        tables["curves"], tables["interval_sources"], of_ratings = with_rating_errors(
+            tables["curves"], choices, options.return_periods
+        )
+        findings += of_ratings
+    return tables | {"screening": findings_table(findings)}
 
 
 def station_records(

@@ -36,6 +36,7 @@ class Gathered:
     settings: pd.DataFrame
     peak_lists: pd.DataFrame
     populations: pd.DataFrame
+    monthly: pd.DataFrame
 
 
 def gather(
@@ -46,6 +47,7 @@ def gather(
     tables = [typed_table([], MAXIMA_TYPES)]
     findings, history, settings = [], [], []
     labelled = [typed_table([], _LABELLED_TYPES)]
+    monthly = [typed_table([], MAXIMA_TYPES)]
     lists: dict[str, pd.DataFrame] = {}
     for reading in readings:
         for station in filter(wanted, reading.stations):
@@ -56,6 +58,7 @@ def gather(
         tables += [table for station, table in reading.maxima.items() if wanted(station)]
         history += [rows for rows in reading.history if len(rows) and wanted(rows["station"].iloc[0])]
         labelled += [rows for rows in reading.populations if wanted(rows["station"].iloc[0])]
+        monthly += [rows.astype(MAXIMA_TYPES) for rows in reading.monthly if wanted(rows["station"].iloc[0])]
         for station in filter(wanted, reading.peak_lists):
             if not lists.setdefault(station, reading.peak_lists[station]).equals(reading.peak_lists[station]):
                 raise reading.source.error(f"station {station} has a list of peaks in another file too. Keep one.")
@@ -85,7 +88,8 @@ def gather(
     peak_lists = pd.concat([typed_table([], PEAK_LIST_TYPES), *lists.values()], ignore_index=True)
     known_history = history_table(history).drop_duplicates(ignore_index=True)
     populations = join_parts(labelled, list(_LABELLED_TYPES)).drop_duplicates([*_KEY, "population"])
-    return Gathered(records, maxima, findings, known_history, stated, peak_lists, populations)
+    months = join_parts(monthly, list(MAXIMA_TYPES)).drop_duplicates()
+    return Gathered(records, maxima, findings, known_history, stated, peak_lists, populations, months)
 
 
 def records_of(station: str, paths: Sequence[Origin], options: ReadOptions) -> tuple[list[Record], list[Finding]]:

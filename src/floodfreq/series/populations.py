@@ -11,8 +11,6 @@ from floodfreq.findings import Finding
 from floodfreq.frames import join_parts, typed_table
 from floodfreq.samples.choices import RecordChoice, Season
 from floodfreq.series.maxima import months_in
-from floodfreq.series.rules import MaximaRules
-from floodfreq.series.seasons import population_maxima
 
 POPULATION_TYPES = {
     "station": "str",
@@ -28,21 +26,14 @@ _NEARLY_ALL = 0.9
 
 
 def floods_by_population(
-    maxima: pd.DataFrame,
-    peaks: pd.DataFrame | None,
-    labelled: pd.DataFrame | None,
-    choice: RecordChoice,
-    rules: MaximaRules,
+    maxima: pd.DataFrame, seasonal: pd.DataFrame | None, labelled: pd.DataFrame | None, choice: RecordChoice
 ) -> tuple[pd.DataFrame, list[Finding]]:
-    """From one station's annual maxima, its daily `peaks` if it has a record, and the floods that a table labels.
+    """From one station's annual maxima, any `population_maxima` of its seasons, and the floods that a table labels.
 
-    A record gives every season's maximum, for the rule `MAXIMUM`. Annual maxima alone can only be split, for `MIXTURE`.
+    Every season's maximum serves the rule `MAXIMUM`. Annual maxima alone can only be split, for `MIXTURE`.
     """
     station = maxima["station"].iloc[0]
     parts, findings = [typed_table([], POPULATION_TYPES)], []
-    seasonal = None
-    if choice.populations and peaks is not None:
-        seasonal = population_maxima(station, peaks, rules, choice.populations)
     for duration, annual in maxima.groupby("duration_h"):
         if seasonal is not None and (seasonal["duration_h"] == duration).any():
             floods = seasonal.merge(annual[_YEAR]).assign(rule=MAXIMUM)

@@ -8,6 +8,7 @@ import pandas as pd
 from floodfreq.frames import join_parts
 from floodfreq.samples.choices import Season
 from floodfreq.series.maxima import annual_maxima
+from floodfreq.series.monthly import maxima_of_months
 from floodfreq.series.rules import MaximaRules
 
 
@@ -20,16 +21,18 @@ def seasonal_maxima(station: str, peaks: pd.DataFrame, rules: MaximaRules, first
 
 
 def population_maxima(
-    station: str, peaks: pd.DataFrame, rules: MaximaRules, populations: Mapping[str, Season]
-) -> pd.DataFrame:
-    """The largest flood of each `population` within each of the record's own years.
+    peaks: pd.DataFrame | None, monthly: pd.DataFrame | None, rules: MaximaRules, populations: Mapping[str, Season]
+) -> pd.DataFrame | None:
+    """The largest flood of each `population` within each year, from one station's daily peaks or monthly maxima.
 
     A season that spans the start of the year is thus taken in its two parts, and a year's maximum is the largest of
-    its populations' maxima.
+    its populations' maxima. None where there are neither.
     """
-    return join_parts(
-        [
-            annual_maxima(station, peaks, replace(rules, season=season)).table.assign(population=name)
-            for name, season in populations.items()
-        ]
-    )
+    parts = []
+    for name, season in populations.items():
+        of_season = replace(rules, season=season)
+        if monthly is not None:
+            parts.append(maxima_of_months(monthly, of_season)[0].assign(population=name))
+        if peaks is not None:
+            parts.append(annual_maxima(peaks["station"].iloc[0], peaks, of_season).table.assign(population=name))
+    return join_parts(parts).drop_duplicates(["duration_h", "year", "population"]) if parts else None

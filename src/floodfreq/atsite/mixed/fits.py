@@ -37,16 +37,20 @@ def fit_mixed(
     history: FloodYears | None = None,
     possible: PossibleRecords | None = None,
 ) -> MixedFit:
-    """Fits the distribution `name` to each population. The fitters need different seeds, to be independent.
+    """Fits the distribution `name` to each population.
 
     `history` has the ungauged years, whose floods are of unknown kind and so inform the joint curve alone. The
     `possible` records carry an error of the rating, which all populations and the history share.
     """
     seed = next(iter(fitters.values())).settings.seed
+    rng = np.random.default_rng([seed, 10])
     curves, modes = {}, {}
     for population, own in fitters.items():
         by_record = [own] if possible is None else [own.fitter_of(years) for years in true_records(own.years, possible)]
-        curves[population] = pooled_fit(own, by_record, name, DRAWS if history is None else _CANDIDATES)[1]
+        curve = pooled_fit(own, by_record, name, DRAWS if history is None else _CANDIDATES)[1]
+        # Shuffled within each record, the populations' draws are independent but for the record that they share.
+        places = np.arange(curve.draws.median.size).reshape(len(by_record), -1)
+        curves[population] = curve.of_draws(rng.permuted(places, axis=1).ravel())
         if possible is not None:
             modes[population] = modal_curve(own, by_record, name)
     if rule == MIXTURE:

@@ -1,7 +1,6 @@
 """The model `mixed` at every station and duration that has populations, with the tables of each population."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -60,7 +59,7 @@ def _fit(
     settings, rule = pooled.settings, floods["rule"].iloc[0]
     name = MODELS[next(iter(settings.preferred_models), "gev")].distribution
     fitters = {}
-    for index, (population, own) in enumerate(floods.groupby("population", sort=False)):
+    for population, own in floods.groupby("population"):
         given = FloodYears.gauged(own["year"].to_numpy(), own["discharge_m3s"].to_numpy())
         years, low_outliers = treat_low_outliers(given, settings.low_outliers)
         if reason := why_unfit(years.upper[years.is_exact], settings.min_years):
@@ -68,7 +67,7 @@ def _fit(
             return
         if low_outliers is not None and not years.is_exact.all():
             yield Finding("low_outliers.population", population=population, **low_outliers.fields)
-        fitters[population] = SampleFitter(years, replace(settings, seed=settings.seed + index), pooled.area_km2)
+        fitters[population] = pooled.fitter_of(years)
     history = None if pooled.years.is_gauged.all() else pooled.years.select(~pooled.years.is_gauged)
     if not pooled.years.is_exact[pooled.years.is_gauged].all():
         yield Finding("history_unused.mixed")
@@ -97,7 +96,7 @@ def _fit(
             # The modes know only the gauged years, so they are moved as the history moves the curve.
             gauged = fit_mixed(fitters, rule, name).curve.estimates(periods)
             by_record *= (at_face_value.estimates(periods) / np.maximum(gauged, 1e-300))[:, None]
-        sources = rating_results.source_rows(at_face_value, by_record, periods, settings.interval)
+        sources = rating_results.rows_of_records(at_face_value, by_record, periods, settings.interval)
         rows.add("interval_sources", key, sources)
         if name in uncertain.drawn_ratings:
             rows.add(

@@ -18,12 +18,15 @@ COLUMNS = {
 SAMPLING, RATING = "sampling", "rating"
 
 
-def source_rows(at_face_value: Curve, by_record: Floats, periods: Floats, interval: float) -> Iterator[tuple]:
-    """The interval that each source would give alone, and its share of their summed squared widths in logarithms.
+def rows_of_records(at_face_value: Curve, by_record: Floats, periods: Floats, interval: float) -> Iterator[tuple]:
+    """As `source_rows`. `by_record` is return periods × possible records, and has the most probable floods of each."""
+    of_sampling = np.array(at_face_value.return_levels(periods, interval)[1:])
+    return source_rows(periods, of_sampling, central_bounds(by_record, interval))
 
-    `by_record` is return periods × possible records, and has the most probable floods of each.
-    """
-    bounds = np.array([at_face_value.return_levels(periods, interval)[1:], central_bounds(by_record, interval)])
+
+def source_rows(periods: Floats, of_sampling: Floats, of_rating: Floats) -> Iterator[tuple]:
+    """The bounds that each source would give alone, and its share of their summed squared widths in logarithms."""
+    bounds = np.array([of_sampling, of_rating])
     # A river that runs dry has bounds of zero.
     offset = 1e-3 * bounds[:, 1].max(axis=0) + 1e-300
     squares = np.log((bounds[:, 1] + offset) / (bounds[:, 0] + offset)) ** 2

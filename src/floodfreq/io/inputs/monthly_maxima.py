@@ -55,4 +55,7 @@ def largest_of_each_year(reading: Reading, series: Series, months: pd.DataFrame)
             f"are {days.max()}. Lower the limit with {option('min_days')}."
         )
     reading.note("monthly_maxima", station)
+    if len(months) and months["time"].str.match(r"\d{4}-\d\d($|-)").all():
+        floods = reading.to_m3s(station, months["value"].to_numpy(), series.unit)
+        reading.monthly.append(months[[*_YEAR, "time"]].assign(station=station, discharge_m3s=floods))
     return largest[days >= needed]

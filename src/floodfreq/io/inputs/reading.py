@@ -43,7 +43,7 @@ class Reading:
 
     `history` has the floods that the file marks as historic, or as less or greater than their value. `settings` has,
     by station, the fields of the fit's settings that the file states. `companions` are other files that it names.
-    `populations` has the floods that a table labels with their kind.
+    `populations` has the floods that a table labels with their kind, and `monthly` each month's dated maximum.
     Where `coded_peaks` is a list, the USGS's peaks go there as they stand, and nowhere else.
     `stations_met` lists the station of each series in turn, and `options_used` the stated options that a reader obeyed.
     """
@@ -55,6 +55,7 @@ class Reading:
     peak_lists: dict[str, pd.DataFrame] = field(default_factory=dict)
     history: list[pd.DataFrame] = field(default_factory=list)
     populations: list[pd.DataFrame] = field(default_factory=list)
+    monthly: list[pd.DataFrame] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     areas_used: dict[str, float] = field(default_factory=dict)
     settings: dict[str, dict[str, Any]] = field(default_factory=dict)

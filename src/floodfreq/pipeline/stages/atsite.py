@@ -1,5 +1,7 @@
 """Frequency curves of every station and duration."""
 
+from dataclasses import replace
+
 from floodfreq.atsite.models import BULLETIN_17C, MODELS
 from floodfreq.atsite.settings import FEWEST_STATIONS_TO_LEARN, LEARNT
 from floodfreq.pipeline.scope import Scope
@@ -15,9 +17,8 @@ _BULLETIN_17C_TABLES = tuple(
     Table(f"{BULLETIN_17C}_{name}", BY_SAMPLE, when=lambda scope: BULLETIN_17C in scope.study.atsite.models)
     for name in ("fits", "flows", "low_outliers", "years")
 )
-_RATING_TABLES = tuple(
-    Table(name, BY_FIT, when=lambda scope: scope.has_rating_errors) for name in ("interval_sources", "rating_factors")
-)
+INTERVAL_SOURCES = Table("interval_sources", BY_FIT, when=lambda scope: scope.has_rating_errors)
+_RATING_TABLES = (INTERVAL_SOURCES, replace(INTERVAL_SOURCES, name="rating_factors"))
 _EXTENSION_TABLES = tuple(
     Table(name, BY_SAMPLE, when=lambda scope: scope.has_extensions) for name in ("extensions", "extended_years")
 )

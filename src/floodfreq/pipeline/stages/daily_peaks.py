@@ -2,7 +2,7 @@
 
 from floodfreq.atsite.models import PEAK_FROM_DAILY, models_by
 from floodfreq.pipeline.stage import EACH_BATCH, SCREENING, Stage, Step
-from floodfreq.pipeline.stages.atsite import FIT_KEYS
+from floodfreq.pipeline.stages.atsite import FIT_KEYS, INTERVAL_SOURCES
 
 STAGE = Stage(
     "daily_peaks",
@@ -13,7 +13,7 @@ STAGE = Stage(
             "daily_peaks",
             jobs=EACH_BATCH,
             keys=(*FIT_KEYS, "annual_maxima.year_start"),
-            tables=(SCREENING,),
+            tables=(SCREENING, INTERVAL_SOURCES),
             products=("curves",),
         ),
     ),

@@ -47,7 +47,7 @@ STAGE = Stage(
             ),
             settings=_batch_settings,
             tables=(HISTORY, SCREENING),
-            products=("records", "given_maxima", "given_populations", "file_settings", "peak_lists"),
+            products=("records", "given_maxima", "given_populations", "monthly_maxima", "file_settings", "peak_lists"),
         ),
         Step(
             "average",

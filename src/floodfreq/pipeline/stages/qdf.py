@@ -2,6 +2,7 @@
 
 from floodfreq.pipeline.scope import Scope
 from floodfreq.pipeline.stage import EACH_BATCH, SCREENING, Figure, Stage, Step, Table, tables_named
+from floodfreq.pipeline.stages.atsite import INTERVAL_SOURCES
 
 _KEYS = ("qdf", "durations", "return_periods", "interval", "priors", "seed")
 _AT_SITE_KEYS = ("atsite.min_years", "atsite.shape_prior", "atsite.stations")
@@ -19,7 +20,13 @@ STAGE = Stage(
     "Fits models of all durations together, where they are named or a study has three durations or more.",
     when=_is_wanted,
     steps=(
-        Step("qdf", jobs=EACH_BATCH, keys=(*_KEYS, *_AT_SITE_KEYS), tables=(*_TABLES, SCREENING), products=("curves",)),
+        Step(
+            "qdf",
+            jobs=EACH_BATCH,
+            keys=(*_KEYS, *_AT_SITE_KEYS, "record"),
+            tables=(*_TABLES, SCREENING, INTERVAL_SOURCES),
+            products=("curves",),
+        ),
         Step("qdf_scores", keys=("seed",), tables=tables_named("qdf_scores qdf_tests")),
     ),
     figures=(Figure("qdf_curves"), Figure("qdf_comparison")),

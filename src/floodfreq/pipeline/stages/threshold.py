@@ -2,7 +2,7 @@
 
 from floodfreq.atsite.models import POT, models_by
 from floodfreq.pipeline.stage import EACH_BATCH, Stage, Step, Table
-from floodfreq.pipeline.stages.atsite import BY_SAMPLE, FIT_KEYS, FIT_TABLES
+from floodfreq.pipeline.stages.atsite import BY_SAMPLE, FIT_KEYS, FIT_TABLES, INTERVAL_SOURCES
 
 _TABLES = tuple(Table(f"threshold_{name}", BY_SAMPLE) for name in ("choices", "peaks", "checks"))
 
@@ -15,7 +15,7 @@ STAGE = Stage(
             "threshold",
             jobs=EACH_BATCH,
             keys=(*FIT_KEYS, "annual_maxima.year_start"),
-            tables=(*FIT_TABLES, *_TABLES),
+            tables=(*FIT_TABLES, *_TABLES, INTERVAL_SOURCES),
             products=("curves",),
         ),
     ),

@@ -36,4 +36,4 @@ def daily_peaks(
     if len(year_maxima):
         recorded = year_maxima.assign(discharge_m3s=year_maxima["recorded_m3s"])
         fits = within_the_year(fits, fit(recorded, options.record.choices().of_whole_years()), options)
-    return outputs_without_history(fits, history, models_by(PEAK_FROM_DAILY, options.atsite.models))
+    return outputs_without_history(fits, history, models_by(PEAK_FROM_DAILY, options.atsite.models), options)

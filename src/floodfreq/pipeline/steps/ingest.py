@@ -40,6 +40,7 @@ def ingest(
         "peak_lists": gathered.peak_lists,
         "file_settings": gathered.settings,
         "given_populations": gathered.populations,
+        "monthly_maxima": gathered.monthly,
         "history": history_of_chosen_years(gathered.history, choices),
         "screening": findings_table(finding for finding in gathered.findings if is_of_chosen_time(finding, choices)),
     }

@@ -21,11 +21,13 @@ from floodfreq.series.daily_years import (
     with_daily_years,
 )
 from floodfreq.series.maxima import MAXIMA_TYPES
+from floodfreq.series.monthly import with_seasons_of_months
 
 
 def maxima(
     peaks: pd.DataFrame,
     given_maxima: pd.DataFrame,
+    monthly_maxima: pd.DataFrame,
     screening: pd.DataFrame,
     wider_rules: Mapping[str, Any],
     options: Analysis,
@@ -36,12 +38,15 @@ def maxima(
     """
     peaks_by_station = by_station(peaks)
     choices = options.record.choices()
-    outputs = _maxima(peaks_by_station, given_maxima, screening, choices, wider_rules, options)
-    seasonal = {station: days for station, days in peaks_by_station.items() if choices.at(station).season}
+    of_seasons, findings = with_seasons_of_months(given_maxima, monthly_maxima, options.maxima_rules(), choices)
+    outputs = _maxima(peaks_by_station, of_seasons, screening, choices, wider_rules, options)
+    outputs["screening"] = join_parts([outputs["screening"], findings_table(findings)])
+    seasonal = [station for station in {*peaks_by_station, *monthly_maxima["station"]} if choices.at(station).season]
     year_maxima = typed_table([], MAXIMA_TYPES)
     if seasonal:
+        records = {station: days for station, days in peaks_by_station.items() if station in seasonal}
         given = given_maxima[given_maxima["station"].isin(seasonal)]
-        year_maxima = _as_fitted(_maxima(seasonal, given, screening, choices.of_whole_years(), wider_rules, options))
+        year_maxima = _as_fitted(_maxima(records, given, screening, choices.of_whole_years(), wider_rules, options))
     return outputs | {"year_maxima": year_maxima}
 
 

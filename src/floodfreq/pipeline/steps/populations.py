@@ -12,12 +12,14 @@ from floodfreq.pipeline.steps.areas import areas_in
 from floodfreq.series.daily_years import KEY, with_daily_years
 from floodfreq.series.history import history_table
 from floodfreq.series.populations import POPULATION_TYPES, floods_by_population
+from floodfreq.series.seasons import population_maxima
 
 
 def populations(
     annual_maxima: pd.DataFrame,
     peaks: pd.DataFrame,
     given_populations: pd.DataFrame,
+    monthly_maxima: pd.DataFrame,
     daily_years: pd.DataFrame,
     excluded_years: pd.DataFrame,
     history: pd.DataFrame,
@@ -27,16 +29,17 @@ def populations(
     options: Analysis,
 ) -> Outputs:
     choices = options.record.choices()
-    records, labelled = by_station(peaks), by_station(given_populations)
+    records, monthly, labelled = map(by_station, (peaks, monthly_maxima, given_populations))
     maxima = at_asked_durations(annual_maxima, options)
     parts = [typed_table([], POPULATION_TYPES)]
     findings: list[Finding] = []
     for station, own in by_station(maxima).items():
         choice = choices.at(station)
         if choice.populations or (station in labelled and not choice.season):
-            floods, remarks = floods_by_population(
-                own, records.get(station), labelled.get(station), choice, options.maxima_rules()
+            seasonal = population_maxima(
+                records.get(station), monthly.get(station), options.maxima_rules(), choice.populations
             )
+            floods, remarks = floods_by_population(own, seasonal, labelled.get(station), choice)
             parts.append(floods)
             findings += remarks
     floods = join_parts(parts)

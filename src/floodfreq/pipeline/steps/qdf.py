@@ -26,4 +26,4 @@ def qdf(
     if options.durations:
         curves = fits.tables["curves"]
         fits = replace(fits, tables=fits.tables | {"curves": curves[curves["duration_h"].isin(settings.durations)]})
-    return outputs_without_history(fits, history, settings.models)
+    return outputs_without_history(fits, history, settings.models, options)

@@ -53,7 +53,7 @@ def threshold(
         ]
         fits = within_the_year(fits, fit_thresholds(samples, options.fit_settings()), options)
     fits = replace(fits, findings=(*fits.findings, *findings))
-    return outputs_without_history(fits, history, models_by(POT, options.atsite.models))
+    return outputs_without_history(fits, history, models_by(POT, options.atsite.models), options)
 
 
 def _samples(

@@ -26,4 +26,4 @@ def trends(
     if len(year_maxima):
         year_fits = fit_trends(at_asked_durations(year_maxima, options), options.fit_settings(), table)
         fits = within_the_year(fits, year_fits, options)
-    return outputs_without_history(fits, history, models_by(TREND, options.atsite.models))
+    return outputs_without_history(fits, history, models_by(TREND, options.atsite.models), options)

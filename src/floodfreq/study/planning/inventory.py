@@ -129,7 +129,7 @@ def inspect_file(
         digests[station].update(maxima.to_csv(index=False).encode())
     for finding in reading.findings:
         digests.setdefault(finding.station, hashlib.sha256()).update(repr(finding).encode())
-    for rows in [*reading.history, *reading.populations]:
+    for rows in [*reading.history, *reading.populations, *reading.monthly]:
         for station in set(rows["station"]) & digests.keys():
             digests[station].update(rows.to_csv(index=False).encode())
     for station in reading.settings.keys() & digests.keys():
