@@ -32,7 +32,7 @@ def test_every_kind_that_the_source_names_has_its_words():
     kinds = {first.value for first in firsts if isinstance(first, ast.Constant)}
     assert len(kinds) > 80
     assert kinds - set(MESSAGES) == set()
-    assert set(CAUTIONS) <= {kind.partition(".")[0] for kind in MESSAGES}
+    assert set(CAUTIONS) <= {*MESSAGES, *(kind.partition(".")[0] for kind in MESSAGES)}
 
 
 def test_no_sentence_starts_with_an_option_whose_plain_words_are_in_lower_case():

@@ -12,6 +12,7 @@ OMISSIONS = {
     "not_predicted": "Ungauged sites that could not be predicted",
     "not_in_region": "Stations missing from regional models",
     "year_dropped": "Years that were dropped",
+    "years_chosen": "Records that were cut to chosen years",
     "year_excluded": "Years that were left out by choice",
     "maxima_unused": "Annual maxima that a fit by season cannot use",
     "not_extended": "Records that could not be extended",

@@ -49,7 +49,7 @@ def season_in(findings: list[Finding]) -> str | None:
 
 def treatment_sentences(tables: Tables) -> Iterator[str]:
     """For the methods."""
-    treated = treatments_in(tables["screening"])
+    treated = treatments_in(tables["screening"]) if "screening" in tables else {}
     findings = [finding for of_station in treated.values() for finding in of_station]
     for kind, text in _METHODS.items():
         if stations := {finding.station for finding in findings if kind in (finding.code, finding.kind)}:
