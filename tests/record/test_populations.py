@@ -168,3 +168,12 @@ def test_labels_that_give_no_joint_curve_leave_the_pooled_one_and_say_why(labels
     fitted = floodfreq.fit(floodfreq.maxima(FLOW)["annual_maxima"].assign(population=labels))
     assert set(fitted["design_floods"]["source"]) == {"gev"}
     assert reason in findings_of(fitted, "set_aside")["detail"].item()
+    assert fitted["design_floods"]["cautions"].str.contains("the populations could not be joined").all()
+
+
+@pytest.mark.parametrize("spelling", ["SNÖ MELT", "snömelt.", "sno\u0308-melt", " snö_melt ", "\uff53nö melt"])
+def test_the_spellings_of_a_label_are_one_kind(spelling):
+    maxima = floodfreq.maxima(FLOW)["annual_maxima"]
+    labels = ["snö melt", "rain"] * 29 + [spelling, "rain"]
+    fitted = floodfreq.fit(maxima.assign(population=labels))
+    assert fitted["population_maxima"]["population"].value_counts().to_dict() == {"snö melt": 30, "rain": 30}

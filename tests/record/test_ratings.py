@@ -155,6 +155,7 @@ def test_other_models_take_the_rating_as_exact_and_say_so():
     [
         ("first_year,last_year,error\n1950,1960,20", "line 2.*between 0 and 1"),
         ("first_year,last_year,error\n1950,1960,", "line 2.*between 0 and 1"),
+        ("first_year,last_year,error\n1950,1960,#DIV/0!", "line 2.*Write about 20%"),
         ("first_year,last_year,error\n1960,1950,0.2", "line 2.*Swap them"),
         ("first_year,last_year,error\n1950,1960,0.2\n1960,1970,0.1", "line 3.*overlaps"),
         ("first_year,last_year,error,rating\n1950,1960,0.2,A\n1970,1980,0.1,A", "line 3.*another error"),
@@ -169,6 +170,15 @@ def test_a_bad_table_of_ratings_is_refused_with_its_line(tmp_path, text, problem
     (tmp_path / "ratings.csv").write_text(text)
     with pytest.raises(InputError, match=problem):
         floodfreq.fit(FLOODS, ratings=tmp_path / "ratings.csv")
+
+
+def test_the_years_of_a_wide_table_may_stand_at_either_end(tmp_path):
+    draws = pd.DataFrame({f"draw{number}_m3s": FLOODS * (0.9 + number / 70) for number in range(15)})
+    draws.to_csv(first := tmp_path / "first.csv", index_label="year")
+    draws.assign(year=draws.index).to_csv(last := tmp_path / "last.csv", index=False)
+    pd.testing.assert_frame_equal(
+        *(floodfreq.fit(FLOODS, record_draws=path)["design_floods"] for path in (first, last))
+    )
 
 
 def test_draws_that_are_not_the_records_are_refused():

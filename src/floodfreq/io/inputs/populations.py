@@ -1,5 +1,8 @@
 """The column `population` of a table of maxima, which names each flood's kind."""
 
+import re
+import unicodedata
+
 import numpy as np
 import pandas as pd
 
@@ -9,11 +12,15 @@ from floodfreq.io.units import Unit
 _YEAR = ["year", "duration_h"]
 
 
+def _kind_of(label: str) -> str:
+    return re.sub(r"[\s_.-]+", "", unicodedata.normalize("NFKC", label).casefold()) or label
+
+
 def largest_of_populations(reading: Reading, station: str, rows: pd.DataFrame, unit: Unit | None) -> pd.DataFrame:
     """Adds the labelled floods to the reading. Returns each year's largest, which is unknown if any of them is."""
     labels = rows["population"].map(lambda label: " ".join(label.split()))
-    # Snow and snow are one kind, under its first spelling.
-    rows = rows.assign(population=labels.groupby(labels.str.casefold()).transform("first"))
+    # "Snow melt" and "snowmelt." are one kind, under its first spelling.
+    rows = rows.assign(population=labels.groupby(labels.map(_kind_of)).transform("first"))
     known = rows.dropna(subset="value").drop_duplicates([*_YEAR, "population", "value"])
     if (known["population"] != "").any():
         floods = reading.to_m3s(station, known["value"].to_numpy(dtype=float), unit)

@@ -31,6 +31,7 @@ _SPELLINGS = SHARED_SPELLINGS | {
 _COLUMNS = ["first_year", "last_year", "error", "above_m3s", "rating", "station"]
 # A column with one of these words is meant to be read.
 _TELLING_WORDS = {"year", "error", "above"}
+_HOW_TO_WRITE_ERRORS = "Write about 20% as 0.2, and an exact rating as 0."
 
 
 def read_ratings(path: Origin, options: ReadOptions, stations: Collection[str] | None) -> pd.DataFrame:
@@ -88,11 +89,11 @@ def _years(table: Table, column: int | None, options: ReadOptions) -> Floats:
 
 def _errors(table: Table, column: int, options: ReadOptions) -> Floats:
     header = table.names[column].lower()
-    errors = bounds_in(table, column, options)
+    errors = bounds_in(table, column, options, _HOW_TO_WRITE_ERRORS)
     if "%" in header or {"pct", "percent"} & set(words_of(header)):
         errors = errors / 100
     if (row := first_true(~((errors >= 0) & (errors <= 1)))) is not None:
-        raise table.error(row, "the error must lie between 0 and 1. Write about 20% as 0.2, and an exact rating as 0.")
+        raise table.error(row, f"the error must lie between 0 and 1. {_HOW_TO_WRITE_ERRORS}")
     return errors
 
 

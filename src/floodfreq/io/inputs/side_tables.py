@@ -29,6 +29,7 @@ POSSIBLE_YEARS = (-20_000, 2_200)
 # PeakFQ writes an open bound as 1E+20.
 _OPEN_BOUND = 1e19
 _NO_BOUND = re.compile(r"|[-–—.]+|n\.?/?a\.?|nan|null|none|\+?(inf|infinity|∞)|-9+(\.[09]+)?", re.IGNORECASE)
+_NUMBER_OR_NONE = "Give a number, or leave the cell empty for no bound."
 
 
 def from_any_sheet(read: Callable[[ReadOptions], Contents], options: ReadOptions) -> Contents:
@@ -39,13 +40,12 @@ def from_any_sheet(read: Callable[[ReadOptions], Contents], options: ReadOptions
     return read(replace(options, sheet=None))
 
 
-def bounds_in(table: Table, column: int, options: ReadOptions) -> Floats:
+def bounds_in(table: Table, column: int, options: ReadOptions, remedy: str = _NUMBER_OR_NONE) -> Floats:
     """NaN is no bound. Elsewhere a word is a missing value, but here it would change what the row says."""
     values = read_numbers(table, column, options.decimal).values
     for place in np.flatnonzero(np.isnan(values)).tolist():
         if not _NO_BOUND.fullmatch(text := table.columns[column][place].as_py() or ""):
-            problem = f"{table.names[column]} is '{text[:40]}'. Give a number, or leave the cell empty for no bound."
-            raise table.error(place, problem)
+            raise table.error(place, f"{table.names[column]} is '{text[:40]}'. {remedy}")
     return values
 
 

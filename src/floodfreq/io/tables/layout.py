@@ -251,7 +251,8 @@ def _names_a_key(row: list[str]) -> bool:
         return False
     if day_columns(row) or year_columns(row) or sum(bool(_END_OF_PERIOD.fullmatch(cell)) for cell in row[:12]) == 2:
         return True
-    names = [cell for cell in row[:12] if cell and not cell[0].isdigit()]
+    # The keys of a wide table stand at either end.
+    names = [cell for cell in (*row[:12], *row[12 : _width(row)][-3:]) if cell and not cell[0].isdigit()]
     has_key = any(role_of(name) in KEY_ROLES or (role_of(name) == "day" and len(row) > 12) for name in names)
     return has_key and _width(row) > 1 and not any(map(looks_like_date, names))
 
