@@ -20,7 +20,7 @@ from floodfreq.samples.flood_years import FloodYears
 from floodfreq.samples.joined_years import station_years
 from floodfreq.series.history import history_table
 
-from support import findings_of, shared, write_history
+from support import findings_of, shared, two_season_flow, write_history
 
 
 def reference(name):
@@ -187,3 +187,19 @@ def test_the_best_neighbours_are_near_and_follow_the_record_beyond_chance():
     by_chance = best_neighbours(maxima[maxima["station"] != "true"], {}, RecordChoices())
     assert by_chance["correlation"][0] > 0.7
     assert not by_chance["is_usable"].any()
+
+
+@pytest.mark.parametrize("model", ["fuller", "peak_from_daily"])
+def test_peaks_from_daily_floods_follow_the_extended_and_rated_daily_curve(model):
+    long = two_season_flow()
+    short = (long * np.random.default_rng(0).lognormal(0, 0.05, long.size) / 3)["1987":]
+    options = {"model": ["gev", model], "area": 100, "return_periods": [2, 100]}
+
+    def ratios(fitted):
+        return fitted.curve(model=model, duration=0).level([2, 100]) / fitted.curve(model="gev").level([2, 100])
+
+    treated = floodfreq.fit(short, extend_from=long, rating_error=0.3, rating_above=30, **options)
+    alone = floodfreq.fit(short, **options)
+    assert abs(treated.curve().level([100]) / alone.curve().level([100]) - 1) > 0.01
+    np.testing.assert_allclose(ratios(treated), ratios(alone), rtol=1e-6)
+    assert set(treated["interval_sources"]["model"]) == {"gev", model}

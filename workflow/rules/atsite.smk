@@ -154,6 +154,9 @@ rule daily_peaks:
         year_maxima="work/maxima/{batch}.year_maxima.parquet",
         areas=parts("work/areas/areas.parquet"),
         history=parts("work/ingest/{batch}.history.parquet", "work/history/history.parquet"),
+        ratings=parts("work/ratings/ratings.parquet"),
+        record_ratios=parts("work/ratings/record_ratios.parquet"),
+        neighbour_maxima=parts("work/neighbours/neighbour_maxima.parquet", when=has_extensions),
     output:
         screening="work/daily_peaks/{batch}.screening.parquet",
         interval_sources="work/daily_peaks/{batch}.interval_sources.parquet",

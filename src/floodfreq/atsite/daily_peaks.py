@@ -5,17 +5,21 @@ error. Where there is a daily record, its median ratio is at least Sangal's, whi
 Fuller's (1914) and Sangal's (1983) formulas stand beside it. Their intervals are those of the daily curve alone.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats
-from floodfreq.atsite.curves import with_bounds
+from floodfreq.atsite.curves import central_bounds, with_bounds
 from floodfreq.atsite.fit_rows import AtSiteFits, FitRows
 from floodfreq.atsite.models import FULLER, PEAK_FROM_DAILY, SANGAL, models_by
+from floodfreq.atsite.rating.results import source_rows
+from floodfreq.atsite.record_rows import RECORD_COLUMNS, RecordRows
 from floodfreq.atsite.sample_fits import SampleFitter
 from floodfreq.atsite.settings import FitSettings
+from floodfreq.atsite.station_records import StationRecords
+from floodfreq.atsite.uncertain_fits import UncertainFitter
 from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN, gumbel_variate
 from floodfreq.findings import Finding
 from floodfreq.samples.durations import PEAK
@@ -66,19 +70,25 @@ def _regression_ratios(centre: float, periods: Floats, deviates: Floats) -> Floa
 
 
 def fit_daily_peaks(
-    maxima: pd.DataFrame, settings: FitSettings, areas_km2: Mapping[str, float], records: Mapping[str, Flows]
+    maxima: pd.DataFrame,
+    settings: FitSettings,
+    areas_km2: Mapping[str, float],
+    flows: Mapping[str, Flows],
+    records: StationRecords | None = None,
 ) -> AtSiteFits:
-    """`records` has the daily flows of the stations that have them."""
-    rows = FitRows({}, settings)
+    """`flows` has the daily flows of the stations that have them."""
+    rows = FitRows(RECORD_COLUMNS, settings)
+    models = list(models_by(PEAK_FROM_DAILY, settings.models))
     for station, station_maxima in maxima.groupby("station"):
         years = station_years(station, station_maxima, None)[0].get(24.0)
         if years is None or why_unfit(years.gauged_floods, settings.min_years):
             rows.findings.append(Finding("set_aside.no_daily_floods", station, needed=settings.min_years))
             continue
         fitter = SampleFitter(years, settings.at(station), areas_km2.get(station))
-        for model in models_by(PEAK_FROM_DAILY, settings.models):
+        fitter = RecordRows((records or StationRecords()).at(station), rows).fitter(fitter, years, 24.0, models)
+        for model in models:
             with rows.one_fit(station, model):
-                rows.note(_add_peaks(rows, station, model, fitter, records.get(station)), station)
+                rows.note(_add_peaks(rows, station, model, fitter, flows.get(station)), station)
     return rows.fits()
 
 
@@ -108,9 +118,21 @@ def _add_peaks(rows: FitRows, station: str, model: str, fitter: SampleFitter, re
     peaks = ratio_draws * daily
     levels = np.array(with_bounds((ratio * daily).mean(axis=1), peaks, rows.settings.interval))
     rows.add_tabulated((station, model, PEAK), rows.from_draws(levels, peaks))
+    if isinstance(fitter, UncertainFitter) and fitter.errors:
+        rows.add("interval_sources", (station, model, PEAK), _sources(rows, fitter, ratio, ratio_draws))
     first_period = rows.settings.return_periods[0]
     first_ratio = ratio[rows.periods == first_period].item()
     return [
         *findings,
         Finding("duration_extrapolated.ratio", model=model, return_period=first_period, ratio=first_ratio),
     ]
+
+
+def _sources(rows: FitRows, fitter: UncertainFitter, ratio: Floats, ratio_draws: Floats) -> Iterator[tuple]:
+    """The doubt about the ratio counts with the sampling."""
+    periods = np.array(rows.settings.return_periods)
+    asked = np.searchsorted(rows.periods, periods)
+    exact = fitter.with_exact_rating().posterior_curve("gev").level_draws(periods)
+    of_sampling = exact * ratio_draws[asked].take(np.arange(exact.shape[1]), axis=1, mode="wrap")
+    of_rating = ratio[asked] * fitter.levels_by_record(["gev"], periods)
+    return source_rows(periods, *(central_bounds(draws, rows.settings.interval) for draws in (of_sampling, of_rating)))

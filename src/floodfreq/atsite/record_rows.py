@@ -29,9 +29,10 @@ class RecordRows:
     def _note(self, duration: float | None, finding: Finding) -> None:
         self.rows.note([finding], self.record.station, duration)
 
-    def fitter(self, at_face_value: SampleFitter, given: FloodYears, duration: float) -> SampleFitter:
-        """`given` are the years before any low outlier is censored."""
-        models = [model for model in at_face_value.settings.models if MODELS[model].posteriors]
+    def fitter(
+        self, at_face_value: SampleFitter, given: FloodYears, duration: float, models: list[str]
+    ) -> SampleFitter:
+        """For these Bayesian models. `given` are the years before any low outlier is censored."""
         if not models:
             return at_face_value
         if errors := self.record.errors(given, duration):

@@ -141,7 +141,8 @@ class _StationFitter:
         # The ratio's error moves the curve by the share of the years that it enters.
         shared_error = self.daily_years[duration].sum() / floods.size if duration in self.daily_years else 0.0
         at_face_value = SampleFitter(years, self.settings, self.area_km2, learnt, shared_error)
-        fitter = self.record.fitter(at_face_value, given, duration)
+        bayesian = [model for model in self.settings.models if MODELS[model].posteriors]
+        fitter = self.record.fitter(at_face_value, given, duration, bayesian)
         for model in self._models_to_fit():
             with self.rows.one_fit(self.station, model, duration):
                 if (fit := fitter.fit(model)) is not None:

@@ -48,7 +48,8 @@ def show_findings(outcome: Outcome, severity: str) -> None:
 
 
 def _lines(findings: Sequence[Finding]) -> list[str]:
-    lines = [f": {finding.detail}" for finding in findings if finding.year is None]
+    # Several durations may give the same words.
+    lines = list(dict.fromkeys(f": {finding.detail}" for finding in findings if finding.year is None))
     dated = [finding for finding in findings if finding.year is not None]
     if dated:
         are_alike = len({(finding.kind, finding.encoded_fields) for finding in dated}) == 1

@@ -27,9 +27,7 @@ def treatments_in(screening: pd.DataFrame) -> Treatments:
 
 
 def holds_for(finding: Finding, model: str) -> bool:
-    """A finding that names no `models` holds for all those of the station's own record. `MIXED` is Bayesian."""
-    if finding.kind in ("rating_error.factors", "rating_error.draws") and model == MIXED:
-        return True
+    """A finding that names no `models` holds for all those of the station's own record."""
     return model in finding.fields.get("models", OF_RECORD)
 
 

@@ -28,7 +28,7 @@ def _populations(fields: Fields) -> str:
 
 def _who_carries_it(fields: Fields) -> str:
     exact = " It is taken as exact in {exact_years}." if fields["exact_years"] else ""
-    return f"{exact} Only Bayesian fits carry this error, such as {{models:list9}}."
+    return f"{exact} The interval of {{models:list9}} carries this error, as only a Bayesian fit can."
 
 
 def _rating_factors(fields: Fields) -> str:

@@ -1,6 +1,6 @@
 """The options that are no key of the analysis: further inputs, and choices that only a command has."""
 
-from floodfreq.atsite.models import BULLETIN_17C, MODELS, QDF_MODELS, TREND
+from floodfreq.atsite.models import BULLETIN_17C, MODELS, PEAK_FROM_DAILY, QDF_MODELS, TREND
 from floodfreq.options.atsite_keys import OF_POSTERIORS
 from floodfreq.options.definition import FIT, FIT_REGION, MAXIMA, PREDICT, Option
 from floodfreq.options.record_keys import WITH_RATINGS
@@ -48,7 +48,7 @@ EXTEND_FROM = Option(
     (FIT,),
     "LONGER_FILE",
     key="record.extend_from",
-    needs=(*OF_POSTERIORS, BULLETIN_17C),
+    needs=(*OF_POSTERIORS, PEAK_FROM_DAILY, BULLETIN_17C),
     is_path=True,
     is_repeatable=True,
 )

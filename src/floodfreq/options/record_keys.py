@@ -25,7 +25,7 @@ from floodfreq.samples.choices import (
 )
 
 # The methods that can carry an error of the rating curve.
-WITH_RATINGS = (*OF_POSTERIORS, POPULATIONS)
+WITH_RATINGS = (*OF_POSTERIORS, PEAK_FROM_DAILY, POPULATIONS)
 
 
 def _years_as_text(value: Any) -> Any:
@@ -110,7 +110,7 @@ class RecordKeys(Section):
         "0.2",
         limits={"ge": 0, "le": 1},
         default="the rating is taken as exact",
-        needs=(*WITH_RATINGS, POT, PEAK_FROM_DAILY, QDF),
+        needs=(*WITH_RATINGS, POT, QDF),
     )
     rating_above: Discharge | None = option_field(
         None,

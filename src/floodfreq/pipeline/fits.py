@@ -49,11 +49,15 @@ def outputs_without_history(
 
 def station_records(
     choices: RecordChoices,
-    excluded_years: pd.DataFrame,
+    excluded_years: pd.DataFrame | None,
     ratings: pd.DataFrame,
     record_ratios: pd.DataFrame,
     neighbour_maxima: pd.DataFrame | None = None,
+    of_whole_year: bool = False,
 ) -> StationRecords:
+    """`of_whole_year` asks for the neighbours' floods of the whole year, at the stations with a season."""
+    if neighbour_maxima is not None and len(neighbour_maxima):
+        neighbour_maxima = neighbour_maxima[neighbour_maxima["of_whole_year"] == of_whole_year]
     tables = {
         "excluded_years": excluded_years,
         "ratings": ratings,

@@ -102,5 +102,4 @@ def _fit(
             rows.add(
                 "rating_factors", key, rating_results.factor_rows(uncertain.drawn_ratings[name], settings.interval)
             )
-        if not any(MODELS[model].posteriors for model in settings.models):
-            yield rating_results.rating_finding(errors, pooled.years.years, [MIXED])
+        yield rating_results.rating_finding(errors, pooled.years.years, [MIXED])

@@ -10,14 +10,14 @@ import pandas as pd
 from scipy.special import ndtri
 
 from floodfreq.atsite.fit_rows import FIT
-from floodfreq.atsite.models import PEAK_FROM_DAILY, POT, QDF_MODELS
+from floodfreq.atsite.models import POT, QDF_MODELS
 from floodfreq.atsite.rating.results import COLUMNS, source_rows
 from floodfreq.curves.table import curve_table, curves_in
 from floodfreq.curves.widening import with_shared_factor
 from floodfreq.findings import Finding
 from floodfreq.samples.choices import RecordChoices
 
-WIDENED_MODELS = (POT, PEAK_FROM_DAILY, *QDF_MODELS)
+WIDENED_MODELS = (POT, *QDF_MODELS)
 
 
 def with_rating_errors(

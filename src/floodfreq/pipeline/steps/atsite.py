@@ -35,10 +35,7 @@ def atsite(
     history = history_table([history])
 
     def fit(maxima: pd.DataFrame, of_whole_year: bool) -> AtSiteFits:
-        neighbours = neighbour_maxima
-        if len(neighbours):
-            neighbours = neighbours[neighbours["of_whole_year"] == of_whole_year]
-        records = station_records(choices, excluded_years, ratings, record_ratios, neighbours)
+        records = station_records(choices, excluded_years, ratings, record_ratios, neighbour_maxima, of_whole_year)
         usable = history if of_whole_year else without_seasons(history, choices)
         maxima = at_asked_durations(maxima, options)
         return fit_stations(maxima, settings, areas_in(areas), usable, shape_priors, records)

@@ -8,7 +8,9 @@ import { heading, numberCell, numberHeading, placeTable, textCell } from "./tabl
 const SOURCES = { sampling: "Sampling alone", rating: "The rating alone" };
 
 export function treatmentList(place, duration) {
-  const texts = place.treatments.filter(({ duration_h }) => duration_h === null || duration_h === +duration.key)
+  // A duration without a fit of its own is derived from the others.
+  const isFitted = place.treatments.some(({ duration_h }) => duration_h === +duration.key);
+  const texts = place.treatments.filter(({ duration_h }) => !isFitted || [null, +duration.key].includes(duration_h))
     .map(({ text }) => text);
   return texts.length > 0 && html("ul", { id: "treatments" }, [...new Set(texts)].map((text) => html("li", {}, text)));
 }
