@@ -1,5 +1,5 @@
 """How often the 90% intervals hold the true flood, on simulated records with two populations, a rating error or a
-neighbour: python -m benchmarks.record_coverage [RECORDS]
+neighbour: python -m benchmarks.record_coverage [RECORDS [CASE ...]]
 
 Each record has its own true distribution, and goes through `floodfreq.fit` with its defaults. Beside each case is the
 fit of the same record without the option.
@@ -91,17 +91,27 @@ def drawn_records(rng: np.random.Generator) -> Case:
     return Case(true, recorded, {"record_draws": pd.DataFrame({"year": recorded["year"], **draws})})
 
 
-def neighbour(rng: np.random.Generator) -> Case:
-    """The two rivers have their own shapes, and are joined by a normal copula."""
+def neighbour(rng: np.random.Generator, is_alike: bool = False) -> Case:
+    """The two rivers have their own shapes unless they are alike, and are joined by a normal copula."""
     river, other, correlation = _river(rng), _river(rng, 400), rng.uniform(0.8, 0.97)
+    if is_alike:
+        other = stats.genextreme(river.args[0], *other.args[1:])
     own_shares, shares = stats.norm.cdf(rng.multivariate_normal([0, 0], [[1, correlation], [correlation, 1]], 80)).T
     short = _table(_floods(river, own_shares))[-_SHORT_YEARS:]
     return Case(river.isf(1 / PERIODS), short, {"extend_from": _table(_floods(other, shares))})
 
 
-def neighbour_by_move3(rng: np.random.Generator) -> Case:
-    case = neighbour(rng)
+def like_neighbour(rng: np.random.Generator) -> Case:
+    return neighbour(rng, is_alike=True)
+
+
+def neighbour_by_move3(rng: np.random.Generator, is_alike: bool = False) -> Case:
+    case = neighbour(rng, is_alike)
     return case._replace(options=case.options | {"model": "bulletin17c"})
+
+
+def like_neighbour_by_move3(rng: np.random.Generator) -> Case:
+    return neighbour_by_move3(rng, is_alike=True)
 
 
 CASES = (
@@ -112,7 +122,9 @@ CASES = (
     three_ratings,
     drawn_records,
     neighbour,
+    like_neighbour,
     neighbour_by_move3,
+    like_neighbour_by_move3,
 )
 
 
@@ -142,9 +154,10 @@ def trial(task: tuple[Callable[[np.random.Generator], Case], int]) -> list[dict[
     return rows
 
 
-def main(records: int) -> None:
+def main(records: int, names: list[str]) -> None:
+    cases = [make for make in CASES if make.__name__ in names or not names]
     with ProcessPoolExecutor() as pool:
-        trials = pool.map(trial, [(make, seed) for make in CASES for seed in range(records)], chunksize=10)
+        trials = pool.map(trial, [(make, seed) for make in cases for seed in range(records)], chunksize=10)
         rows = pd.DataFrame([row for of_trial in trials for row in of_trial])
     table = rows.groupby(["case", "fit", "period"], sort=False).agg(
         records=("covers", "size"),
@@ -156,4 +169,4 @@ def main(records: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 500)
+    main(int(sys.argv[1]) if sys.argv[1:] else 500, sys.argv[2:])

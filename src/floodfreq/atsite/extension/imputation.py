@@ -2,11 +2,12 @@
 
 Each possible record draws a line and its scatter from the posterior of a regression on the neighbour, and then each
 missing flood about that line. A fit is made to each, and their posteriors are pooled (multiple imputation). So the
-curve carries the doubt about the line and about every missing year.
+curve carries the doubt about the line and about every missing year. A few shared years cannot show that the line holds
+for the largest floods too, so each record also has a bend of its own.
 
 The regression is of the square roots of the floods, each relative to its geometric mean in the shared years. In
 logarithms the scatter of the dry years would pass to the large floods, and make those far too large. The power and the
-prior were chosen on five countries together. benchmarks/extension.py judges them.
+priors were chosen on five countries together. benchmarks/extension.py judges them.
 """
 
 from collections.abc import Sequence
@@ -24,6 +25,8 @@ _POWER = 0.5
 _USUAL_SLOPE = 0.88
 _LOG_SLOPE_SCALE = 0.17
 _PRIOR_DEGREES = 4
+# Of the log of a factor on the excess over the median flood.
+_BEND_SD = 0.12
 _SLOPES_TRIED = 1000
 _SMALLEST_CHANCE = 1e-12
 # As a share of the geometric mean.
@@ -44,26 +47,33 @@ def completed_records(
     shared, further = (
         boxcox(10 ** (logs - relation.shared.mean()), power) for logs in (relation.shared, relation.further)
     )
+    median_offset = np.median(np.r_[shared, further]) - shared.mean()
     shared_rows = np.searchsorted(years, relation.shared_years)
     known_rows = np.searchsorted(years, relation.further_years).clip(max=years.size - 1)
     is_bounded = years[known_rows] == relation.further_years
     # A slope's posterior is its likelihood, a t distribution, weighed by the prior.
     slope_errors = stdtrit(shared.size - 2, (np.arange(_SLOPES_TRIED) + 0.5) / _SLOPES_TRIED)
     completed = []
-    for record, shares in zip(records, _even_shares(len(records), 3 + further.size, seed), strict=True):
+    for record, shares in zip(records, _even_shares(len(records), 4 + further.size, seed), strict=True):
         centre = np.exp(np.log(record.stated[shared_rows]).mean())
         own = boxcox(record.stated[shared_rows] / centre, power)
         level, slope, sd = _drawn_line(own, shared - shared.mean(), slope_errors, shares[:3])
         means = level + slope * (further - shared.mean())
         lower = np.maximum(np.where(is_bounded, record.lower[known_rows] / centre, 0.0), _SMALLEST_FLOOD)
         upper = np.maximum(np.where(is_bounded, record.upper[known_rows] / centre, np.inf), lower)
-        lowest, highest = ndtr((boxcox([lower, upper], power) - means) / sd)
-        chances = np.clip(lowest + shares[3:] * (highest - lowest), _SMALLEST_CHANCE, 1 - _SMALLEST_CHANCE)
-        values = np.clip(means + sd * ndtri(chances), boxcox(lower, power), boxcox(upper, power))
+        bounds = boxcox([lower, upper], power)
+        median, bend = level + slope * median_offset, np.exp(_BEND_SD * ndtri(shares[3]) - _BEND_SD**2 / 2)
+        lowest, highest = ndtr((_bent(bounds, median, 1 / bend) - means) / sd)
+        chances = np.clip(lowest + shares[4:] * (highest - lowest), _SMALLEST_CHANCE, 1 - _SMALLEST_CHANCE)
+        values = np.clip(_bent(means + sd * ndtri(chances), median, bend), *bounds)
         threshold = float(record.threshold[record.is_gauged].min())
         filled = record.with_gauged(relation.further_years, centre * inv_boxcox(values, power))
         completed.append(filled.censored_below(threshold))
     return completed
+
+
+def _bent(values: Floats, median: float, factor: float) -> Floats:
+    return np.where(values > median, median + factor * (values - median), values)
 
 
 def _even_shares(count: int, columns: int, seed: int) -> Floats:
