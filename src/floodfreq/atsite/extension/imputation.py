@@ -48,6 +48,8 @@ def completed_records(
         boxcox(10 ** (logs - relation.shared.mean()), power) for logs in (relation.shared, relation.further)
     )
     median_offset = np.median(np.r_[shared, further]) - shared.mean()
+    # Floods that lie on the line without any scatter leave no room for a bend.
+    bend_sd = min(_BEND_SD, np.sqrt(max(1 - relation.correlation**2, 0)))
     shared_rows = np.searchsorted(years, relation.shared_years)
     known_rows = np.searchsorted(years, relation.further_years).clip(max=years.size - 1)
     is_bounded = years[known_rows] == relation.further_years
@@ -62,7 +64,7 @@ def completed_records(
         lower = np.maximum(np.where(is_bounded, record.lower[known_rows] / centre, 0.0), _SMALLEST_FLOOD)
         upper = np.maximum(np.where(is_bounded, record.upper[known_rows] / centre, np.inf), lower)
         bounds = boxcox([lower, upper], power)
-        median, bend = level + slope * median_offset, np.exp(_BEND_SD * ndtri(shares[3]) - _BEND_SD**2 / 2)
+        median, bend = level + slope * median_offset, np.exp(bend_sd * ndtri(shares[3]) - bend_sd**2 / 2)
         lowest, highest = ndtr((_bent(bounds, median, 1 / bend) - means) / sd)
         chances = np.clip(lowest + shares[4:] * (highest - lowest), _SMALLEST_CHANCE, 1 - _SMALLEST_CHANCE)
         values = np.clip(_bent(means + sd * ndtri(chances), median, bend), *bounds)
