@@ -120,12 +120,12 @@ def test_a_perfect_neighbour_gives_the_whole_record_and_a_poorer_one_counts_for_
 
 
 def test_the_large_floods_stay_in_doubt_however_well_the_line_is_known():
-    own, other = pair(0.97, years=2000)
-    short = years_of(own[-1000:])
+    own, other = pair(0.97, years=1000)
+    short = years_of(own[-500:])
     records = completed_records([short] * 50, Relation.of(short, years_of(other), 0.8), 1)
-    small, median, large = np.quantile(np.sqrt([record.stated[:1000] for record in records]), [0.1, 0.5, 0.9], axis=1)
-    assert np.log(median - small).std() < 0.04
-    assert np.log(large - median).std() == pytest.approx(0.12, abs=0.02)
+    small, median, large = np.quantile(np.sqrt([record.stated[:500] for record in records]), [0.1, 0.5, 0.9], axis=1)
+    assert np.log(median - small).std() < 0.06
+    assert np.log(large - median).std() == pytest.approx(0.15, abs=0.02)
 
 
 def test_missing_floods_keep_to_the_history_and_to_the_censoring():

@@ -26,7 +26,7 @@ _USUAL_SLOPE = 0.88
 _LOG_SLOPE_SCALE = 0.17
 _PRIOR_DEGREES = 4
 # Of the log of a factor on the excess over the median flood.
-_BEND_SD = 0.12
+_BEND_SD = 0.15
 _SLOPES_TRIED = 1000
 _SMALLEST_CHANCE = 1e-12
 # As a share of the geometric mean.
