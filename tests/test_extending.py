@@ -105,17 +105,17 @@ def test_a_new_option_is_a_flag_a_keyword_and_a_key_from_its_definition_the_scie
     pd.read_csv(folder / "river.csv").tail(50).to_csv(folder / "late.csv", index=False)
     expected = pd.read_csv(io.StringIO(floodfreq("fit", folder / "late.csv", env=environment).stdout))
 
-    by_flag = floodfreq("fit", folder / "river.csv", "--first-year", "1951", env=environment).stdout
-    code = "import floodfreq; print(floodfreq.fit('river.csv', first_year=1951)['return_levels'].to_csv(index=False))"
+    by_flag = floodfreq("fit", folder / "river.csv", "--latest-years", "50", env=environment).stdout
+    code = "import floodfreq; print(floodfreq.fit('river.csv', latest_years=50)['return_levels'].to_csv(index=False))"
     by_keyword = subprocess.check_output(
         [sys.executable, "-c", code], cwd=folder, env=os.environ | environment, text=True
     )
-    (folder / "late.yaml").write_text("maxima: river.csv\natsite: {models: [gev], first_year: 1951}\n")
+    (folder / "late.yaml").write_text("maxima: river.csv\natsite: {models: [gev], latest_years: 50}\n")
     floodfreq("run", folder / "late.yaml", "--out", folder / "late", *UNTIL_TABLES, env=environment)
     for text in (by_flag, by_keyword, (folder / "late/tables/return_levels.csv").read_text()):
         np.testing.assert_allclose(pd.read_csv(io.StringIO(text))["estimate_m3s"], expected["estimate_m3s"])
-    assert "Fit only the floods from this year on." in floodfreq("fit", "--help", env=environment).stdout
-    assert "--first-year" in floodfreq("fit", folder / "river.csv", "--first-year", "51", env=environment).stderr
+    assert "Fit only this many of the latest years." in floodfreq("fit", "--help", env=environment).stdout
+    assert "--latest-years" in floodfreq("fit", folder / "river.csv", "--latest-years", "2", env=environment).stderr
 
 
 def test_a_new_regional_model_is_validated_stored_and_used_from_its_module_and_one_list(extended):

@@ -22,7 +22,7 @@ pytestmark = pytest.mark.whole_study
 STUDY = "name: s\ndischarge: data/*.csv\nbatch_size: 3\natsite: {models: gev}\n"
 STATIONS = ["a", "b", "c", "d"]
 STAGES = ("ingest", "average", "maxima", "atsite", "tables", "figures", "report")
-RULES = (*STAGES, "changes", "levels", "design")
+RULES = (*STAGES, "neighbours", "changes", "levels", "design")
 RUN = [sys.executable, "-m", "floodfreq", "run", "study.yaml"]
 
 
