@@ -74,18 +74,18 @@ def fit_daily_peaks(
     settings: FitSettings,
     areas_km2: Mapping[str, float],
     flows: Mapping[str, Flows],
-    records: StationRecords | None = None,
+    records: StationRecords,
 ) -> AtSiteFits:
     """`flows` has the daily flows of the stations that have them."""
     rows = FitRows(RECORD_COLUMNS, settings)
-    models = list(models_by(PEAK_FROM_DAILY, settings.models))
+    models = models_by(PEAK_FROM_DAILY, settings.models)
     for station, station_maxima in maxima.groupby("station"):
         years = station_years(station, station_maxima, None)[0].get(24.0)
         if years is None or why_unfit(years.gauged_floods, settings.min_years):
             rows.findings.append(Finding("set_aside.no_daily_floods", station, needed=settings.min_years))
             continue
         fitter = SampleFitter(years, settings.at(station), areas_km2.get(station))
-        fitter = RecordRows((records or StationRecords()).at(station), rows).fitter(fitter, years, 24.0, models)
+        fitter = RecordRows(records.at(station), rows).fitter(fitter, years, 24.0, models)
         for model in models:
             with rows.one_fit(station, model):
                 rows.note(_add_peaks(rows, station, model, fitter, flows.get(station)), station)
@@ -132,7 +132,7 @@ def _sources(rows: FitRows, fitter: UncertainFitter, ratio: Floats, ratio_draws:
     """The doubt about the ratio counts with the sampling."""
     periods = np.array(rows.settings.return_periods)
     asked = np.searchsorted(rows.periods, periods)
-    exact = fitter.with_exact_rating().posterior_curve("gev").level_draws(periods)
+    exact = fitter.with_exact_rating.posterior_curve("gev").level_draws(periods)
     of_sampling = exact * ratio_draws[asked].take(np.arange(exact.shape[1]), axis=1, mode="wrap")
     of_rating = ratio[asked] * fitter.levels_by_record(["gev"], periods)
     return source_rows(periods, *(central_bounds(draws, rows.settings.interval) for draws in (of_sampling, of_rating)))

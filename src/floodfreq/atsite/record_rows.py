@@ -51,7 +51,7 @@ class RecordRows:
             return
         key, interval = (self.record.station, model, duration), fitter.settings.interval
         periods = np.array(fitter.settings.return_periods)
-        if exact := fitter.with_exact_rating().fit(model):
+        if exact := fitter.with_exact_rating.fit(model):
             sources = rating_results.rows_of_records(
                 exact.curve, fitter.levels_by_record(names, periods), periods, interval
             )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -109,7 +110,9 @@ class UncertainFitter(SampleFitter):
         curves = [modal_curve(self, self._fitters_of_records(name), name) for name in names]
         return np.mean([curve.level_draws(periods) for curve in curves], axis=0)
 
+    @cached_property
     def with_exact_rating(self) -> SampleFitter:
+        """Kept, so that several models share its fits."""
         return self.at_face_value if self.relation is None else UncertainFitter(self.at_face_value, None, self.relation)
 
 
