@@ -61,7 +61,7 @@ def _synthetic() -> BenchmarkRegion:
     return BenchmarkRegion("Synthetic data (set FLOODFREQ_DATA for the Norwegian)", pd.concat(parts), catchments)
 
 
-def _public_folder() -> Path:
+def public_folder() -> Path:
     if (local := local_folder()) is None:
         sys.exit("Set FLOODFREQ_DATA to the folder of the public data.")
     return local
@@ -69,7 +69,7 @@ def _public_folder() -> Path:
 
 def country_maxima(countries: Sequence[str] = COUNTRIES) -> dict[str, pd.DataFrame]:
     """The maxima of one duration in each country. Needs `FLOODFREQ_DATA`."""
-    _public_folder()
+    public_folder()
     by_country = {country: region(country).maxima.astype({"duration_h": float}) for country in countries}
     return {country: maxima.query("duration_h in (0, 24)") for country, maxima in by_country.items()}
 
@@ -79,7 +79,7 @@ def peak_and_daily_maxima() -> pd.DataFrame:
 
     Needs `regions/usa_peak_daily` beside `FLOODFREQ_DATA`.
     """
-    _public_folder()
+    public_folder()
     rows = []
     for country, data, shortest in (("USA", region("usa_peak_daily"), 0), ("Norway", region(), 1)):
         wide = data.maxima.pivot(index=["station", "year"], columns="duration_h", values="discharge_m3s")

@@ -15,8 +15,6 @@ report:
     Annual peaks from the Bureau of Meteorology and the state agencies, compiled by J. Lerat of CSIRO.
   # After the headings of the compiled table of stations, which does not name its classes of land use.
   descriptors:
-    longitude: [longitude of the gauge, degrees]
-    latitude: [latitude of the gauge, degrees]
     precipitation_mm: [mean annual precipitation, mm/year]
     pet_mm: [mean potential evaporation, mm/year]
     precipitation_over_pet: [precipitation over potential evaporation, ratio]

@@ -15,8 +15,6 @@ report:
     catchment attributes of Addor et al. (2017).
   # The attributes of Addor et al. (2017).
   descriptors:
-    longitude: [longitude of the gauge, degrees]
-    latitude: [latitude of the gauge, degrees]
     elev_mean: [mean elevation, m]
     slope_mean: [mean slope, m/km]
     p_mean: [mean precipitation, mm/day]

@@ -1,6 +1,10 @@
 """The regional models fitted to all stations, and the floods at the study's ungauged sites."""
 
 
+def sites_name_gauges(scope, job):
+    return scope.sites_name_gauges
+
+
 rule store_models:
     input:
         region="work/region/region.zip",
@@ -27,6 +31,9 @@ rule store_models:
 rule predict_sites:
     input:
         models=parts("work/store_models/{model}.models.npz"),
+        design_floods=parts("work/design/design_floods.parquet", when=sites_name_gauges),
+        curves=parts("work/design/curves.parquet", when=sites_name_gauges),
+        catchments=parts("work/predictors/catchments.parquet", when=sites_name_gauges),
         user_files=user_files("predict_sites"),
     output:
         sites="work/predict_sites/sites.parquet",
@@ -43,5 +50,31 @@ rule predict_sites:
         **needs(mem_mb=2000, more_mb=200),
     params:
         **step_params("predict_sites"),
+    script:
+        "../../scripts/step.py"
+
+
+rule transfer:
+    input:
+        curves=all_parts("curves", before="transfer"),
+        design_floods="work/design/design_floods.parquet",
+        areas=parts("work/areas/areas.parquet"),
+        models=parts("work/store_models/{model}.models.npz"),
+        sites=parts("work/predict_sites/sites.parquet"),
+    output:
+        transfers="work/transfer/transfers.parquet",
+        transferred_levels="work/transfer/transferred_levels.parquet",
+        transferred_floods="work/transfer/transferred_floods.parquet",
+        transferred_rarity="work/transfer/transferred_rarity.parquet",
+        screening="work/transfer/screening.parquet",
+        site_curves="work/transfer/site_curves.parquet",
+    log:
+        "logs/transfer.log",
+    benchmark:
+        "work/benchmarks/transfer.tsv"
+    resources:
+        **needs(more_mb=150),
+    params:
+        **step_params("transfer"),
     script:
         "../../scripts/step.py"

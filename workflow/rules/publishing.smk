@@ -8,7 +8,7 @@ rule tables:
     input:
         **{name: all_parts(name) for name in plan.tables},
         curves=all_parts("curves"),
-        site_curves=parts("work/predict_sites/site_curves.parquet"),
+        site_curves=all_parts("site_curves"),
         models=parts("work/store_models/{model}.models.npz"),
     output:
         **result_tables,

@@ -145,7 +145,13 @@ def fit(
     likelihood: str | None = None,
     regional: File | Results | None = None,
     site: Table | None = None,
+    at: Numbers | None = None,
     regional_model: str | None = None,
+    site_area: float | None = None,
+    site_name: str | None = None,
+    area_exponent: float | None = None,
+    site_regression: str | Mapping[float, float | str] | None = None,
+    regression_error: float | None = None,
     station: str | None = None,
     area: float | None = None,
     durations: Durations | None = None,
@@ -196,6 +202,9 @@ def fit(
         - `fitted_parameters`: station, model, duration_h, parameter, estimate, lower, upper.
         - `flood_rarity`, with `floods`: station, model, duration_h, discharge_m3s, return_period, lower, upper, aep.
 
+        With `site_area`, the curves and the tables of floods are the site's. The gauge's are then `gauge_floods`,
+        `gauge_levels` and `gauge_rarity`, and `transfers` has the factor. All other tables describe the gauge.
+
     Raises
     ------
     InputError
@@ -230,4 +239,4 @@ def fit(
             regional_model=regional_model,
         )
         outcome = fit_curves(discharge_origins(files, station, unit is not None), inputs, given)
-        return results_of(outcome, files, station)
+        return results_of(outcome.at_site(), files, station)

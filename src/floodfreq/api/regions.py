@@ -34,7 +34,7 @@ class FittedRegion(Results):
         self._models = [stored]
 
     def save(self, results: File) -> Path:
-        """Store the model in a folder that `predict` and the command `floodfreq predict` read.
+        """Store the model and its gauges' design floods in a folder, for `predict` and `floodfreq predict`.
 
         Parameters
         ----------
@@ -46,6 +46,7 @@ class FittedRegion(Results):
         Path
             That folder.
         """
+        from floodfreq.study.store.gauge_files import save_gauges
         from floodfreq.study.store.model_files import read_about, save_model
         from floodfreq.study.store.ownership import MARKER
 
@@ -55,6 +56,7 @@ class FittedRegion(Results):
         if path.exists():
             # Only an earlier model may be replaced, and any other file fails here.
             read_about(path)
+        save_gauges(path, self._stored.gauges())
         save_model(path, self._stored.about, self._stored.load())
         return Path(results)
 
@@ -148,8 +150,12 @@ def fit_region(
 @with_documented_options
 def predict(
     results: File | Results,
-    sites: Table,
+    sites: Table | None = None,
     *,
+    area: float | None = None,
+    at: Numbers | None = None,
+    gauge: str | None = None,
+    site_name: str | None = None,
     model: str | None = None,
     return_periods: Numbers | None = None,
     interval: float | None = None,
@@ -167,9 +173,11 @@ def predict(
     Parameters
     ----------
     results : File | Results
-        What `fit_region` or `read_results` returned, a folder that a region saved, or a study's results folder.
-    sites : Table
-        A row for each site, with `site` and the descriptors. The ensemble can do without some of them.
+        A ready-made region: `usa`, `australia` or `norway`. Or what `fit_region` or `read_results` returned, a folder
+        that a region saved, or a study's results folder.
+    sites : Table, optional
+        A row for each site, with `site` and the descriptors. The ensemble can do without some of them. A column
+        `gauge` may name a station on the site's river.
     {options}
     **study_keys
         Further keys of a study file without their section, as release 0.1.0 took them.
@@ -197,4 +205,5 @@ def predict(
     from floodfreq.pipeline.memory.regional import predict_floods
 
     with naming_options(as_keyword):
-        return results_of(predict_floods(models_of(results), table_origin(sites, "sites", "site"), given))
+        table = None if sites is None else table_origin(sites, "sites", "site")
+        return results_of(predict_floods(models_of(results), table, given))

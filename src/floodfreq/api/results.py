@@ -243,12 +243,12 @@ def rows_with(table: pd.DataFrame, **wanted: object) -> pd.DataFrame:
 
 
 def models_of(results: File | Results) -> Sequence[Any]:
-    """The stored regional models of a fitted region, of an opened study, or in a folder."""
-    from floodfreq.study.store.model_files import stored_models
+    """The stored regional models of a fitted region, of an opened study, in a folder, or of a ready-made region."""
+    from floodfreq.study.ready.finding import models_named
 
     source = results._models if isinstance(results, Results) else results
     if isinstance(source, str | os.PathLike):
-        return stored_models(Path(source))
+        return models_named(Path(source))
     if not isinstance(results, Results) or not source:
         raise InputError("Give what fit_region returned, or the results folder of a finished study.")
     return source
@@ -262,6 +262,8 @@ def results_of(outcome: Outcome, data: object = None, station: str | None = None
     results._curves = functools.partial(_curves_of, outcome.curves, outcome.site_curves)
     if isinstance(data, pd.Series) and data.name is not None and station is None:
         results._titles = {"data": str(data.name)}
+    if "transfers" in results:
+        results._titles = dict(results["transfers"][["station", "site"]].to_numpy())
     warn_of(outcome, stacklevel=4)
     return results
 

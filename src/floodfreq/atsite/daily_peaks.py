@@ -62,7 +62,12 @@ def sangal_ratio(flows: Flows) -> float:
     return float(np.median(2 - (flows.values[peaks - 1] + flows.values[peaks + 1]) / (2 * flows.values[peaks])))
 
 
-def _regression_ratios(centre: float, periods: Floats, deviates: Floats) -> Floats:
+def regression_centre(daily_m3s: Floats, area_km2: float) -> float:
+    """The mean of log(log ratio + OFFSET) at a river with these annual maxima."""
+    return float(terms_of(daily_m3s, area_km2) @ _COEFFICIENTS)
+
+
+def regression_ratios(centre: float, periods: Floats, deviates: Floats) -> Floats:
     """Return periods × normal deviates."""
     at_median = np.maximum(np.exp(centre + LOG_SD * deviates) - OFFSET, 0)
     rise = _RISE_A_VARIATE * (np.clip(gumbel_variate(1 / periods), GUMBEL_MEDIAN, _LAST_VARIATE) - GUMBEL_MEDIAN)
@@ -107,12 +112,12 @@ def _add_peaks(rows: FitRows, station: str, model: str, fitter: SampleFitter, re
         ratio = ratio_draws = np.full((rows.periods.size, 1), fuller_ratio(area))
     else:
         terms = terms_of(fitter.years.gauged_floods, area)
-        centre = float(terms @ _COEFFICIENTS)
+        centre = regression_centre(fitter.years.gauged_floods, area)
         if record is not None:
             centre = max(centre, np.log(np.log(sangal_ratio(record)) + OFFSET))
         deviates = np.random.default_rng([rows.settings.seed, 3]).standard_normal(size=int(daily.shape[1]))
-        ratio = _regression_ratios(centre, rows.periods, np.zeros(1))
-        ratio_draws = _regression_ratios(centre, rows.periods, deviates)
+        ratio = regression_ratios(centre, rows.periods, np.zeros(1))
+        ratio_draws = regression_ratios(centre, rows.periods, deviates)
         if (terms[1:] != _raw_terms(fitter.years.gauged_floods, area)).any():
             findings.append(Finding("duration_extrapolated.unlike", model=model))
     peaks = ratio_draws * daily

@@ -41,6 +41,10 @@ def show(name: str, tables: dict[str, pd.DataFrame], interval: float, unit: Unit
         show_goodness(tables["goodness_of_fit"])
 
 
+def _place(station: object, floods: pd.DataFrame) -> str:
+    return printable(f"Site {floods['site'].iloc[0]}") if "site" in floods else f"Station {station}"
+
+
 def show_maxima(maxima: pd.DataFrame, unit: Unit = M3S) -> None:
     for (station, duration), station_maxima in maxima.groupby(["station", "duration_h"]):
         rows = [
@@ -66,7 +70,7 @@ def show_levels(levels: pd.DataFrame, interval: float, unit: Unit = M3S) -> None
             head.append("With climate allowance")
             for cells, row in zip(rows, curve.itertuples(), strict=True):
                 cells.append(f"{three_digits(row.climate_estimate_m3s / unit.factor)} (× {row.climate_factor:.3g})")
-        _show(f"Station {station}: return levels, {duration_label(duration)}, {model}", head, rows)
+        _show(f"{_place(station, curve)}: return levels, {duration_label(duration)}, {model}", head, rows)
 
 
 def show_rarity(rarity: pd.DataFrame, interval: float, unit: Unit = M3S) -> None:
@@ -81,7 +85,7 @@ def show_rarity(rarity: pd.DataFrame, interval: float, unit: Unit = M3S) -> None
             for row in floods.itertuples()
         ]
         head = [f"Flood ({unit.name})", *_RARITY, f"{interval:.0%} interval (years)"]
-        _show(f"Station {station}: rarity of floods, {duration_label(duration)}, {model}", head, rows)
+        _show(f"{_place(station, floods)}: rarity of floods, {duration_label(duration)}, {model}", head, rows)
 
 
 def show_goodness(goodness: pd.DataFrame) -> None:

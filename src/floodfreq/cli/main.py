@@ -93,15 +93,31 @@ def fit(
 
 
 def predict(
-    results: Annotated[Path, typer.Argument(readable=False, help="The results folder of a finished study.")],
-    sites: Annotated[Path, typer.Argument(readable=False, help="A table with the columns site and the descriptors.")],
+    results: Annotated[
+        Path, typer.Argument(readable=False, help="A ready-made region such as usa, or a finished study's results.")
+    ],
+    sites: Annotated[
+        Path | None,
+        typer.Argument(readable=False, help="A table with the columns site, the descriptors, and perhaps gauge."),
+    ] = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="PAGE", help="Write an HTML page with a sheet for each site.")
+    ] = None,
     **options: Any,
 ) -> None:
     """Print the design floods of ungauged sites: as tables in a terminal, as CSV in a pipe."""
     from floodfreq.cli.predict import print_predictions
 
     with _naming_flags():
-        print_predictions(results, sites, options)
+        print_predictions(results, sites, report, options)
+
+
+def regions(name: Annotated[str | None, typer.Argument(help="One region. [default: all]")] = None) -> None:
+    """List the ready-made regions of predict and fit --regional, with their descriptors and skill."""
+    from floodfreq.cli.display import write_bytes
+    from floodfreq.cli.regions import listing
+
+    write_bytes(listing(name))
 
 
 def formats() -> None:
@@ -138,6 +154,7 @@ def build_app(arguments: Sequence[str]) -> typer.Typer:
             app.command()(with_flags(command))
         else:
             app.command(command.__name__, help=command.__doc__)(lambda: None)
+    app.command()(regions)
     app.command()(formats)
     return app
 

@@ -5,19 +5,24 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from floodfreq.cli import display, notes
+from floodfreq.cli import display, notes, pages
 from floodfreq.design.columns import LABEL
 from floodfreq.io.units import output_unit_named
 from floodfreq.pipeline.memory.regional import predict_floods
-from floodfreq.study.store.model_files import stored_models
+from floodfreq.study.ready.finding import models_named
 from floodfreq.study.store.tables import to_csv
 
 # More would scroll out of any terminal.
 _MOST_SHOWN = 20
 
 
-def print_predictions(results: Path, sites: Path, options: Mapping[str, Any]) -> None:
-    outcome = predict_floods(stored_models(results), sites, options)
+def print_predictions(results: Path, sites: Path | None, report: Path | None, options: Mapping[str, Any]) -> None:
+    pages.check_output(report, pages.PAGE_MARK)
+    models = models_named(results)
+    outcome = predict_floods(models, sites, options)
+    if report:
+        given = {"region": results.name, **options}
+        pages.write_output(report, pages.site_page(outcome, [sites] if sites else [], models, given))
     table = outcome.tables["site_predictions"]
     if "site_explanations" in outcome.tables:
         display.write_bytes(to_csv(outcome.tables["site_explanations"]))
@@ -27,3 +32,5 @@ def print_predictions(results: Path, sites: Path, options: Mapping[str, Any]) ->
         display.write_bytes(to_csv(table))
     notes.show_unused(outcome)
     notes.show_site_findings(outcome)
+    if report:
+        print(f"Report: {report}", file=sys.stderr)

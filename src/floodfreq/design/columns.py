@@ -10,6 +10,10 @@ import pandas as pd
 SEPARATOR = "; "
 # The column of the name by which a site is known on every page and in every file.
 LABEL = "site_label"
+# The columns of the gauge on a site's river, and of its weight. In `site_explanations` it has the kind `RIVER_GAUGE`.
+GAUGE = "gauge"
+GAUGE_WEIGHT = "gauge_weight"
+RIVER_GAUGE = "river_gauge"
 PREDICTIVE_COLUMNS = ["predictive_lskm2", "predictive_m3s"]
 DESIGN_COLUMNS = ["design_lskm2", "design_m3s"]
 
@@ -40,5 +44,5 @@ def with_design_last(table: pd.DataFrame) -> pd.DataFrame:
     """The columns of release 0.2.0 keep their places, and `DESIGN_COLUMNS` end the table whatever else it has."""
     if LABEL not in table:
         return table
-    added = [name for name in table if name in (LABEL, "cautions") or "design_" in name]
+    added = [name for name in table if name in (LABEL, "cautions", GAUGE, GAUGE_WEIGHT) or "design_" in name]
     return table[sorted(table, key=lambda name: (name in added, name in DESIGN_COLUMNS))]

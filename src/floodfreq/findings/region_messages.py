@@ -2,6 +2,7 @@
 
 from floodfreq.errors import enumerate_some
 from floodfreq.findings.input_messages import Fields, Messages
+from floodfreq.findings.site_messages import not_predicted
 
 
 def _without_descriptors(fields: Fields) -> str:
@@ -23,7 +24,7 @@ def _chosen_model(fields: Fields) -> str:
 
 def _not_predicted(fields: Fields) -> str:
     fault = "is missing" if fields["value"] is None else "is {value:g}, for which {predictor} is undefined"
-    return f"{{file}}, line {{line}}: {{site}} is not predicted, as {{descriptor}} {fault}."
+    return not_predicted(f"{{descriptor}} {fault}.", fields)
 
 
 def _outside_range(fields: Fields) -> str:

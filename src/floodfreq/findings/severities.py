@@ -14,7 +14,7 @@ _SERIOUS = """
     unit_assumed set_aside year_dropped rejected dam_failure history_assumed sources_disagree no_maximum
     synthetic not_predicted outside_range descriptors_missing possible_code missing_values.large_code
     missing_values.invalid area_assumed layout_unused conflicting_times.regrouped years_absent
-    not_extended ratings_unused season.only_observed
+    not_extended ratings_unused season.only_observed areas_differ gauge_not_used gauge_far_away
 """.split()
 _ROUTINE = """
     coverage missing_values.marks quality_code provisional estimated ice summer_time out_of_order duplicate_times

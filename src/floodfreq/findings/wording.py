@@ -17,10 +17,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from floodfreq.errors import count_of, enumerate_some
-from floodfreq.findings import fit_messages, input_messages, record_messages, region_messages
+from floodfreq.findings import fit_messages, input_messages, record_messages, region_messages, site_messages
 from floodfreq.option_names import option
 
 MESSAGES = input_messages.MESSAGES | fit_messages.MESSAGES | record_messages.MESSAGES | region_messages.MESSAGES
+MESSAGES |= site_messages.MESSAGES
 
 
 class _Formatter(string.Formatter):

@@ -27,6 +27,7 @@ from floodfreq.options.definition import (
 from floodfreq.options.fields import Durations, Month, OutputUnit, ReturnPeriods, Section, model_names, split
 from floodfreq.options.reading_keys import ReadingSection
 from floodfreq.options.record_keys import RecordSection
+from floodfreq.options.transfer_keys import TransferSection
 from floodfreq.samples.durations import look_like_days, stated_hours
 from floodfreq.series.rules import MaximaRules
 
@@ -157,6 +158,9 @@ class Analysis(Section):
     )
     atsite: AtSiteSection = Field(default_factory=AtSiteSection, description="Fits at gauged sites.")
     climate: ClimateSection = Field(default_factory=ClimateSection, description="An allowance for climate change.")
+    transfer: TransferSection = Field(
+        default_factory=TransferSection, description="From a gauge to a site on its river."
+    )
     qdf: QdfSection = Field(default_factory=QdfSection, description="Models of all durations together.")
 
     _durations_have_units: bool = PrivateAttr(False)

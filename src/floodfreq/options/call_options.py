@@ -80,19 +80,21 @@ CALL_OPTIONS = (
     Option(
         "area",
         "The catchment's area in km². It converts units such as mm/day, checks the size of the floods, and serves the "
-        "published priors and the peaks from daily floods.",
+        "published priors, the peaks from daily floods, a region and a transfer.",
         (MAXIMA, FIT),
         "KM2",
         key="area_km2 in the catchments table",
     ),
     Option(
         "regional",
-        "A fitted region or a study's results folder, whose prediction is weighed with the record.",
+        "A ready-made region such as `usa`, a fitted region or a study's results folder, whose prediction is weighed "
+        "with the record.",
         (FIT,),
         "RESULTS",
         is_path=True,
     ),
     Option("site", "For that, a table with the catchment's descriptors and `area_km2`.", (FIT,), "SITES", is_path=True),
+    Option("at", "For that, in place of the table: the gauge's longitude and latitude, in degrees.", (FIT,), "LON,LAT"),
     Option(
         "regional_model",
         "For that, one of the stored regional models.",
@@ -100,6 +102,15 @@ CALL_OPTIONS = (
         "NAME",
         default="the best that the descriptors allow",
     ),
+    Option("area", "In place of a table of sites: the area of one site's catchment, in km².", (PREDICT,), "KM2"),
+    Option(
+        "at",
+        "That site's longitude and latitude in degrees, or its coordinates as a study's catchments have them.",
+        (PREDICT,),
+        "LON,LAT",
+    ),
+    Option("gauge", "A station of the region that lies on that site's river.", (PREDICT,), "ID"),
+    Option("site_name", "That site's name.", (PREDICT,), "TEXT", default="`site`"),
     Option(
         "predictive", "Repeat the design floods in the columns `predictive_lskm2` and `predictive_m3s`.", (PREDICT,)
     ),

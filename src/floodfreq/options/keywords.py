@@ -13,7 +13,7 @@ from floodfreq.options.catalogue import analysis_options
 from floodfreq.options.faults import first_fault
 
 # Release 0.1.0 took every key of a study without its section, and whole sections too.
-_SECTIONS = ("reading", "annual_maxima", "record", "atsite", "climate", "qdf")
+_SECTIONS = ("reading", "annual_maxima", "record", "atsite", "climate", "transfer", "qdf")
 _OTHER_KEYS = {"stations": "atsite.stations", "climate_stations": "climate.stations"}
 
 

@@ -67,7 +67,8 @@ def options_set_in(analysis: Analysis) -> list[str]:
     stated = set(analysis.model_fields_set)
     for name, section in analysis:
         stated |= {f"{name}.{key}" for key in getattr(section, "model_fields_set", ())}
-    for name, by_station in (("atsite", analysis.atsite.stations), ("record", analysis.record.stations)):
+    for name in ("atsite", "record", "transfer"):
+        by_station = getattr(analysis, name).stations
         stated |= {f"{name}.{key}" for keys in by_station.values() for key in keys.model_fields_set}
     if analysis.climate.stations:
         stated.add("climate.factor")

@@ -7,7 +7,10 @@ from floodfreq.design.columns import with_design_last
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.stages.registry import all_tables
 
-_FLOOD_TABLES = ("return_levels", "design_floods", "site_predictions", "site_predictive_levels")
+_FLOOD_TABLES = (
+    *("return_levels", "design_floods", "site_predictions", "site_predictive_levels"),
+    *("transferred_levels", "transferred_floods"),
+)
 
 
 def published(name: str, rows: pd.DataFrame, options: Analysis) -> pd.DataFrame:

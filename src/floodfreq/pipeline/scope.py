@@ -99,6 +99,8 @@ class Scope(_Described):
         Whether a table of maxima names the floods' populations.
     has_neighbour
         Whether a command is given a neighbour's file.
+    sites_name_gauges
+        Whether the table of sites has a gauge for any of them.
     predictors_with_gaps
         Those that some station lacks, which keeps it out of the models that need all.
     names_qdf_models
@@ -122,6 +124,7 @@ class Scope(_Described):
     record_draws: dict[str, InputFile] = {}
     has_labels: bool = False
     has_neighbour: bool = False
+    sites_name_gauges: bool = False
     catchments: InputFile | None = None
     folds: InputFile | None = None
     sites: InputFile | None = None

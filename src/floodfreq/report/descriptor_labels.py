@@ -11,7 +11,11 @@ from floodfreq.regional.core.predictors import Predictor
 from floodfreq.regional.core.region import AREA
 from floodfreq.report.results import FigureContext
 
-_KNOWN = {AREA: {"meaning": "catchment area", "unit": "km²"}}
+_KNOWN = {
+    AREA: {"meaning": "catchment area", "unit": "km²"},
+    "longitude": {"meaning": "longitude of the outlet", "unit": "degrees"},
+    "latitude": {"meaning": "latitude of the outlet", "unit": "degrees"},
+}
 _AXIS_CHARACTERS = 30
 _TICK_CHARACTERS = 45
 

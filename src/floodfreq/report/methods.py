@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from floodfreq import __version__
-from floodfreq.design.columns import LABEL
+from floodfreq.design.columns import GAUGE_WEIGHT, LABEL
 from floodfreq.errors import count_of
 from floodfreq.report.model_descriptions import DESCRIPTIONS
 from floodfreq.report.names import NAMES, source_text, the
 from floodfreq.report.results import PageContext, Tables
 from floodfreq.report.style import listed
-from floodfreq.report.treatments import treatment_sentences
+from floodfreq.report.treatments import ready_region_notes, site_choice, transfer_notes, treatment_sentences
 
 
 class Methods(NamedTuple):
@@ -54,7 +54,8 @@ def methods_text(tables: Tables, context: PageContext) -> Methods:
             if name == "cv_scores":
                 sentences.append("They were judged by cross-validation, which predicts each station as if ungauged.")
             paragraphs.append(" ".join(sentences))
-    paragraphs += [" ".join(part) for part in (_gauged_design(tables), _ungauged_design(tables)) if part]
+    designs = (_gauged_design(tables), _carried_design(tables), _ungauged_design(tables, explainer))
+    paragraphs += [" ".join(sentences) for sentences in designs if sentences]
     if any("climate_factor" in tables.get(name, ()) for name in ("design_floods", "site_predictions")):
         paragraphs.append(f"An allowance for climate change is given beside the design floods: {context.climate_name}.")
     return Methods(paragraphs, explainer.references)
@@ -105,13 +106,35 @@ def _gauged_design(tables: Tables) -> list[str]:
     return sentences
 
 
-def _ungauged_design(tables: Tables) -> list[str]:
+def _carried_design(tables: Tables) -> list[str]:
+    if not (notes := transfer_notes(tables)):
+        return []
+    opening = (
+        f"At {count_of(len(notes), 'site')}, a gauge's floods are carried along its river by a power of the ratio of "
+        "the catchments' areas."
+    )
+    return (
+        [opening, *next(iter(notes.values()))] if len(notes) == 1 else [opening, "Each site's sheet gives the details."]
+    )
+
+
+def _ungauged_design(tables: Tables, explainer: _Explainer) -> list[str]:
     if not len(floods := tables.get("site_predictions", ())):
         return []
-    return [
+    model = floods["model"].iloc[0]
+    why = ", which did best in cross-validation of the models whose descriptors the sites have"
+    sentences = [
         f"At {count_of(floods[LABEL].nunique(), 'ungauged site')}, the design floods are the predictive levels of "
-        f"{the(floods['model'].iloc[0])}, which did best in cross-validation of the models whose descriptors the sites "
-        "have. The predictive T-year level is the discharge that a year's flood exceeds with a chance of 1/T, once the "
-        "model's own error is counted in. For rare floods it lies above the model's estimate, which is as likely to be "
-        "too low as too high, and is given with its interval for comparison."
+        f"{the(model)}{why if site_choice(tables) == 'compared' else ''}. The predictive T-year level is the discharge "
+        "that a year's flood exceeds with a chance of 1/T, once the model's own error is counted in. For rare floods "
+        "it lies above the model's estimate, which is as likely to be too low as too high, and is given with its "
+        "interval for comparison.",
+        *explainer.sentences([model]),
+        *ready_region_notes(tables),
     ]
+    if GAUGE_WEIGHT in floods and (beside := floods.loc[floods[GAUGE_WEIGHT] > 0, LABEL].nunique()):
+        sentences.append(
+            f"At {count_of(beside, 'site')}, that is weighed with the design floods of a gauge on the same river, "
+            "which count the more the closer the two areas are."
+        )
+    return sentences

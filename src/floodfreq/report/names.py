@@ -1,6 +1,7 @@
 """The models' names for readers, and where a design flood comes from."""
 
 from floodfreq.atsite.models import BAYES, LIKELIHOOD, LMOMENTS, MODELS
+from floodfreq.design.sites.transfer import REGRESSION, TRANSFER
 from floodfreq.design.treatments import EXTENSION, HISTORY, RATING, RECORD_PARTS, SEASON, YEARS
 from floodfreq.regional.models.registry import MODELS as REGIONAL_MODELS
 
@@ -77,8 +78,20 @@ def site_source_text(model: str) -> str:
     )
 
 
+def is_carried(source: str) -> bool:
+    """Whether these are a gauge's design floods, carried to a site on its river."""
+    return TRANSFER in source.split("+")
+
+
 def source_text(source: str) -> str:
-    """Why a station's design floods are what they are, from the `source` column."""
+    """Why the design floods of a station, or those carried from one, are what they are: from the `source` column."""
+    if is_carried(source):
+        at_gauge = source_text(source.partition(f"+{TRANSFER}")[0])
+        ending = ", and weighed with a regression" if source.endswith(REGRESSION) else ""
+        return (
+            f"The design floods are the gauge's, carried to the site by the ratio of the areas{ending}. At the gauge, "
+            f"{at_gauge[0].lower()}{at_gauge[1:]}"
+        )
     model, *others = source.split("+")
     # A hierarchical model has a curve of its own at a gauge.
     if model in REGIONAL_MODELS and not model.startswith("hierarchical"):

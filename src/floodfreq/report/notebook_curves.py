@@ -47,7 +47,10 @@ def draw_curves(axes: Axes, curves: pd.DataFrame, tables: Tables, log: bool | No
     """`curves` are one place's. They are drawn from its smallest flood to the longest return period in the tables."""
     place = curves.iloc[0]
     is_site = place["place"] == SITE
-    levels = tables["site_predictions" if is_site else "return_levels"]
+    levels = tables["site_predictions" if is_site and "site_predictions" in tables else "return_levels"]
+    if "gauge_levels" in tables:
+        # The curves were carried to a site, where the gauge's floods were never observed.
+        tables = {}
     unit = place["unit"] if is_site else unit_suffix(levels, "upper_" if levels.empty else "estimate_")
     colours = duration_colours(curves["duration_h"].unique())
     observed = {} if is_site else {hours: _observed(tables, place["station"], hours, unit) for hours in colours}

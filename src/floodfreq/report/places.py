@@ -18,7 +18,8 @@ from floodfreq.report.results import PageContext, Tables
 from floodfreq.report.style import duration_label
 
 PLACE = ["place", "name"]
-# At a gauge the estimate is the design flood. The bounds are those of the estimate.
+# At a gauge, and at a site that takes a gauge's floods, the estimate is the design flood.
+# The bounds are those of the estimate.
 FLOODS = ["design", "estimate", "lower", "upper", "climate_design"]
 SPECIFIC = "lskm2"
 # By the ending of a column's name.
@@ -35,9 +36,10 @@ def place_floods(tables: Tables, unit: Unit = M3S, is_synthetic: bool = False) -
     `UNIT_NAMES`. The result tables' own columns of floods, such as `estimate_m3s`, are kept.
     """
     parts = []
-    if len(stations := tables.get("design_floods", ())):
-        design = {name: stations[estimate] for name, estimate in _AT_A_GAUGE.items() if estimate in stations}
-        parts.append(stations.assign(place=STATION, name=stations["station"], **design))
+    for place, table_name in ((STATION, "design_floods"), (SITE, "transferred_floods")):
+        if len(gauged := tables.get(table_name, ())):
+            design = {name: gauged[estimate] for name, estimate in _AT_A_GAUGE.items() if estimate in gauged}
+            parts.append(gauged.assign(place=place, name=gauged[place], **design))
     if len(sites := tables.get("site_predictions", ())) and LABEL in sites:
         parts.append(sites.assign(place=SITE, name=sites[LABEL], source=sites["model"]))
     joined = join_parts(parts)

@@ -1,5 +1,6 @@
 """What was done to each station's record, in the words of its findings."""
 
+import json
 from collections.abc import Iterator
 
 from floodfreq.design.treatments import OF_RECORD, RATING, SEASON, holds_for, treatments_in
@@ -10,6 +11,7 @@ from floodfreq.report.results import Tables
 EXACT_RATING = "The rating curve is taken as exact."
 # With more treated stations than this, the methods point to their sheets.
 _MOST_TOLD = 5
+_OF_A_TRANSFER = ("transferred", "areas_differ", "site_regression", "transfer_margin")
 _METHODS = {
     "years_chosen": "At {}, only chosen years are fitted. The other years' floods are shown apart.",
     "season": "At {}, the floods are those of one season, and are held at or below the whole year's.",
@@ -36,6 +38,34 @@ def design_treatments(tables: Tables) -> dict[str, list[Finding]]:
         for station, findings in treatments_in(tables["screening"]).items()
         if station in sources
     }
+
+
+def transfer_notes(tables: Tables) -> dict[str, list[str]]:
+    """By site: how a gauge's floods were carried to it, and what had been done to that gauge's record."""
+    if not len(transfers := tables.get("transfers", ())):
+        return {}
+    screening = tables["screening"].set_index("finding")
+    of_records = design_treatments(tables)
+    notes = {}
+    for station, site in zip(transfers["station"], transfers["site"], strict=True):
+        own = screening[screening["station"] == station]["detail"]
+        notes[site] = [own[code] for code in _OF_A_TRANSFER if code in own]
+        notes[site] += [f"At the gauge: {finding.detail}" for finding in of_records.get(station, ())]
+    return notes
+
+
+def site_choice(tables: Tables) -> str:
+    """How the model of the ungauged sites was chosen: `compared`, `asked`, `not_compared` or `ready`."""
+    notes = tables["site_notes"]
+    fields = [json.loads(text) for text in notes.loc[notes["finding"] == "model_chosen", "fields"]]
+    return next(("asked" if each.get("is_asked") else each["case"] for each in fields), "not_compared")
+
+
+def ready_region_notes(tables: Tables) -> list[str]:
+    """What a ready-made region stands for, if the sites were predicted by one."""
+    notes = tables["site_notes"]
+    is_ready = site_choice(tables) == "ready"
+    return list(notes.loc[notes["finding"].isin(["model_chosen", "site_peaks"]), "note"]) if is_ready else []
 
 
 def takes_rating_as_exact(source: str) -> bool:

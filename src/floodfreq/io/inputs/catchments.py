@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from floodfreq.arrays import Ints, Mask, first_true
+from floodfreq.design.columns import GAUGE
 from floodfreq.errors import InputError, suggest
 from floodfreq.io.inputs.reading import clean_station
 from floodfreq.io.options import ReadOptions
@@ -22,6 +23,8 @@ from floodfreq.regional.core.region import AREA
 
 _TOTALS = r"^(total|sum|mean|average|median):?$"
 _AREA_NAMES = (AREA, "catchment_area_km2", "drainage_area_km2", "basin_area_km2")
+_GAUGE_NAMES = (GAUGE, "gage")
+_NO_GAUGE = ("", "-", "–", "na", "n/a", "#n/a", "nan", "null", "none", "no")
 
 
 @dataclass(frozen=True)
@@ -57,13 +60,30 @@ class StationTable:
             raise InputError(f"{self.faults[spelling]} ({purpose} needs this column.)")
         return self.values[spelling]
 
+    def named_gauges(self) -> list[str]:
+        """Each row's cell in the column `gauge`. It is empty where the row names none."""
+        column = next((name for name in self.texts if _is_gauge_column(name)), None)
+        cells = [""] * len(self.texts) if column is None else map(clean_station, self.texts[column].fillna(""))
+        return ["" if cell.lower() in _NO_GAUGE else cell for cell in cells]
+
+    def unread_gauge_columns(self) -> list[str]:
+        """Those such as `gauge_id`, which may hold the rows' own ids as well as those of their gauges."""
+        of_gauges = [
+            name for name in self.texts if role_of(name) == "station" and name.lower().startswith(_GAUGE_NAMES)
+        ]
+        return [] if any(map(_is_gauge_column, of_gauges)) else of_gauges
+
+
+def _is_gauge_column(name: str) -> bool:
+    return any(same_name(name, wanted) for wanted in _GAUGE_NAMES)
+
 
 def read_station_table(path: Origin, options: ReadOptions) -> StationTable:
     """Sorted by station, with each station once."""
     options = options.for_other_table(path)
     table = open_table(path, options)
     # A line of text beneath the table fills one cell only.
-    rows = _parse(table.select(table.filled_cells() > 1), options)
+    rows = _parse(table.select(table.filled_cells() > 1), _station_column(table), options)
     stations, repeats = rows.values.index, rows.values.reset_index(allow_duplicates=True).duplicated().to_numpy()
     if (row := first_true(stations.duplicated() & ~repeats)) is not None:
         problem = f"station {stations[row]} is listed a second time, with other values. Keep one row."
@@ -78,11 +98,10 @@ def read_site_table(path: Origin, options: ReadOptions) -> StationTable:
     table = open_table(path, options)
     # A rule of dashes or backticks is no site.
     has_words = [as_mask(pc.match_substring_regex(cells, r"[\pL\pN]")) for cells in table.columns]
-    return _parse(table.select(np.logical_or.reduce(has_words)), options)
+    return _parse(table.select(np.logical_or.reduce(has_words)), _station_column(table, of_sites=True), options)
 
 
-def _parse(table: Table, options: ReadOptions) -> StationTable:
-    key = _station_column(table)
+def _parse(table: Table, key: int, options: ReadOptions) -> StationTable:
     others = [column for column, name in enumerate(table.names) if column != key and name]
     table = table.select(~as_mask(pc.match_substring_regex(table.columns[key], _TOTALS, ignore_case=True)))
     stations = pd.Index([clean_station(name) for name in table.columns[key].to_pylist()], dtype="str", name="station")
@@ -108,7 +127,8 @@ def _parse(table: Table, options: ReadOptions) -> StationTable:
     return StationTable(table.source.path, numbers, faults, written, table.lines, table.source.guessed_encoding)
 
 
-def _station_column(table: Table) -> int:
+def _station_column(table: Table, of_sites: bool = False) -> int:
+    """In a table `of_sites`, a column `gauge` names them only if no other can."""
     candidates = [column for column, name in enumerate(table.names) if role_of(name) == "station"]
     if not candidates:
         raise table.source.error("there is no column 'station' or 'site'. Give that name to the column of ids.")
@@ -116,6 +136,7 @@ def _station_column(table: Table) -> int:
     return min(
         candidates,
         key=lambda column: (
+            of_sites and _is_gauge_column(table.names[column]),
             words[column] not in (["station"], ["site"]),
             words[column] == ["id"],
             "name" in words[column],

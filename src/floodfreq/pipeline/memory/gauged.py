@@ -1,7 +1,7 @@
 """`maxima` and `fit`: the stages of the gauged sites, for a few files or for data in memory."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -37,10 +37,9 @@ from floodfreq.pipeline.file_settings import has_project, stated_intervals
 from floodfreq.pipeline.memory import qdf_durations, refusals
 from floodfreq.pipeline.memory.outcome import Outcome
 from floodfreq.pipeline.memory.run import MemoryRun, Origins
+from floodfreq.pipeline.regions.single_site import checked_area, single_site
 from floodfreq.pipeline.scope import Batch, Scope
 from floodfreq.series.maxima import has_dates
-
-_LARGEST_AREA_KM2 = 1e8
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,7 @@ class FitInputs:
 def find_maxima(data: Sequence[Origin], given: Mapping[str, Any]) -> Outcome:
     """`given` has the options by their keywords. None means the default."""
     given = {name: value for name, value in given.items() if value is not None}
-    area_km2 = _checked_area(given.pop("area", None))
+    area_km2 = checked_area(given.pop("area", None))
     run = start_run(data, analysis_from(given), area_km2)
     refusals.require_maxima(run)
     unused = _unused_in(run, given, MAXIMA, area_km2)
@@ -75,12 +74,8 @@ def find_maxima(data: Sequence[Origin], given: Mapping[str, Any]) -> Outcome:
 def fit_curves(data: Sequence[Origin], inputs: FitInputs, given: Mapping[str, Any]) -> Outcome:
     """As `find_maxima`. The default model is gev, or that of a PeakFQ project."""
     given = {name: value for name, value in given.items() if value is not None}
-    area_km2 = _checked_area(given.pop("area", None))
-    if bool(inputs.models) != (inputs.site is not None) or (inputs.regional_model and not inputs.models):
-        raise InputError(
-            f"{option('regional')} and {option('site')} go together: a study's results folder, and the site's "
-            "descriptors."
-        )
+    area_km2 = checked_area(given.pop("area", None))
+    inputs = _with_gauge_described(inputs, area_km2, given.pop("at", None), has_transfer="site_area" in given)
     run = start_run(data, analysis_from(given | {"model": given.get("model") or "gev"}), area_km2)
     analysis = _as_the_files_ask(run, given)
     run.change_scope(study=analysis, names_qdf_models=bool(analysis.qdf.models))
@@ -92,14 +87,30 @@ def fit_curves(data: Sequence[Origin], inputs: FitInputs, given: Mapping[str, An
     run.change_scope(has_labels=len(run["given_populations"]) > 0, has_neighbour=bool(inputs.extend_from))
     unused = _unused_in(run, [*given, *inputs.names], FIT, area_km2)
     refusals.require_what_the_models_need(run, unused)
-    refusals.require_what_the_choices_need(run, MIXED in names_in(given.get("model")), has_region=bool(inputs.models))
+    refusals.require_what_the_choices_need(
+        run, MIXED in names_in(given.get("model")), has_region=inputs.site is not None
+    )
 
     _add_inputs(run, inputs)
     # With a few stations there is nothing to learn from a test between the models.
-    run.do_stages(skipping=("qdf_scores",))
+    run.do_stages(skipping=("qdf_scores", "transfer"))
     refusals.require_curves(run)
     refusals.require_what_was_asked(run)
-    return Outcome(run.tables(), analysis, unused, run["curves"], peaks=run["peaks"])
+    run.do_stages(["own_sites"])
+    site_curves = run["site_curves"].copy if analysis.transfer.is_asked else pd.DataFrame
+    return Outcome(run.tables(), analysis, unused, run["curves"], site_curves, run["peaks"])
+
+
+def _with_gauge_described(inputs: FitInputs, area_km2: float | None, at: Any, has_transfer: bool) -> FitInputs:
+    """A region needs the gauge's catchment, unless it is to give only the exponent of a transfer."""
+    remedy = f"{option('site')} with its descriptors, or {option('area')} and {option('at')}"
+    is_described = inputs.site is not None or at is not None
+    if inputs.site is not None and at is not None:
+        raise InputError(f"Describe the gauge's catchment once: give {remedy}.")
+    lacks_catchment = not is_described and (inputs.regional_model or (inputs.models and not has_transfer))
+    if lacks_catchment or (is_described and not inputs.models):
+        raise InputError(f"{option('regional')} and the gauge's catchment go together. Give a region, and {remedy}.")
+    return inputs if at is None else replace(inputs, site=single_site(inputs.models, "the gauge", area_km2, at))
 
 
 def start_run(
@@ -134,18 +145,6 @@ def _find_maxima(run: MemoryRun) -> None:
     run.do_stages(["maxima"])
 
 
-def _checked_area(given: Any) -> float | None:
-    if given is None:
-        return None
-    try:
-        area_km2 = float(given)
-    except (TypeError, ValueError):
-        raise InputError(f"{option('area')} is '{given}': it should be the catchment's area in km².") from None
-    if not 0 < area_km2 < _LARGEST_AREA_KM2:
-        raise InputError(f"{option('area')} is {area_km2:g}: it should be the catchment's area in km², above 0.")
-    return area_km2
-
-
 def _as_the_files_ask(run: MemoryRun, given: Mapping[str, Any]) -> Analysis:
     """A PeakFQ project chooses the model and the interval, and that model the return periods, unless the user has."""
     analysis = run.scope.study
@@ -169,7 +168,7 @@ def _add_inputs(run: MemoryRun, inputs: FitInputs) -> None:
         run.give("neighbour_maxima", _neighbour_maxima(run, inputs.extend_from))
     if inputs.site is not None:
         run.change_scope(gauge_site=run.origins.file_for(inputs.site), regional_model=inputs.regional_model)
-        run.give("models", list(inputs.models))
+    run.give("models", list(inputs.models))
 
 
 def _neighbour_maxima(run: MemoryRun, files: Sequence[Origin]) -> pd.DataFrame:

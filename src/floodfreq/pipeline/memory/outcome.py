@@ -1,7 +1,8 @@
 """What a run in memory hands to a command or a function."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import pandas as pd
 
@@ -9,13 +10,20 @@ from floodfreq.findings import Finding, findings_in
 from floodfreq.options.analysis import Analysis
 from floodfreq.options.unused import Unused
 
+# The tables of a transfer, those that they stand in for, and the names that those then take.
+_TRANSFERRED = (
+    ("transferred_levels", "return_levels", "gauge_levels"),
+    ("transferred_floods", "design_floods", "gauge_floods"),
+    ("transferred_rarity", "flood_rarity", "gauge_rarity"),
+)
+
 
 @dataclass(frozen=True)
 class Outcome:
     """`tables` are in m³/s. `analysis` has the options as they were used, and `unused` those that had no effect.
 
     `curves` and `site_curves` are tables of curves, of which the second is made only on request. `peaks` has each
-    record's daily peaks, for drawing.
+    record's daily peaks, for drawing, and `for_page` makes the further tables that a page shows.
     """
 
     tables: dict[str, pd.DataFrame]
@@ -24,6 +32,21 @@ class Outcome:
     curves: pd.DataFrame = field(default_factory=pd.DataFrame)
     site_curves: Callable[[], pd.DataFrame] = pd.DataFrame
     peaks: pd.DataFrame = field(default_factory=pd.DataFrame)
+    for_page: Mapping[str, Callable[[], pd.DataFrame]] = field(default_factory=dict)
+
+    def at_site(self) -> Self:
+        """After a transfer, the site's floods and curves take the place of the gauge's, under the same station."""
+        if "transfers" not in self.tables:
+            return self
+        tables = dict(self.tables)
+        for of_site, usual, of_gauge in _TRANSFERRED:
+            if of_site in tables:
+                tables[of_gauge] = tables[usual]
+                tables[usual] = tables.pop(of_site)
+        stations = tables["transfers"].set_index("site")["station"]
+        curves = self.site_curves()
+        curves["station"] = curves["station"].map(stations)
+        return replace(self, tables=tables, curves=curves, site_curves=pd.DataFrame)
 
     def findings(self, severity: str) -> list[Finding]:
         """In the order of their table."""

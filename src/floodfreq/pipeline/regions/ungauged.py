@@ -1,96 +1,93 @@
 """Design floods at ungauged sites from stored models, for `floodfreq predict` and for a study's `sites`."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Self
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats, Mask
 from floodfreq.curves.table import RECOMMENDED, CurveKey, curve_table
-from floodfreq.curves.tabulated import TabulatedCurve, table_periods
-from floodfreq.design.columns import LABEL, SEPARATOR
-from floodfreq.errors import InputError, count_of, enumerate_some, suggest
+from floodfreq.curves.tabulated import GRID_PERIODS, TabulatedCurve, table_periods
+from floodfreq.design.columns import GAUGE, GAUGE_WEIGHT, LABEL, SEPARATOR
+from floodfreq.design.sites.beside_gauge import WithGauges
+from floodfreq.design.sites.peaks import Peaks
+from floodfreq.errors import InputError
 from floodfreq.findings import Finding
 from floodfreq.io.inputs.catchments import AREA, StationTable
-from floodfreq.option_names import option
-from floodfreq.pipeline.regions import site_notes
+from floodfreq.pipeline.regions import reach, site_notes
+from floodfreq.pipeline.regions.gauges import Gauges
+from floodfreq.pipeline.regions.model_choice import choose_model
+from floodfreq.pipeline.regions.named_gauges import NamedGauge, weigh_gauges
 from floodfreq.pipeline.regions.site_descriptors import usable_sites
 from floodfreq.pipeline.regions.stored_models import About, StoredModel
-from floodfreq.regional.core.curves import Curves
+from floodfreq.regional.core.curves import Levels
 from floodfreq.regional.core.model import FittedModel
 from floodfreq.regional.core.region import STANDARD_PERIODS
 from floodfreq.regional.core.tabulation import tabulate_sites
-from floodfreq.regional.evaluation.comparison import best_first
+from floodfreq.samples.durations import PEAK
 from floodfreq.scoring.calibration import central_probabilities
 from floodfreq.scoring.durations import rises_with_duration
 
-_MOST_NAMED = 20
 _FLOODS = ("estimate", "lower", "upper")
-
-
-def _lacking(about: About, sites: StationTable) -> list[str]:
-    """The columns without which the model cannot predict."""
-    names = list(dict(about.predictors))
-    lacking = [name for name in names if not sites.has(name)]
-    return [] if about.takes_gaps and len(lacking) < len(names) else lacking
-
-
-def choose_model(
-    models: Sequence[StoredModel], sites: StationTable, name: str | None, option_name: str
-) -> tuple[StoredModel, Finding]:
-    """The named model, or the best one that these sites allow, and a finding on the choice."""
-    models = sorted(models, key=lambda model: model.about.model)
-    scores = pd.DataFrame([(model.about.crps, model.about.quantile_score) for model in models], dtype=float)
-    ranked = [models[row] for row in best_first(scores)]
-    if name is not None:
-        ranked = [model for model in ranked if model.about.model == str(name).lower()]
-        if not ranked:
-            names = [model.about.model for model in models]
-            raise InputError(f"{option(option_name)} is '{name}', which the study did not fit. {suggest(name, names)}")
-    lacking = [_lacking(model.about, sites) for model in ranked]
-    place = min(range(len(ranked)), key=lambda index: len(lacking[index]))
-    about = ranked[place].about
-    if lacking[place]:
-        raise InputError(
-            f"{sites.path}: {about.model} needs {count_of(len(lacking[place]), 'more column')}: "
-            f"{enumerate_some(lacking[place], _MOST_NAMED)}. The file has {enumerate_some(sites.texts, 10)}."
-            + ("" if name else " No other model needs fewer.")
-        )
-    if any(model.about.crps is None for model in ranked):
-        return ranked[place], Finding("model_chosen.not_compared", model=about.model)
-    better = [
-        {"model": model.about.model, "crps": model.about.crps, "lacking": columns}
-        for model, columns in zip(ranked[:place], lacking, strict=False)
-    ]
-    facts: dict[str, Any] = {"model": about.model, "crps": about.crps, "coverage90": about.coverage90}
-    return ranked[place], Finding("model_chosen.compared", is_asked=name is not None, better=better, **facts)
 
 
 @dataclass(frozen=True)
 class SiteCurves:
-    """The curves of the sites that could be predicted, in l/s/km². `sites` is that of `usable_sites`."""
+    """The curves of the sites that could be predicted, in l/s/km².
+
+    `sites` is that of `usable_sites`, and `named` has the gauges that they name, by row.
+    """
 
     about: About
     sites: pd.DataFrame
-    curves: Mapping[float, Curves]
     findings: list[Finding]
     model: FittedModel
+    named: Mapping[int, NamedGauge] = field(default_factory=dict)
 
     @classmethod
     def predict(
-        cls, models: Sequence[StoredModel], table: StationTable, name: str | None, option_name: str = "model"
+        cls,
+        models: Sequence[StoredModel],
+        table: StationTable,
+        name: str | None,
+        option_name: str = "model",
+        gauges_of: Callable[[StoredModel], Gauges] | None = None,
     ) -> Self:
-        """`option_name` is the option by which the user chooses the model's `name`."""
+        """`option_name` is the option by which the user chooses the model's `name`.
+
+        Without `gauges_of`, as for a gauge's own catchment, the table's column `gauge` is not read.
+        """
         stored, choice = choose_model(models, table, name, option_name)
         about = stored.about
         findings = [Finding("synthetic"), choice] if about.synthetic else [choice]
-        sites = usable_sites(about, table, findings)
-        model = stored.load()
+        gauges = gauges_of(stored) if gauges_of is not None and any(table.named_gauges()) else None
+        sites = usable_sites(about, table, gauges, findings)
+        if about.ready is not None:
+            findings += reach.notes_on_region(sites, about.ready)
+        predicted = cls(about, sites, findings, stored.load())
         if about.takes_gaps:
-            findings += site_notes.on_gaps(about, model, sites)
-        return cls(about, sites, model.predict(sites), findings, model)
+            findings += site_notes.on_gaps(about, predicted.model, sites)
+        if gauges is None:
+            return predicted
+        periods = GRID_PERIODS[predicted._can_give(GRID_PERIODS)]
+        return replace(predicted, named=weigh_gauges(about, sites, predicted._regional, gauges, periods, findings))
+
+    @cached_property
+    def _regional(self) -> Mapping[float, Levels]:
+        return self.model.predict(self.sites)
+
+    @cached_property
+    def curves(self) -> Mapping[float, Levels]:
+        """By duration: the region's, weighed with any named gauges, and led by the peak if the region derives it."""
+        curves = self._regional
+        if weighed := {row: gauge.weighed for row, gauge in self.named.items() if gauge.weighed is not None}:
+            curves = {hours: WithGauges(curves[hours], index, weighed) for index, hours in enumerate(curves)}
+        if self.about.ready is not None and self.about.ready.derives_peaks:
+            curves = {PEAK: Peaks.of(curves[24.0], self.sites[AREA].to_numpy()), **curves}
+        return curves
 
     def without_own_gauge(self, station: str) -> Self | None:
         """Of one gauged site, by a model that has not learnt from its floods. None if there can be no such model.
@@ -107,23 +104,12 @@ class SiteCurves:
         if not own:
             return self
         model = self.model.without_stations(own)
-        return None if model is None else replace(self, model=model, curves=model.predict(self.sites))
+        return None if model is None else replace(self, model=model)
 
     def explanations(self) -> pd.DataFrame:
-        """The `site_explanations` table, which has rows for the ensemble alone."""
-        from floodfreq.regional.models.ensemble.explanation import COLUMNS, explain_sites
-        from floodfreq.regional.models.ensemble.model import FittedEnsemble
+        from floodfreq.pipeline.regions.explanations import explanations
 
-        if not isinstance(self.model, FittedEnsemble):
-            return pd.DataFrame(columns=[*COLUMNS, LABEL])
-        table = explain_sites(self.model, self._by_label.sites)
-        names = dict(zip(self.sites[LABEL], self.sites.index, strict=True))
-        return table.assign(site=table["site"].map(names), **{LABEL: table["site"]})
-
-    @property
-    def _by_label(self) -> Self:
-        """The same, with names that tell all sites apart."""
-        return replace(self, sites=self.sites.set_axis(pd.Index(self.sites[LABEL], name="site")))
+        return explanations(self.about, self.model, self.sites, self.named, max(self.curves))
 
     def _asked(self, periods: Sequence[float] | None) -> Floats:
         asked = np.array(periods or self.about.return_periods, dtype=float)
@@ -146,7 +132,9 @@ class SiteCurves:
         specific = {name: np.stack(values, axis=1).ravel() for name, values in floods.items()}
         each = len(self.curves) * asked.size
         areas = self.sites[AREA].to_numpy().repeat(each)
-        cautions = pd.Series(site_notes.site_cautions(self.about, self.sites), dtype="str").repeat(each)
+        cautions = pd.Series(site_notes.site_cautions(self.about, self.sites, self.named), dtype="str").repeat(each)
+        of_durations = [site_notes.duration_cautions(self.about, duration) for duration in self.curves]
+        cautions += np.tile(np.repeat(of_durations, asked.size), len(self.sites))
         rises = self._rises(specific["predictive"])[:, None, :].repeat(len(self.curves), axis=1).ravel()
         columns = {
             "site": self.sites.index.repeat(each),
@@ -161,6 +149,10 @@ class SiteCurves:
             LABEL: self.sites[LABEL].array.repeat(each),
             "cautions": cautions.mask(rises, cautions + f"{SEPARATOR}a longer duration gets a larger flood").array,
         }
+        if self.named:
+            gauges = [self.named.get(row) for row in range(len(self.sites))]
+            columns[GAUGE] = np.repeat(["" if gauge is None else gauge.station for gauge in gauges], each)
+            columns[GAUGE_WEIGHT] = np.repeat([0.0 if gauge is None else gauge.weight for gauge in gauges], each)
         return pd.DataFrame(columns)
 
     def _rises(self, floods: Floats) -> Mask:
@@ -176,12 +168,12 @@ class SiteCurves:
     def model_curves(
         self, periods: Sequence[float] | None, interval: float | None
     ) -> Iterator[tuple[CurveKey, TabulatedCurve]]:
-        """Duration by duration, each site's curve in m³/s, or in l/s/km² if it has no area."""
+        """Duration by duration, each site's curve under its label: in m³/s, or in l/s/km² if it has no area."""
         tabulated_periods = table_periods(self._asked(periods))
         tabulated_periods = tabulated_periods[self._can_give(tabulated_periods)]
         for duration, curves in self.curves.items():
             by_site = tabulate_sites(curves, tabulated_periods, interval or self.about.interval, self._factors)
-            for site, curve in zip(self.sites.index, by_site, strict=True):
+            for site, curve in zip(self.sites[LABEL], by_site, strict=True):
                 yield CurveKey(site, self.about.model, duration), curve
 
     @property
@@ -193,7 +185,7 @@ class SiteCurves:
 
         Its further column `unit` is the ending of a result table's columns: `m3s` or `lskm2`.
         """
-        of_model = list(self._by_label.model_curves(periods, interval))
+        of_model = list(self.model_curves(periods, interval))
         tabulated_periods = of_model[0][1].periods
         predictive = [curves.predictive_levels(tabulated_periods) for curves in self.curves.values()]
         estimates = (np.array(predictive) * self._factors[:, None]).reshape(len(of_model), -1)

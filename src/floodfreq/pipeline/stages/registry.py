@@ -20,6 +20,7 @@ STAGE_MODULES = [
     "floodfreq.pipeline.stages.simulation",
     "floodfreq.pipeline.stages.bivariate",
     "floodfreq.pipeline.stages.design",
+    "floodfreq.pipeline.stages.own_sites",
 ]
 
 

@@ -1,6 +1,6 @@
 """Fit one regional model to all stations, with what `predict` must know of it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -8,9 +8,10 @@ import pandas as pd
 from floodfreq.io.tables.source import Origin
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
-from floodfreq.pipeline.regions.model_inputs import COMPLETE, ModelInputs, RegionTables
+from floodfreq.pipeline.regions.model_inputs import COMPLETE, ModelInputs, RegionTables, bare_region
 from floodfreq.pipeline.regions.stored_models import About, ModelInMemory
 from floodfreq.pipeline.stage import CV_PREDICTIONS
+from floodfreq.regional.core.area_exponent import area_exponent
 from floodfreq.regional.evaluation.comparison import overall_scores, score_models
 from floodfreq.regional.models.registry import MODELS
 
@@ -25,9 +26,10 @@ def store_models(
     model: str,
     regions: Mapping[str, Any] | None,
     is_synthetic: bool,
+    places: Sequence[str],
     options: Analysis,
 ) -> Outputs:
-    """`models` is empty if the region has too few durations for this model."""
+    """`models` is empty if the region has too few durations for this model. `places` are its coordinates."""
     inputs = ModelInputs.of(region, catchments, model_settings, options, selection)
     if not inputs.can_fit(model):
         return {"models": [], "ensemble_effects": pd.DataFrame()}
@@ -46,6 +48,7 @@ def store_models(
         return_periods=list(options.return_periods),
         interval=options.interval,
         synthetic=is_synthetic,
+        area_exponent=area_exponent(bare_region(region), places),
         takes_gaps=MODELS[model].takes_gaps,
         **(_scores(fold_medians, fold_levels, region["stations"]) if len(fold_medians) else {}),
     )

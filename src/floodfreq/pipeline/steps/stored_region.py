@@ -9,6 +9,7 @@ import pandas as pd
 from floodfreq.atsite.models import MIXED
 from floodfreq.atsite.stations import fit_stations
 from floodfreq.curves.table import curve_table
+from floodfreq.design.columns import LABEL
 from floodfreq.design.curves import recommended_curves
 from floodfreq.design.evidence import REGIONAL_COLUMNS, model_to_weigh
 from floodfreq.design.recommended import design_floods
@@ -16,7 +17,7 @@ from floodfreq.design.with_region import COMBINED, DISAGREES
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding, findings_table
 from floodfreq.frames import join_parts
-from floodfreq.io.inputs.catchments import AREA, StationTable, read_site_table
+from floodfreq.io.inputs.catchments import AREA, StationTable
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.tables.source import Origin
 from floodfreq.option_names import option
@@ -24,13 +25,14 @@ from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.calling import Outputs
 from floodfreq.pipeline.evidence import evidence_from
 from floodfreq.pipeline.fits import at_asked_durations
+from floodfreq.pipeline.regions.site_descriptors import sites_for
 from floodfreq.pipeline.regions.stored_models import StoredModel
 from floodfreq.pipeline.regions.ungauged import SiteCurves
 from floodfreq.series.daily_years import with_daily_years
 from floodfreq.series.history import history_table
 
 # These concern what `predict` prints, and not a gauge.
-_OF_SITES_ALONE = ("design_level", "no_area")
+_OF_SITES_ALONE = ("design_level", "no_area", "gauge_nearby")
 
 
 def stored_region(
@@ -47,7 +49,7 @@ def stored_region(
     options: Analysis,
 ) -> Outputs:
     """The model `COMBINED` is the curve that a study would recommend."""
-    table = read_site_table(site, ReadOptions())
+    table = sites_for(models, site, ReadOptions())
     annual_maxima = at_asked_durations(annual_maxima, options)
     station_count = annual_maxima["station"].nunique()
     regional_curves, parts, findings = [], [], []
@@ -99,13 +101,15 @@ def stored_region(
 def _predicted(
     models: Sequence[StoredModel], row: StationTable, station: str, model_name: str | None, area_km2: float | None
 ) -> SiteCurves:
+    if area_km2 is not None and models[0].about.ready is not None:
+        row = replace(row, values=row.values.assign(**{AREA: area_km2}), texts=row.texts.assign(**{AREA: area_km2}))
     predicted = SiteCurves.predict(models, row, model_name, "regional_model")
     area = area_km2 or predicted.sites[AREA].iloc[0]
     if np.isnan(area):
         raise InputError(
             f"{row.path}: {station} has no {AREA}, which floods in m³/s need. Add it, or use {option('area')}."
         )
-    return replace(predicted, sites=predicted.sites.assign(**{AREA: area}).set_axis([station]))
+    return replace(predicted, sites=predicted.sites.assign(**{AREA: area, LABEL: station}).set_axis([station]))
 
 
 def _require_shared_duration(station: str, maxima: pd.DataFrame, predicted: SiteCurves) -> None:
@@ -113,7 +117,7 @@ def _require_shared_duration(station: str, maxima: pd.DataFrame, predicted: Site
     if predicted.curves.keys().isdisjoint(durations):
         observed, modelled = (", ".join(f"{hours:g}" for hours in each) for each in (durations, predicted.curves))
         raise InputError(
-            f"Station {station} has floods of {observed} h, and the study has {modelled} h. Use {option('durations')}."
+            f"Station {station} has floods of {observed} h, and the region has {modelled} h. Use {option('durations')}."
         )
 
 

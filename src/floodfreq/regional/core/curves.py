@@ -20,18 +20,22 @@ VARIATES = GUMBEL_MEDIAN + _STEP * np.arange(-11, 82)
 _DENSITY = np.exp(-VARIATES - np.exp(-VARIATES))
 
 
-class Curves(Protocol):
-    """The curves of several sites at one duration. Levels are sites × return periods."""
-
-    @property
-    def median(self) -> Forecast:
-        """The distribution of the median flood."""
+class Levels(Protocol):
+    """The floods of several sites at one duration, as sites × return periods."""
 
     def levels(self, periods: Floats, probability: float = 0.5) -> Floats:
         """What the true T-year flood stays below with this probability."""
 
     def predictive_levels(self, periods: Floats) -> Floats:
         """What a year's flood exceeds with probability 1/T, once the uncertainty of the curve is counted in."""
+
+
+class Curves(Levels, Protocol):
+    """With what cross-validation needs to judge them."""
+
+    @property
+    def median(self) -> Forecast:
+        """The distribution of the median flood."""
 
     def predictive_cdf(self, sites: Ints, floods: Floats) -> Floats:
         """The probability of an annual maximum below each flood, at the site with that row number."""

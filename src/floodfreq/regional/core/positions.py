@@ -9,9 +9,19 @@ import pandas as pd
 
 from floodfreq.arrays import Floats, Ints
 
+_EARTH_RADIUS_KM = 6371.0
+
 
 def are_degrees(east: pd.Series, north: pd.Series, north_name: str) -> bool:
     return bool(east.abs().max() <= 360 and north.abs().max() <= 90 and "lat" in north_name.lower())
+
+
+def distances_km(first: Floats, second: Floats) -> Floats:
+    """Along the globe, between points whose last axis has the longitude and the latitude in degrees."""
+    east, north = np.radians(np.moveaxis(first, -1, 0))
+    other_east, other_north = np.radians(np.moveaxis(second, -1, 0))
+    across = np.cos(north) * np.cos(other_north) * np.sin((east - other_east) / 2) ** 2
+    return 2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(np.sin((north - other_north) / 2) ** 2 + across, 0, 1)))
 
 
 @dataclass(frozen=True)

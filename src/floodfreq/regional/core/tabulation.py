@@ -5,12 +5,12 @@ import numpy as np
 from floodfreq.arrays import Floats
 from floodfreq.curves.draws import anchors_within
 from floodfreq.curves.tabulated import TabulatedCurve
-from floodfreq.regional.core.curves import Curves
+from floodfreq.regional.core.curves import Levels
 from floodfreq.regional.core.drawn_curves import DrawnCurves
 from floodfreq.scoring.calibration import central_probabilities
 
 
-def tabulate_sites(curves: Curves, periods: Floats, interval: float, factors: Floats) -> list[TabulatedCurve]:
+def tabulate_sites(curves: Levels, periods: Floats, interval: float, factors: Floats) -> list[TabulatedCurve]:
     """One for each site, whose floods in l/s/km² are multiplied by its factor. The estimate is the median."""
     probabilities = (0.5, *central_probabilities(interval))
     levels = np.stack([curves.levels(periods, probability) for probability in probabilities], axis=1)

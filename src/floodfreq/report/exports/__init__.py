@@ -8,5 +8,5 @@ from floodfreq.report.results import PageContext, Tables
 
 def exports(tables: Tables, context: PageContext) -> dict[str, bytes]:
     """By the file's name. There is a map layer only where there are coordinates."""
-    files = {WORKBOOK: workbook(tables, context)} if "design_floods" in tables else {}
+    files = {WORKBOOK: workbook(tables, context)} if "design_floods" in tables or "site_predictions" in tables else {}
     return files | ({MAP_LAYER: map_layer(tables, context)} if context.coordinates else {})

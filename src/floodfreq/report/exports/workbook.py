@@ -14,12 +14,12 @@ from floodfreq.io.units import OUTPUT_UNITS
 from floodfreq.pipeline.output_units import in_output_unit
 from floodfreq.report.exports.meanings import SYNTHETIC_WARNING, flood_meanings
 from floodfreq.report.methods import methods_text
-from floodfreq.report.names import site_source_text, source_text
+from floodfreq.report.names import is_carried, site_source_text, source_text
 from floodfreq.report.places import UNIT_NAMES, shown_floods, stated_cautions, unit_suffixes
 from floodfreq.report.results import PageContext, Tables, flat_settings
 
 _OTHER_UNITS = {"duration_h": "hours; 0 is the instantaneous peak", "return_period": "years"}
-_SITE_FLOODS = ("design", "climate_design", "estimate", "lower", "upper")
+_SITE_FLOODS = ("design", "climate_design", "estimate", "lower", "upper", "predictive")
 # A sheet holds no more.
 _MOST_ROWS = 1_000_000
 _MOST_CHARACTERS = 32_000
@@ -35,7 +35,8 @@ def workbook(tables: Tables, context: PageContext) -> bytes:
     with Workbook(saved, {"constant_memory": stations.size + sites.size > _MOST_CELLS_IN_MEMORY}) as book:
         # The same floods then make the same bytes.
         book.set_properties({"created": datetime.datetime(2000, 1, 1), "title": context.title})
-        _add_floods(book, "Design floods", stations)
+        if "design_floods" in tables:
+            _add_floods(book, "Design floods", stations)
         if len(sites):
             _add_floods(book, "Ungauged sites", sites)
         units = _units(dict.fromkeys([*stations, *sites]), context)
@@ -46,7 +47,9 @@ def workbook(tables: Tables, context: PageContext) -> bytes:
 
 
 def _station_rows(tables: Tables, context: PageContext) -> pd.DataFrame:
-    floods = tables["design_floods"]
+    floods = tables.get("design_floods", pd.DataFrame(columns=["source"]))
+    if "design_floods" not in tables:
+        return floods
     # A study's table already has the columns in the output unit, and that of `fit` has not.
     if f"estimate_{OUTPUT_UNITS[context.unit]}" not in floods:
         floods = in_output_unit(floods, context.output_unit, keep_m3s=True)
@@ -78,8 +81,10 @@ def _sources(
     paragraphs, references = methods_text(tables, context)
     rows = [("warning", SYNTHETIC_WARNING)] if context.synthetic else []
     rows += [(source, source_text(source)) for source in stations["source"].unique()]
-    if len(sites):
-        rows.append(("ungauged sites", site_source_text(sites["model"].iloc[0])))
+    for source in sites["model"].unique() if len(sites) else ():
+        rows.append(
+            (source, source_text(source)) if is_carried(source) else ("ungauged sites", site_source_text(source))
+        )
     rows += [("methods", paragraph) for paragraph in paragraphs]
     return rows + [(f"[{number}]", reference) for number, reference in enumerate(references, 1)]
 

@@ -23,6 +23,10 @@ def local_folder() -> Path | None:
     return Path(folder).expanduser().absolute() if folder else None
 
 
+def cache_folder() -> Path:
+    return Path(os.environ.get("FLOODFREQ_CACHE") or platformdirs.user_cache_dir("floodfreq")).expanduser()
+
+
 def anchor_folders() -> None:
     """Make the folders in the environment absolute, since jobs run in the results folder."""
     for name in ("FLOODFREQ_DATA", "FLOODFREQ_CACHE"):
@@ -64,7 +68,7 @@ class _FailedDownload(Exception):
 def _download(pin: Pin, pins: list[Pin]) -> Path:
     mirror = os.environ.get("FLOODFREQ_MIRROR")
     url = f"{mirror.rstrip('/')}/{pin.file}" if mirror else pin.url
-    cached = Path(os.environ.get("FLOODFREQ_CACHE") or platformdirs.user_cache_dir("floodfreq"), "data", pin.file)
+    cached = cache_folder() / "data" / pin.file
     pauses = list(PAUSES_SECONDS)
     while True:
         try:

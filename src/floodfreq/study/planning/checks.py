@@ -116,7 +116,7 @@ def check_covariates(file: InputFile | None, options: ReadOptions) -> None:
 def check_station_keys(study: Study, study_file: Path, stations: Collection[str]) -> None:
     # An allowance may also be a site's.
     has_sites = study.regional and study.regional.sites
-    sections = study.model_dump(include={"record", "atsite", "design", *(() if has_sites else ["climate"])})
+    sections = study.model_dump(include={"record", "atsite", "design", "transfer", *(() if has_sites else ["climate"])})
     for key, section in sections.items():
         names = section["stations"] if section else ()
         if unknown := set(names) - set(stations):
@@ -129,6 +129,25 @@ def check_station_keys(study: Study, study_file: Path, stations: Collection[str]
         if unknown := names - set(stations):
             name = min(unknown)
             raise InputError(f"{study_file}: '{key}' has {name}, which is no station. {suggest(name, stations)}")
+
+
+def check_transfers(study: Study, study_file: Path, stations: Collection[str], options: ReadOptions) -> None:
+    if study.transfer.is_asked:
+        from floodfreq.pipeline.transfers import asked_transfers
+
+        try:
+            list(asked_transfers(study.transfer, stations, options.areas_km2))
+        except InputError as error:
+            raise InputError(f"{study_file}: {error}") from None
+
+
+def sites_name_gauges(sites: InputFile | None, options: ReadOptions) -> bool:
+    """Only then must the sites wait for the design floods of the gauges."""
+    if sites is None or not sites.is_users:
+        return False
+    from floodfreq.io.inputs.catchments import read_site_table
+
+    return any(read_site_table(Path(sites.path), options).named_gauges())
 
 
 def notes_on_whole_records(plan: Plan) -> list[str]:

@@ -75,6 +75,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
     if are_known:
         if not unread:
             checks.check_station_keys(study, study_file, stations)
+            checks.check_transfers(study, study_file, stations, options)
         checks.check_durations(study, study_file, inventory)
         checks.check_seasons(study_file, seasonal_files, inventory, options)
         if descriptors:
@@ -104,6 +105,7 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
         catchments=catchments,
         folds=folds,
         sites=sites,
+        sites_name_gauges=checks.sites_name_gauges(sites, options),
         seasonal_files=seasonal_files,
         predictors_with_gaps=_predictors_with_gaps(study, descriptors, paths.dataset),
         checksums=_checksums(paths, inventory),

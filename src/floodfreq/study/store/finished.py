@@ -25,9 +25,9 @@ def tables_for_report(paths: Iterable[str]) -> dict[str, pd.DataFrame]:
     return {name: table for name, table in tables.items() if len(table.columns)}
 
 
-def stored_tables(results: Path) -> dict[str, pd.DataFrame]:
-    """A folder that only `fit_region` saved has none."""
-    paths = [results / folder.table_path(name) for name in all_tables()]
+def stored_tables(results: Path, names: Iterable[str] | None = None) -> dict[str, pd.DataFrame]:
+    """All, or those of these `names`. A folder that only `fit_region` saved has none."""
+    paths = [results / folder.table_path(name) for name in names or all_tables()]
     if not any(path.is_file() for path in paths) and not any((results / folder.MODELS).glob("*.npz")):
         problem = "it holds no results" if results.is_dir() else "there is no such folder"
         raise InputError(f"{results}: {problem}. Name the results folder of a finished study.")

@@ -15,6 +15,7 @@ import numpy as np
 
 from floodfreq.errors import InputError
 from floodfreq.files import replacing
+from floodfreq.pipeline.regions.gauges import Gauges
 from floodfreq.pipeline.regions.stored_models import FORMAT, About
 from floodfreq.regional.core.model import FittedModel
 from floodfreq.regional.models.registry import MODELS
@@ -80,7 +81,8 @@ def save_model(path: Path | str, about: About, model: FittedModel) -> None:
 
 def _encode(value: Any, arrays: list[np.ndarray]) -> Any:
     if dataclasses.is_dataclass(value):
-        fields = {field.name: _encode(getattr(value, field.name), arrays) for field in dataclasses.fields(value)}
+        names = [field.name for field in dataclasses.fields(value) if field.metadata.get("stored", True)]
+        fields = {name: _encode(getattr(value, name), arrays) for name in names}
         return {"type": _NAMES[f"{type(value).__module__}:{type(value).__name__}"], "fields": fields}
     if isinstance(value, np.ndarray):
         # The ensemble's processes share their stations.
@@ -128,6 +130,11 @@ class ModelFile:
 
     def load(self) -> FittedModel:
         return load_model(self.path)
+
+    def gauges(self) -> Gauges:
+        from floodfreq.study.store.gauge_files import load_gauges
+
+        return load_gauges(self.path)
 
 
 def stored_models(results: Path) -> list[ModelFile]:

@@ -10,7 +10,7 @@ from floodfreq.io.inputs.reading import clean_station
 
 # Users' own words, and texts that could pass for numbers.
 _NAME_COLUMNS = (
-    "station predictor descriptor region subregion season site site_label neighbour population rating".split()
+    "station predictor descriptor region subregion season site site_label neighbour population rating gauge".split()
 )
 _TIME_COLUMNS = "time date peak_time start peak_date recession_start end fit_durations durations".split()
 _TEXT_COLUMNS = [

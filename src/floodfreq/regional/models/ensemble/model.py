@@ -4,7 +4,7 @@
 A site that lacks descriptors of any weight gets a model that is fitted anew to those that it has.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -36,6 +36,9 @@ _NEGLIGIBLE_COST = 0.06
 # With more of its descriptors missing than this, a site's model is fitted to exactly the others.
 _FEW_GAPS = 1 / 3
 
+# Takes a text that tells one fit from all others of the same region, and the function that makes that fit.
+Keeper = Callable[[str, Callable[[], "FittedEnsemble"]], "FittedEnsemble"]
+
 
 @dataclass(frozen=True)
 class FittedEnsemble:
@@ -43,7 +46,7 @@ class FittedEnsemble:
 
     `log_unit` is the stations' mean log median flood, to which `medians` is relative. `probes` has the descriptors of
     some stations, on which it measures what the lack of a descriptor costs. With its `recipe` and `training` it can be
-    fitted again. A model of format 2 has neither, and fills in every gap.
+    fitted again. A model of format 2 has neither, and fills in every gap. A `keeper` spares such fits by keeping them.
     """
 
     describer: Describer
@@ -56,6 +59,7 @@ class FittedEnsemble:
     probes: Floats
     recipe: "Ensemble | None" = None
     training: Training | None = None
+    keeper: Keeper | None = field(default=None, metadata={"stored": False})
 
     def predict(self, descriptors: pd.DataFrame) -> Mapping[float, Curves]:
         parts = [(rows, model._with_gaps_filled(descriptors.iloc[rows])) for rows, model in self.by_gaps(descriptors)]
@@ -78,14 +82,21 @@ class FittedEnsemble:
 
     def without_stations(self, stations: Collection[str]) -> "FittedEnsemble | None":
         """Fitted again to the other stations, if it can be."""
+        return self._refitted((), stations)
+
+    def _refitted(self, descriptors: Collection[str], stations: Collection[str]) -> "FittedEnsemble | None":
+        """Without these. A duration that very few stations have may be lost with them, and then there is none."""
         if self.recipe is None or self.training is None:
             return None
-        region = self.training.region()
-        return self._if_whole(self.recipe.fit(region.subset(region.descriptors.index.difference(list(stations)))))
+        training = self.training
+        recipe = self.recipe.without(descriptors)
+        kept = [station for station in training.stations if station not in stations]
 
-    def _if_whole(self, other: "FittedEnsemble") -> "FittedEnsemble | None":
-        """A duration that very few stations have may be lost with them."""
-        return other if set(other.durations) >= set(self.durations) else None
+        def fit() -> FittedEnsemble:
+            return recipe.fit(training.region().subset(kept))
+
+        other = fit() if self.keeper is None else self.keeper(repr((recipe, kept)), fit)
+        return replace(other, keeper=self.keeper) if set(other.durations) >= set(self.durations) else None
 
     def _for_gaps(self, missing: frozenset[str]) -> "FittedEnsemble":
         """Sites with a few scattered gaps share the model without the costly ones, which keeps the fits few."""
@@ -102,7 +113,7 @@ class FittedEnsemble:
             costly = frozenset(name for name in gaps if name in place or self._cost({name}) > _NEGLIGIBLE_COST / 2)
             dropped = costly or gaps
         if dropped not in self._refits:
-            self._refits[dropped] = self._if_whole(self.recipe.without(dropped).fit(self.training.region()))
+            self._refits[dropped] = self._refitted(dropped, ())
         refitted = self._refits[dropped]
         return self if refitted is None else refitted._for_gaps(gaps - dropped)
 
@@ -184,7 +195,9 @@ class Ensemble:
             self,
             predictors=tuple(each for each in self.predictors if each.descriptor not in descriptors)
             or (Predictor(AREA),),
-            coordinates=self.coordinates if set(self.coordinates or ()).isdisjoint(descriptors) else None,
+            coordinates=tuple(self.coordinates)
+            if self.coordinates and set(self.coordinates).isdisjoint(descriptors)
+            else None,
             gam_predictors=if_known(self.gam_predictors),
             loglinear_predictors=if_known(self.loglinear_predictors),
         )

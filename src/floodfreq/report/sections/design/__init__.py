@@ -14,7 +14,7 @@ def _values(tables: Tables, context: PageContext) -> dict[str, Any]:
     return {
         "lookup": lookup.lookup_data(tables, floods, context),
         "plain_tables": plain.plain_tables(floods),
-        "has_sites": "sites" in tables,
+        "has_sites": "sites" in tables or "transfers" in tables,
         "map_fault": globe_points(tables, context)[1] if context.coordinates else "",
     }
 

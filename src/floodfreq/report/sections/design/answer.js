@@ -36,7 +36,7 @@ function headline(place, duration) {
       `The ${plain(flood.period)}-year design flood (${chance(flood.period)} AEP), ${duration.label}${season}:`,
       html("br", {}),
       html("strong", {}, inWords(flood.design)),
-      !place.isSite && ` ${bounds}`,
+      !place.hasEstimate && ` ${bounds}`,
     ),
     place.hasClimate &&
     html(
@@ -45,7 +45,7 @@ function headline(place, duration) {
       `With the allowance for climate change (× ${plain(flood.climateFactor)}): `,
       html("strong", {}, inWords(flood.climateDesign)),
     ),
-    place.isSite && html("p", { id: "site-estimate" }, `The estimate is ${inWords(flood.estimate)} (${bounds}).`),
+    place.hasEstimate && html("p", { id: "site-estimate" }, `The estimate is ${inWords(flood.estimate)} (${bounds}).`),
   ];
 }
 
@@ -60,10 +60,10 @@ function noFlood(place, duration) {
 function designTables(place, duration) {
   const records = floodRecords(place.design, (flood) => designFields(place, flood));
   const hasIntervals = Object.values(place.design)[0][0].lower !== null;
-  const caption = place.isSite
+  const caption = place.hasEstimate
     ? `Design floods in ${place.unit.name}. In brackets are the estimate and its ${interval} interval.`
     : `Design floods in ${place.unit.name}${hasIntervals ? `, with ${interval} intervals` : ""}`;
-  const grid = floodGrid(place.design, place.isSite ? siteCell : boundedCell, duration);
+  const grid = floodGrid(place.design, place.hasEstimate ? siteCell : boundedCell, duration);
   const tables = [placeTable(place, { id: "design-table", caption, ...grid, records })];
   if (place.hasClimate) {
     const cell = (flood) => floodCell(flood.climateDesign, `× ${plain(flood.climateFactor)}`);

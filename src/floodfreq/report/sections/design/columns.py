@@ -34,7 +34,7 @@ BY_PLACE = {
     "neighbours": ["neighbour", "shared_years", "further_years", "correlation", "years_gained", "is_usable"],
     "treatments": ["duration_h", "text"],
     "findings": ["year", "finding", "detail", "is_left_out"],
-    "explanation": ["duration_h", "kind", "name", "value", "typical", "effect_pct"],
+    "explanation": ["duration_h", "kind", "name", "value", "typical", "effect_pct", "area_km2", "years", "distance_km"],
     "descriptors": ["name", "value"],
 }
 # Their values are positions in the list of texts.

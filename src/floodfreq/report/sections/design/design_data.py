@@ -9,7 +9,7 @@ from floodfreq.curves.table import FLOOD_COLUMNS, KEY_COLUMNS, RECOMMENDED, SITE
 from floodfreq.design.treatments import RECORD_PARTS
 from floodfreq.findings import Finding
 from floodfreq.regional.models.registry import MODELS as REGIONAL_MODELS
-from floodfreq.report.names import site_source_text, source_text
+from floodfreq.report.names import is_carried, site_source_text, source_text
 from floodfreq.report.places import FLOODS, SPECIFIC, cautions_by_place, each_place
 from floodfreq.report.results import PageContext, Tables
 from floodfreq.report.sections.design.columns import DESIGN_CURVE
@@ -37,9 +37,10 @@ def add_design(places: Places, floods: pd.DataFrame, tables: Tables, periods: li
         durations = np.unique(columns["duration_h"][rows])
         by_duration = rows.reshape(durations.size, -1)
         source, own_periods = columns["source"][rows[0]], columns["return_period"][by_duration[0]].tolist()
-        curves = _curves({flood: numbers[flood][by_duration] for flood in FLOODS}, kind)
+        has_estimate = kind == SITE and not is_carried(source)
+        curves = _curves({flood: numbers[flood][by_duration] for flood in FLOODS}, has_estimate)
         curves["cautions"] = [_text_positions(row, texts) for row in columns["cautions"][by_duration]]
-        why = site_source_text(source) if kind == SITE else source_text(source)
+        why = site_source_text(source) if has_estimate else source_text(source)
         if kind == STATION and name in moved and durations.size > 1:
             why = f"{why} {_JOINED_DURATIONS}"
         data: dict[str, Any] = {
@@ -80,11 +81,12 @@ def _moved_by_other_durations(tables: Tables) -> set[str]:
     return set(both.loc[~is_same, "station"])
 
 
-def _curves(floods: dict[str, np.ndarray], kind: str) -> dict[str, list]:
+def _curves(floods: dict[str, np.ndarray], has_estimate: bool) -> dict[str, list]:
+    """Only a predicted site `has_estimate` apart from its design flood."""
     curves = {}
     for name, values in floods.items():
-        is_for_design = kind == STATION or name in ("design", "climate_design")
-        if not np.isnan(values).all() and (kind, name) != (STATION, "estimate"):
+        is_for_design = not has_estimate or name in ("design", "climate_design")
+        if not np.isnan(values).all() and (has_estimate or name != "estimate"):
             curves[name] = for_download(values, _DESIGN_DIGITS if is_for_design else _SITE_ESTIMATE_DIGITS)
     return curves
 

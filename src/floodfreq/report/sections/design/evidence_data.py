@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from floodfreq.curves.table import FLOOD_COLUMNS, KEY_COLUMNS, SITE, STATION
-from floodfreq.design.columns import LABEL
+from floodfreq.curves.table import FLOOD_COLUMNS, KEY_COLUMNS, STATION
 from floodfreq.io.units import Unit
 from floodfreq.report.left_out import place_findings
 from floodfreq.report.results import Tables
@@ -79,17 +78,3 @@ def add_fits(places: Places, tables: Tables, levels: pd.DataFrame, unit: Unit) -
     if "peak_ratios" in tables:
         for station, model, *values in tables["peak_ratios"][["station", *BY_PLACE["ratios"]]].itertuples(index=False):
             places[STATION, station].setdefault("ratios", []).append([model, values[0], *map(number, values[1:])])
-
-
-def add_site_evidence(places: Places, tables: Tables, texts: Texts) -> None:
-    if len(explanations := tables.get("site_explanations", ())):
-        for site, duration, kind, name, *values in explanations[[LABEL, *BY_PLACE["explanation"]]].itertuples(
-            index=False
-        ):
-            row = [duration, texts[kind], texts[name], *map(number, values)]
-            places[SITE, site].setdefault("explanation", []).append(row)
-    if "sites" in tables:
-        descriptors = tables["sites"].set_index(LABEL).drop(columns="site")
-        for site, values in zip(descriptors.index, descriptors.to_numpy(dtype=float).tolist(), strict=True):
-            known = [(name, value) for name, value in zip(descriptors.columns, values, strict=True) if pd.notna(value)]
-            places[SITE, site]["descriptors"] = [[texts[name], number(value, 7)] for name, value in known]

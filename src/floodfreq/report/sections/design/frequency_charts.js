@@ -50,17 +50,17 @@ export function designChart(place, duration) {
   const drawn = (model, field) =>
     place.drawn[model] ? pointsOf(place.drawn[model][duration.key], "estimate") : pointsOf(curve, field);
   const design = drawn("recommended", "design");
-  const estimate = place.isSite ? drawn(place.source, "estimate") : design;
+  const estimate = place.hasEstimate ? drawn(place.source, "estimate") : design;
   const floods = observedFloods(place, duration);
   const top = Math.max(highestOf(floods), heightFor(estimate), design.at(-1).y);
   const title = `Frequency curve, ${duration.label}`;
   const { plot, withObserved } = frequencyChart(place, { title, points: design, floods, top, height: 290 });
   const hasInterval = curve[0].lower !== null;
-  if (hasInterval) plot.band(estimate, place.isSite ? ESTIMATE_COLOUR : study.designColour);
+  if (hasInterval) plot.band(estimate, place.hasEstimate ? ESTIMATE_COLOUR : study.designColour);
   plot.line(design, study.designColour, 2.6);
   const withInterval = hasInterval ? `, with its ${interval} interval` : "";
-  plot.key(place.isSite ? "design flood" : `design flood${withInterval}`, study.designColour);
-  if (place.isSite) {
+  plot.key(place.hasEstimate ? "design flood" : `design flood${withInterval}`, study.designColour);
+  if (place.hasEstimate) {
     plot.line(estimate, ESTIMATE_COLOUR);
     plot.key(`estimate${withInterval}`, ESTIMATE_COLOUR);
   }

@@ -16,7 +16,7 @@ from floodfreq.report.headline import design_period
 from floodfreq.report.names import NAMES
 from floodfreq.report.places import UNIT_NAMES, in_natural_order
 from floodfreq.report.results import PageContext, Tables
-from floodfreq.report.sections.design import design_data, evidence_data
+from floodfreq.report.sections.design import design_data, evidence_data, site_data
 from floodfreq.report.sections.design.columns import field_names
 from floodfreq.report.sections.design.numbers import Places, Texts
 from floodfreq.report.style import DESIGN_COLOUR, GROUP_COLOURS, duration_colours, duration_label, model_colour
@@ -39,7 +39,7 @@ def lookup_data(tables: Tables, floods: pd.DataFrame, context: PageContext) -> d
     evidence_data.add_findings(places, tables, texts)
     evidence_data.add_fits(places, in_unit, levels, context.unit)
     evidence_data.add_listed(places, in_unit)
-    evidence_data.add_site_evidence(places, tables, texts)
+    site_data.add_site_evidence(places, tables, texts)
 
     with_durations = (levels, floods, tables.get("annual_maxima", levels))
     colours = duration_colours(sorted({hours for table in with_durations for hours in table["duration_h"].unique()}))
@@ -66,6 +66,7 @@ def lookup_data(tables: Tables, floods: pd.DataFrame, context: PageContext) -> d
         ],
         "climateName": context.climate_name,
         "inDegrees": has_degrees(points, context),
+        "carriedSites": list(tables["transfers"]["site"]) if "transfers" in tables else [],
         "texts": list(texts),
         "places": _listed_places(places, points),
     }
@@ -73,7 +74,9 @@ def lookup_data(tables: Tables, floods: pd.DataFrame, context: PageContext) -> d
 
 def _site_descriptors(tables: Tables) -> list[str]:
     explanations = tables.get("site_explanations", pd.DataFrame(columns=["kind", "name"]))
-    return sorted({*tables.get("sites", ()), *explanations.loc[explanations["kind"] != "gauge", "name"]})
+    return sorted(
+        {*tables.get("sites", ()), *explanations.loc[explanations["kind"].isin(["descriptor", "missing"]), "name"]}
+    )
 
 
 def _listed_places(places: Places, points: pd.DataFrame) -> list[dict[str, Any]]:

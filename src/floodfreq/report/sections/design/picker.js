@@ -4,13 +4,15 @@ import { byId, html } from "../../page/dom.js";
 import { setUpMap } from "./map.js";
 import { setUpSearch } from "./search.js";
 import { sheet } from "./sheet.js";
-import { listLabel, readPlace, study } from "./study.js";
+import { isCarried, listLabel, readPlace, study } from "./study.js";
 
 const panel = byId("station");
 const list = byId("station-list");
 const choose = (place, how) => go({ place }, how);
 const map = setUpMap(choose);
-const firstPlace = study.places.find(({ json }) => JSON.parse(json).design) ?? study.places[0];
+// A page of one gauge and its site is made for the site.
+const ownSite = study.places.length === 2 ? study.places.find(isCarried) : undefined;
+const firstPlace = ownSite ?? study.places.find(({ json }) => JSON.parse(json).design) ?? study.places[0];
 
 function contents(place, state) {
   if (place) return sheet(readPlace(place), state);

@@ -12,15 +12,15 @@ import { durationsIn, modelLabel, study } from "./study.js";
 import { thresholdParts } from "./threshold.js";
 import { ratingParts } from "./treatments.js";
 
-// The duration that was asked for, even if the place has no such flood. Else its first, but not the instantaneous
-// peak: that is often extrapolated, and then has no observed floods to show.
+// The duration that was asked for, even if the place has no such flood. Else its first, but at a gauge not the
+// instantaneous peak: that is often extrapolated, and then has no observed floods to show.
 function durationToShow(place, asked) {
   if (asked) {
     const unknown = { key: asked, label: asked === "0" ? "peak" : `${asked} h` };
     return study.durations.find(({ key }) => +key === +asked) ?? unknown;
   }
   const own = durationsIn(place.design);
-  return own.find(({ key }) => key !== "0") ?? own[0] ?? study.durations[0] ?? { key: "", label: "" };
+  return own.find(({ key }) => place.isSite || key !== "0") ?? own[0] ?? study.durations[0] ?? { key: "", label: "" };
 }
 
 // A list that sets one `key` of the page's state.

@@ -10,14 +10,30 @@ const MOST_PRINTED = 12;
 const described = (name) => study.descriptors.find((descriptor) => descriptor.name === name);
 
 function nameOf({ kind, name }) {
-  if (kind === "gauge") return html("a", { href: addressOf({ place: { kind: "station", name } }) }, name);
+  if (kind === "regression") return name;
+  if (kind === "gauge" || kind === "river_gauge") {
+    const hasSheet = study.places.some((place) => place.kind === "station" && place.name === name);
+    return hasSheet ? html("a", { href: addressOf({ place: { kind: "station", name } }) }, name) : name;
+  }
   const { meaning } = described(name);
   return meaning ? `${meaning} (${name})` : name;
 }
 
-function partOf({ kind, name, value, typical, effect_pct }) {
+function gaugeFacts({ area_km2, years, distance_km }) {
+  const facts = [
+    area_km2 !== null && `${digits(area_km2)} km²`,
+    years !== null && `${years} years`,
+    distance_km !== null && `${plain(Math.round(distance_km))} km away`,
+  ].filter(Boolean);
+  return facts.length ? ` (${facts.join(", ")})` : "";
+}
+
+function partOf(part) {
+  const { kind, name, value, typical, effect_pct } = part;
   const size = `${Math.abs(effect_pct).toFixed(0)}%`;
-  if (kind === "gauge") return `This gauge has a weight of ${size}.`;
+  if (kind === "gauge") return `This gauge has a weight of ${size}${gaugeFacts(part)}.`;
+  if (kind === "river_gauge") return `This gauge on the site's river has a weight of ${size}${gaugeFacts(part)}.`;
+  if (kind === "regression") return `It has a weight of ${size}.`;
   if (kind === "missing") return `It is missing, and accounts for ${size} of the variance that the gaps add.`;
   const { unit } = described(name);
   const values = `${digits(value)} instead of a typical ${digits(typical)}${unit && ` (${unit})`}`;
@@ -28,7 +44,9 @@ function explanationTable(site) {
   const duration = study.durations.find(({ key }) => +key === site.explanation[0].duration_h);
   return placeTable(site, {
     id: "site-explanation",
-    caption: `What decides this site's median ${duration.label} flood per km²`,
+    caption: site.hasEstimate
+      ? `What decides this site's median ${duration.label} flood per km². Of the region's gauges, five are listed.`
+      : "What this site's floods rest on",
     head: [heading("Gauge or descriptor"), heading("Its part")],
     rows: site.explanation.map((part) => [heading(nameOf(part)), textCell(partOf(part))]),
     duration,

@@ -14,6 +14,9 @@ export const modelLabel = (model) => (isNamed(model) ? capitalised(study.names[m
 // A place's name in a list, where stations and sites stand together.
 export const listLabel = ({ kind, name }) => (kind === "site" ? `${name} (ungauged)` : name);
 
+// Whether it is a site that has a gauge's floods, by the ratio of the areas.
+export const isCarried = ({ kind, name }) => kind === "site" && study.carriedSites.includes(name);
+
 // Those of the study's durations that are keys of `byDuration`.
 export const durationsIn = (byDuration) => study.durations.filter(({ key }) => byDuration?.[key]);
 
@@ -70,6 +73,8 @@ export function readPlace({ kind, name, json }) {
     kind,
     name,
     isSite: kind === "site",
+    // Only a region's estimate differs from the design flood.
+    hasEstimate: kind === "site" && !isCarried({ kind, name }),
     unit: { suffix, name: study.unitNames[suffix] },
     source: data.source,
     season: data.season,

@@ -4,13 +4,13 @@ import { button, byId, html } from "../../page/dom.js";
 import { exportTools } from "../../page/exports.js";
 import { chance, digits, plain, range } from "../../page/format.js";
 import { designFields } from "../design/answer.js";
-import { interval, quotedFlood, readPlace, study } from "../design/study.js";
+import { interval, isCarried, quotedFlood, readPlace, study } from "../design/study.js";
 import { heading, numberCell, numberHeading, table, textCell } from "../design/tables.js";
 
 const LISTED_AT_FIRST = 30;
 const holder = byId("site-floods");
 const durations = study.durations.filter(({ key }) => JSON.parse(holder.dataset.durations).includes(key));
-const sites = study.places.filter(({ kind }) => kind === "site");
+const sites = study.places.filter((place) => place.kind === "site" && !isCarried(place));
 
 // One for each duration, or none for a site that could not be predicted.
 const floodsOf = (site) => (site.source ? durations.map(({ key }) => quotedFlood(site.design[key])) : []);

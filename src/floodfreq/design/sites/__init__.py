@@ -1,0 +1,1 @@
+"""The floods of a site that has no gauge of its own."""
