@@ -18,6 +18,7 @@ SUITES = (
     "pqrut",
     "libraries",
     "ensemble",
+    "first_site",
     "studies",
 )
 OUTPUT = Path("results/benchmarks.csv")

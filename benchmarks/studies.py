@@ -21,11 +21,16 @@ def _by_this_version(*arguments: str) -> object:
     return subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
 
 
+def write_daily_record(folder: Path) -> Path:
+    days = pd.date_range("1961", "2020-12-31", name="date")
+    pd.Series(np.random.default_rng(1).gamma(2, 20, days.size), days, name="discharge_m3s").to_csv(folder / "river.csv")
+    return folder / "river.csv"
+
+
 def _seconds(python: Callable[..., object]) -> Iterator[tuple[str, float]]:
     """`demo` compiles the kernels that `norway` then finds."""
     with tempfile.TemporaryDirectory() as folder:
-        days, record = pd.date_range("1961", "2020-12-31", name="date"), Path(folder, "river.csv")
-        pd.Series(np.random.default_rng(1).gamma(2, 20, days.size), days, name="discharge_m3s").to_csv(record)
+        record = write_daily_record(Path(folder))
         runs = [("first_fit", "alone", ["fit", str(record)])]
         for study in ("demo", "norway") if local_folder() else ("demo",):
             runs.append((f"study_{study}", "studies", ["run", study, "--cores", "2", "--out", f"{folder}/{study}"]))

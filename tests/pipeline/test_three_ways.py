@@ -91,7 +91,9 @@ def write_study(folder, kind, options):
 
 
 def assert_same_table(text, table, name):
-    first, second = (pd.read_csv(io.StringIO(csv), dtype={"station": str}) for csv in (text, to_csv(table)))
+    first, second = (
+        pd.read_csv(io.StringIO(csv), dtype={"station": str, "gauge": str}) for csv in (text, to_csv(table))
+    )
     # In another unit, a study's tables keep their columns in m³/s too.
     kept = [column for column in first if column.endswith("_m3s") and column.replace("_m3s", "_ft3s") in second]
     pd.testing.assert_frame_equal(first.drop(columns=kept), second, check_like=bool(kept), rtol=1e-8, obj=name)
@@ -126,7 +128,9 @@ def test_random_data_and_options_give_the_same_tables_and_curves_in_all_three_wa
 def test_a_region_and_its_predictions_are_the_same_in_all_three_ways(model, tmp_path):
     study = write_region(tmp_path, stations=24, extra="return_periods: [2, 75]\ninterval: 0.8\n")
     study.write_text(study.read_text().replace("[gam, loglinear]", f"[{model}]\n  sites: sites.csv"))
-    (tmp_path / "sites.csv").write_text("site,area_km2,rainfall,easting,northing\nbridge,120,1500,40,60\n")
+    gauge = pd.read_csv(tmp_path / "catchments.csv", dtype={"station": str}).iloc[9]
+    rows = f"bridge,120,1500,40,60,\nweir,{1.4 * gauge['area_km2']},1500,40,60,{gauge['station']}\n"
+    (tmp_path / "sites.csv").write_text(f"site,area_km2,rainfall,easting,northing,gauge\n{rows}")
     run = launch("run", study, "--out", tmp_path / "out", *UNTIL_TABLES)
     assert run.returncode == 0, run.stderr
 

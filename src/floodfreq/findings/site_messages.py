@@ -5,7 +5,7 @@ import functools
 from floodfreq.findings.input_messages import Fields, Messages
 
 _EXPONENTS = {
-    "given": "as you gave it",
+    "given": "as it was given",
     "region": "the region's own",
     "usual": "as on Australian rivers. Daily floods in wetter lands are nearer 0.85, and {--area_exponent} sets it",
 }
@@ -82,16 +82,17 @@ MESSAGES: Messages = {
         "error is in their intervals and design floods. Size a culvert or a bridge with the peak."
     ),
     "site_regression.alone": (
-        "The site's area is not within half of the gauge's, so the USGS's rule takes your regression alone, as floods "
-        "of {duration_h:g} h. Its log error is taken as {log_sd:g}."
+        "The site's area is not within half of the gauge's, so the USGS's rule takes the given regression alone, as "
+        "floods of {duration_h:g} h. Its log error is taken as {log_sd:g}."
     ),
     "site_regression.weighed": (
-        "The carried floods are then weighed with your regression, as the USGS does. That has a weight of "
+        "The carried floods are then weighed with the given regression, as the USGS does. That has a weight of "
         "{weight:.0%}, and is taken to give floods of {duration_h:g} h with a log error of {log_sd:g}."
     ),
     "transfer_margin": (
-        "Carried floods are exceeded somewhat more often than their return periods say. The column predictive_m3s of "
-        "the site's design floods allows for that, and is {margin:.0%} higher at {return_period:,g} years."
+        "Because of the transfer's error, carried floods are exceeded more often than their return periods say. "
+        "Counting it in raises the {return_period:,g}-year flood by {margin:.0%}. The site's design floods have that "
+        "level in the column predictive_m3s: use it unless the plain transfer is prescribed."
     ),
     "transferred": _transferred,
 }

@@ -110,7 +110,7 @@ CALL_OPTIONS = (
         "LON,LAT",
     ),
     Option("gauge", "A station of the region that lies on that site's river.", (PREDICT,), "ID"),
-    Option("site_name", "That site's name.", (PREDICT,), "TEXT", default="`site`"),
+    Option("site_name", "That site's name.", (PREDICT,), "TEXT", default="its area and place"),
     Option(
         "predictive", "Repeat the design floods in the columns `predictive_lskm2` and `predictive_m3s`.", (PREDICT,)
     ),

@@ -48,6 +48,7 @@ def place_floods(tables: Tables, unit: Unit = M3S, is_synthetic: bool = False) -
     is_specific = floods["design_m3s"].isna()
     for flood in FLOODS[:-1]:
         floods[flood] = (floods[f"{flood}_m3s"] / unit.factor).mask(is_specific, floods[f"{flood}_{SPECIFIC}"])
+    floods["predictive"] = floods.get("predictive_m3s", np.nan) / unit.factor
     floods["climate_design"] = floods["design"] * floods["climate_factor"]
     floods["unit"] = np.where(is_specific, SPECIFIC, OUTPUT_UNITS[unit])
     floods["cautions"] = stated_cautions(floods["cautions"], is_synthetic)

@@ -13,8 +13,9 @@ from floodfreq.curves.widening import with_shared_factor
 from floodfreq.design.sites.margins import predictive_margins
 from floodfreq.distributions.gumbel_scale import gumbel_variate
 
-# The error of the log flood where the areas differ by a factor of e, by benchmarks/river_pairs.py.
-LOG_SD = 0.45
+# The error of the log flood where the areas differ by a factor of e. benchmarks/river_pairs.py finds 0.45 between whole
+# records, which counts the site's own sampling error too, and 0.25 in shared years, which hides some of the true error.
+LOG_SD = 0.4
 # Factors between the two areas. No pair of gauges that is further apart than the second has been checked.
 DOUBTFUL_FACTOR = 2.0
 LARGEST_FACTOR = 5.0

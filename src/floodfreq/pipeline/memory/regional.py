@@ -165,5 +165,5 @@ def _sites_meant(models: Sequence[StoredModel], table: Origin | None, described:
         return table
     if not described:
         raise InputError(f"Give a table of sites, or one site with {option('area')} and {option('at')}.")
-    name = str(described.get("site_name", "")).strip() or "site"
+    name = str(described.get("site_name", "")).strip()
     return single_site(models, name, checked_area(described.get("area")), described.get("at"), described.get("gauge"))

@@ -32,17 +32,22 @@ def checked_area(given: Any) -> float | None:
 
 
 def single_site(
-    models: Sequence[StoredModel], name: str, area_km2: float | None, at: Any, gauge: Any = None
+    models: Sequence[StoredModel], name: str | None, area_km2: float | None, at: Any, gauge: Any = None
 ) -> TableInMemory:
-    """`at` is the option of that name. A model that has coordinates needs it, unless the site names a `gauge`."""
+    """`at` is the option of that name. A model that has coordinates needs it, unless the site names a `gauge`.
+
+    Without a `name`, the site is called by its area and place.
+    """
     if area_km2 is None:
         raise InputError(f"The site needs its catchment's area in km². Add {option('area')}.")
-    columns: dict[str, Any] = {"site": name, AREA: area_km2}
+    columns: dict[str, Any] = {"site": name or f"{area_km2:g} km²", AREA: area_km2}
     placed = next((model.about for model in models if model.about.coordinates), None)
     if at is not None:
         if placed is None:
             raise InputError(f"These models know no coordinates. Leave out {option('at')}.")
-        columns |= zip(placed.coordinates, _place(at, placed), strict=True)
+        east, north = _place(at, placed)
+        columns |= zip(placed.coordinates, (east, north), strict=True)
+        columns["site"] = name or f"{area_km2:g} km² at {east:.10g}, {north:.10g}"
     elif placed is not None and gauge is None:
         raise InputError(f"The site needs its place. Add {option('at')}, with its {' and '.join(placed.coordinates)}.")
     if gauge is not None:

@@ -1,6 +1,7 @@
 """Carry each asked gauge's curves to a site on its river."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,7 @@ from floodfreq.pipeline.transfers import AskedTransfer, asked_transfers
 
 _SAMPLE = ["duration_h", "return_period"]
 _QUOTED_PERIOD = 100.0
+_NOTABLE_MARGIN = 1.1
 
 
 def transfer(
@@ -101,20 +103,20 @@ def _design_floods(asked: AskedTransfer, of_gauge: pd.DataFrame, at_site: pd.Dat
     levels = levels_table(recommended).assign(predictive_m3s=predictive)
     floods = of_gauge.drop(columns=FLOOD_COLUMNS).merge(levels[[*_SAMPLE, *FLOOD_COLUMNS, "predictive_m3s"]])
     floods["source"] += f"+{TRANSFER}" + ("" if asked.regression is None else f"+{REGRESSION}")
-    floods["cautions"] = [
-        SEPARATOR.join(_cautions(asked, period, cell))
-        for period, cell in zip(floods["return_period"], floods["cautions"], strict=True)
-    ]
+    floods["cautions"] = [SEPARATOR.join(_cautions(asked, flood)) for flood in floods.itertuples()]
     return floods[[*of_gauge.columns, "predictive_m3s"]]
 
 
-def _cautions(asked: AskedTransfer, period: float, at_gauge: str) -> Iterator[str]:
+def _cautions(asked: AskedTransfer, flood: Any) -> Iterator[str]:
+    period = flood.return_period
     yield f"carried from the gauge {asked.station}"
     if asked.transfer.is_doubtful:
         yield DOUBTFUL_CAUTION
+    if flood.predictive_m3s > _NOTABLE_MARGIN * flood.estimate_m3s:
+        yield f"the transfer's error calls for over {_NOTABLE_MARGIN - 1:.0%} more"
     if asked.regression is not None and not min(asked.regression.floods) <= period <= max(asked.regression.floods):
         yield "beyond the regression's return periods"
-    yield from (f"at the gauge: {text}" for text in at_gauge.split(SEPARATOR) if text)
+    yield from (f"at the gauge: {text}" for text in flood.cautions.split(SEPARATOR) if text)
 
 
 def _findings(asked: AskedTransfer, floods: pd.DataFrame) -> Iterator[Finding]:

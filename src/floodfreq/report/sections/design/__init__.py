@@ -2,11 +2,19 @@
 
 from typing import Any
 
+from floodfreq.errors import enumerate_some
 from floodfreq.report.coordinates import globe_points
 from floodfreq.report.places import shown_floods
 from floodfreq.report.results import PageContext, Tables
 from floodfreq.report.section import Section, template_beside
 from floodfreq.report.sections.design import lookup, plain
+
+
+def _findings(tables: Tables, context: PageContext) -> list[str]:
+    if "transfers" not in tables:
+        return []
+    sites = enumerate_some(tables["transfers"]["site"])
+    return [f"A gauge's floods are carried along its river to {sites}. The other findings do not concern those floods."]
 
 
 def _values(tables: Tables, context: PageContext) -> dict[str, Any]:
@@ -24,6 +32,7 @@ SECTION = Section(
     "Design floods",
     template_beside(__file__),
     lambda tables: True,
+    findings=_findings,
     values=_values,
     script=template_beside(__file__, "script.html"),
 )

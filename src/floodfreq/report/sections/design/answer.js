@@ -8,6 +8,8 @@ import { durationsIn, interval, inUnit, quotedFlood, study } from "./study.js";
 import { boundedCell, floodCell, floodGrid, floodRecords, placeTable } from "./tables.js";
 import { treatmentList } from "./treatments.js";
 
+const WITH_TRANSFER_ERROR = "With the error of the transfer counted in";
+
 // The fields of one design flood in an exported table.
 export function designFields(place, { design, estimate, lower, upper, climateFactor, climateDesign, cautions }) {
   const allowance = { climate_factor: climateFactor, ...inUnit(place.unit, { climate_design: climateDesign }) };
@@ -38,6 +40,8 @@ function headline(place, duration) {
       html("strong", {}, inWords(flood.design)),
       !place.hasEstimate && ` ${bounds}`,
     ),
+    flood.predictive !== null &&
+    html("p", { id: "predictive-flood" }, `${WITH_TRANSFER_ERROR}: `, html("strong", {}, inWords(flood.predictive))),
     place.hasClimate &&
     html(
       "p",
@@ -65,6 +69,17 @@ function designTables(place, duration) {
     : `Design floods in ${place.unit.name}${hasIntervals ? `, with ${interval} intervals` : ""}`;
   const grid = floodGrid(place.design, place.hasEstimate ? siteCell : boundedCell, duration);
   const tables = [placeTable(place, { id: "design-table", caption, ...grid, records })];
+  if (Object.values(place.design)[0][0].predictive !== null) {
+    tables.push(placeTable(place, {
+      id: "predictive-table",
+      caption: `${WITH_TRANSFER_ERROR}, in ${place.unit.name}`,
+      ...floodGrid(place.design, (flood) => floodCell(flood.predictive), duration),
+      records: floodRecords(
+        place.design,
+        ({ predictive, cautions }) => ({ ...inUnit(place.unit, { predictive }), cautions }),
+      ),
+    }));
+  }
   if (place.hasClimate) {
     const cell = (flood) => floodCell(flood.climateDesign, `× ${plain(flood.climateFactor)}`);
     tables.push(placeTable(place, {

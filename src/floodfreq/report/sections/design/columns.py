@@ -45,7 +45,8 @@ _TEXT_FIELDS = {
     "treatments": ["text"],
 }
 # A curve is a list for each of these, with a value for each return period. At a gauge the estimate is left empty.
-DESIGN_CURVE = ["design", "lower", "upper", "estimate", "climate_design", "cautions"]
+# Only a site that takes a gauge's floods has a predictive level apart from its design flood.
+DESIGN_CURVE = ["design", "lower", "upper", "estimate", "climate_design", "cautions", "predictive"]
 
 
 def field_names() -> dict[str, object]:

@@ -39,6 +39,8 @@ def add_design(places: Places, floods: pd.DataFrame, tables: Tables, periods: li
         source, own_periods = columns["source"][rows[0]], columns["return_period"][by_duration[0]].tolist()
         has_estimate = kind == SITE and not is_carried(source)
         curves = _curves({flood: numbers[flood][by_duration] for flood in FLOODS}, has_estimate)
+        if is_carried(source):
+            curves["predictive"] = for_download(floods["predictive"].to_numpy(dtype=float)[by_duration], _DESIGN_DIGITS)
         curves["cautions"] = [_text_positions(row, texts) for row in columns["cautions"][by_duration]]
         why = site_source_text(source) if has_estimate else source_text(source)
         if kind == STATION and name in moved and durations.size > 1:

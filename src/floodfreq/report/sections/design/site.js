@@ -45,7 +45,8 @@ function explanationTable(site) {
   return placeTable(site, {
     id: "site-explanation",
     caption: site.hasEstimate
-      ? `What decides this site's median ${duration.label} flood per km². Of the region's gauges, five are listed.`
+      ? `What decides this site's median ${duration.label} flood per km². The gauges that are not listed have ` +
+        "smaller weights, some of them negative."
       : "What this site's floods rest on",
     head: [heading("Gauge or descriptor"), heading("Its part")],
     rows: site.explanation.map((part) => [heading(nameOf(part)), textCell(partOf(part))]),

@@ -44,7 +44,7 @@ def _parts_of_transfers(tables: Tables) -> list[pd.DataFrame]:
     gauge = {"name": stations, AREA: transfers["gauge_area_km2"], "years": stations.map(years)}
     return [
         pd.DataFrame(shared | gauge).assign(kind=RIVER_GAUGE, effect_pct=100 - weights),
-        pd.DataFrame(shared).assign(kind=REGRESSION, name="Your regression", effect_pct=weights)[weights > 0],
+        pd.DataFrame(shared).assign(kind=REGRESSION, name="The given regression", effect_pct=weights)[weights > 0],
     ]
 
 

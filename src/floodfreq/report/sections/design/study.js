@@ -51,6 +51,7 @@ function designCurve(values, periods, climateFactors) {
     estimate: (curve.estimate ?? curve.design)[row],
     lower: curve.lower?.[row] ?? null,
     upper: curve.upper?.[row] ?? null,
+    predictive: curve.predictive?.[row] ?? null,
     climateFactor: climateFactors?.[row] ?? null,
     climateDesign: curve.climate_design?.[row] ?? null,
     cautions: study.texts[Array.isArray(curve.cautions) ? curve.cautions[row] : curve.cautions],

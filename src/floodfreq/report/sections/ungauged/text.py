@@ -22,11 +22,13 @@ def findings(tables: Tables, context: PageContext) -> Iterator[str]:
         margin = (floods["design_lskm2"] / floods["estimate_lskm2"]).median() - 1
         factor = ((floods["upper_lskm2"] / floods["lower_lskm2"]) ** 0.5).median()
         first = floods.iloc[0]
+        where = "the site" if len(floods) == 1 else f"the {count_of(len(floods), 'ungauged site')}"
+        typically = "" if len(floods) == 1 else "typically "
         yield (
-            f"At the study's {count_of(len(floods), 'ungauged site')}, the {flood_name(first.return_period)} "
-            f"{duration_label(duration)} design flood is typically {abs(margin):.0%} "
+            f"At {where}, the {flood_name(first.return_period)} "
+            f"{duration_label(duration)} design flood is {typically}{abs(margin):.0%} "
             f"{'below' if margin < 0 else 'above'} the estimate of {the(first.model)}, whose {context.interval:.0%} "
-            f"interval typically reaches a factor of {factor:.1f} to either side."
+            f"interval {typically}reaches a factor of {factor:.1f} to either side."
         )
 
 
