@@ -60,7 +60,7 @@ def test_the_answer_tends_to_the_gauges_own_as_the_site_nears_it(median, shapes,
     assert gaps[3] < 1e-9
 
 
-@given(*REGIONS, st.floats(0.2, 5))
+@given(*REGIONS, st.floats(0.2, 5) | st.floats(0.9, 1.1))
 def test_floods_grow_downstream_and_keep_their_order(median, shapes, sds, ratio):
     floods, own, weight = weighed(ratio, median, shapes, sds)
     assert 0 < weight <= 1
@@ -70,6 +70,8 @@ def test_floods_grow_downstream_and_keep_their_order(median, shapes, sds, ratio)
     assert (floods[0] <= floods[2]).all()
     if sds[0] <= 0.25 or abs(np.log(ratio)) <= 0.1:
         assert (np.log(ratio) * np.log(floods / own)[[0, 3]] >= -1e-12).all()
+    if abs(np.log(ratio)) <= 0.1:
+        assert np.abs(np.log(floods / own)[[0, 3]]).max() <= 1.5 * abs(np.log(ratio)) + 1e-12
 
 
 @given(*REGIONS, st.sampled_from([[1.0], [24.0], [1.0, 72.0]]))

@@ -32,6 +32,9 @@ _ANOTHER_PLACE = 0.2
 # The floods grow downstream by at least this power of the area, if the sd of the gauge's log median is under the limit.
 _LEAST_EXPONENT = 0.1
 _WELL_KNOWN_SD = 0.25
+# At the same place they grow by at most this power. At another, they may exceed that by so much in the logarithm.
+_MOST_EXPONENT = 1.5
+_NO_LIMIT = 3.0
 # Logarithms are taken of no less than this share of the 10-year flood, since a river may run dry.
 _DRY_SHARE = 1e-3
 
@@ -90,14 +93,14 @@ def weigh_site(
     # These curves are per km², which takes 1 from each exponent.
     log_ratio = np.log(transfer.ratio)
     carried = own.logs + (transfer.exponent - 1) * log_ratio
-    leeway = 2 * apartness * max(gauge_sd - _WELL_KNOWN_SD, 0)
-    limit = own.logs + (_LEAST_EXPONENT - 1) * log_ratio - np.sign(log_ratio) * leeway
-    held = np.maximum if log_ratio > 0 else np.minimum
-    logs = _in_order(held(weight * carried + (1 - weight) * region.logs, limit))
+    least = (_LEAST_EXPONENT - 1) * transfer.distance - 2 * apartness * max(gauge_sd - _WELL_KNOWN_SD, 0)
+    most = (_MOST_EXPONENT - 1) * transfer.distance + apartness * _NO_LIMIT
+    lowest, highest = (own.logs + change for change in sorted(np.sign(log_ratio) * np.array([least, most])))
+    logs = _in_order(np.clip(weight * carried + (1 - weight) * region.logs, lowest, highest))
     # The gauge's recommended curve already allows for its own sampling error.
     margins = predictive_margins(periods, logs, joint_sd(0.0, region.above))
     curves = LogCurves(logs, joint_sd(own.below, region.below), joint_sd(own.above, region.above))
-    return WeighedSite(periods, curves, _in_order(held(logs + margins, limit)), weight)
+    return WeighedSite(periods, curves, _in_order(np.clip(logs + margins, lowest, highest)), weight)
 
 
 def _gauge_curves(
