@@ -43,6 +43,7 @@ nav:
       - tutorials/own-region.md
   - Methods:
       - design-floods.md
+      - own-site.md
       - at-site.md
       - record.md
       - peaks-and-trends.md

@@ -88,6 +88,13 @@ def test_the_example_for_users_of_pyextremes_runs(tmp_path):
     follow(ROOT / "docs/pyextremes.md", tmp_path)
 
 
+def test_the_transfers_on_the_page_of_the_own_site_run(folder, tmp_path):
+    text = (ROOT / "docs/own-site.md").read_text(encoding="utf-8").partition("## Ready-made regions")[0]
+    (tmp_path / "page.md").write_text(text, encoding="utf-8")
+    follow(tmp_path / "page.md", folder)
+    assert "<title>Site Mill bridge" in (folder / "bridge.html").read_text(encoding="utf-8")
+
+
 def test_a_rerun_after_a_new_flood_reports_the_move(folder):
     follow(ROOT / "docs/tutorials/rerun.md", folder)
     changes = pd.read_csv(folder / "results/region/changes.csv")
