@@ -99,13 +99,14 @@ def _ways(
     gauge: TabulatedCurve, areas_km2: pd.Series, exponent: float, by_known: dict[str, Any], row: int
 ) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
     """The name of each way to a site's floods, their estimates and bounds, and the design floods."""
-    usual = Transfer(*areas_km2, USUAL_EXPONENT)
+    gauge_km2, site_km2 = areas_km2
+    usual = Transfer(gauge_km2, site_km2, USUAL_EXPONENT)
     carried = usual.carried(gauge)
     yield "transfer", carried.levels, predictive_floods(carried, usual.log_sd)
     to_m3s = usual.site_area_km2 / 1000
     for known, (duration, regional, levels, design) in by_known.items():
         yield f"region, {known}", to_m3s * levels[:, row], to_m3s * design[row]
-        transfer = Transfer(*areas_km2, exponent)
+        transfer = Transfer(gauge_km2, site_km2, exponent)
         site = weigh_site(regional[row], np.array([duration]), {duration: gauge}, transfer, GRID_PERIODS)
         logs = np.array([site.log_levels(share)[0] for share in (0.5, 0.05, 0.95)])
         yield f"both, {known}", to_m3s * np.exp(logs), to_m3s * np.exp(site.log_design[0])
