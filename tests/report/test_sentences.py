@@ -100,7 +100,7 @@ SITES = pd.DataFrame({"site_label": "a", "model": "gam", "duration_h": [1.0, 24.
 def test_the_sites_finding_names_each_duration():
     floods = SITES.assign(estimate_lskm2=100, design_lskm2=[120, 110], lower_lskm2=50, upper_lskm2=200)
     text = said(ungauged, {"site_predictions": floods})
-    assert re.findall(r"(\d+) h design flood is typically (\d+)% above", text) == [("1", "20"), ("24", "10")]
+    assert re.findall(r"(\d+) h design flood is (\d+)% above", text) == [("1", "20"), ("24", "10")]
 
 
 @pytest.mark.parametrize("model", NAMES)

@@ -1,6 +1,6 @@
 """The words of what is found at a site on a gauged river, or in a ready-made region. `wording.py` has the formats."""
 
-import functools
+from collections.abc import Callable
 
 from floodfreq.findings.input_messages import Fields, Messages
 
@@ -24,6 +24,10 @@ def not_predicted(reason: str, fields: Fields) -> str:
     if "line" in fields:
         return "{file}, line {line}: {site} is not predicted, as " + reason
     return "The site cannot be predicted, as " + reason
+
+
+def _because(reason: str) -> Callable[[Fields], str]:
+    return lambda fields: not_predicted(reason, fields)
 
 
 def _far_place(fields: Fields) -> str:
@@ -76,7 +80,7 @@ MESSAGES: Messages = {
         "not replace one that is prescribed. Data: {credit}."
     ),
     "not_predicted.far_place": _far_place,
-    **{f"not_predicted.{case}": functools.partial(not_predicted, reason) for case, reason in _REASONS.items()},
+    **{f"not_predicted.{case}": _because(reason) for case, reason in _REASONS.items()},
     "site_peaks": (
         "The region has daily floods. The peaks, at duration 0, are those times the ratio of peak_from_daily, whose "
         "error is in their intervals and design floods. Size a culvert or a bridge with the peak."

@@ -3,6 +3,8 @@
 import json
 from collections.abc import Iterator
 
+import pandas as pd
+
 from floodfreq.design.treatments import OF_RECORD, RATING, SEASON, holds_for, treatments_in
 from floodfreq.errors import count_of
 from floodfreq.findings import Finding
@@ -54,16 +56,20 @@ def transfer_notes(tables: Tables) -> dict[str, list[str]]:
     return notes
 
 
+def _site_notes(tables: Tables) -> pd.DataFrame:
+    return tables.get("site_notes", pd.DataFrame(columns=["note", "finding", "fields"]))
+
+
 def site_choice(tables: Tables) -> str:
     """How the model of the ungauged sites was chosen: `compared`, `asked`, `not_compared` or `ready`."""
-    notes = tables["site_notes"]
+    notes = _site_notes(tables)
     fields = [json.loads(text) for text in notes.loc[notes["finding"] == "model_chosen", "fields"]]
     return next(("asked" if each.get("is_asked") else each["case"] for each in fields), "not_compared")
 
 
 def ready_region_notes(tables: Tables) -> list[str]:
     """What a ready-made region stands for, if the sites were predicted by one."""
-    notes = tables["site_notes"]
+    notes = _site_notes(tables)
     is_ready = site_choice(tables) == "ready"
     return list(notes.loc[notes["finding"].isin(["model_chosen", "site_peaks"]), "note"]) if is_ready else []
 

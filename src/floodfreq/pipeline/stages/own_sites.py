@@ -6,7 +6,7 @@ from floodfreq.pipeline.stages.atsite import BY_FIT, BY_SAMPLE
 STAGE = Stage(
     "own_sites",
     "Predicts the study's ungauged sites, and carries a gauge's floods to a site on its river.",
-    when=lambda scope: scope.batches,
+    when=lambda scope: (scope.sites and scope.regional.models) or scope.study.transfer.is_asked,
     steps=(
         Step(
             "predict_sites",
