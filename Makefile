@@ -3,7 +3,7 @@ STUDY ?= demo
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Each worker has a core. Further threads would only spin against the other workers.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
-LONG := whole_study or long_simulation
+LONG := whole_study or long_simulation or compiles
 
 # The linter of the report's JavaScript would otherwise ask the network for a newer version of itself.
 export DENO_NO_UPDATE_CHECK := 1

@@ -10,6 +10,7 @@ from floodfreq import sources
 from floodfreq.study.planning import digests
 
 
+@pytest.mark.compiles
 def test_kernels_work_with_no_writable_cache_and_with_one_that_processes_share(tmp_path):
     code = (
         "import numpy; from floodfreq.distributions import gev; print(gev.log_likelihood(numpy.zeros(2), 0., 1., 0.))"
@@ -49,12 +50,14 @@ def run_kernel(package):
     return subprocess.check_output([sys.executable, "-c", code], cwd=package.parent, env=environment, text=True).split()
 
 
+@pytest.mark.compiles
 def test_a_kernel_is_compiled_again_when_a_constant_in_another_file_changes(package):
     assert [run_kernel(package), run_kernel(package)] == [["20", "False"], ["20", "True"]]
     (package / "constants.py").write_text("FACTOR = 3\n")
     assert run_kernel(package) == ["30", "False"]
 
 
+@pytest.mark.compiles
 def test_a_damaged_kernel_is_compiled_again(package):
     run_kernel(package)
     (path,) = (file for file in (package.parent / "cache").rglob("*") if file.is_file())

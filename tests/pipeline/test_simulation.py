@@ -41,6 +41,7 @@ def simulate(folder, settings=None, **paths):
     return simulate_catchment("x", catchment, SimulationSettings(**QUICK | (settings or {})), findings)
 
 
+@pytest.mark.long_simulation
 def test_known_parameters_and_floods_are_recovered(folder):
     tables = simulate(folder)
     fitted = tables["reservoir_parameters"].iloc[0]
