@@ -180,6 +180,13 @@ def test_any_model_keeps_its_gauges_when_it_is_saved_or_pickled(data, tmp_path, 
         floodfreq.predict(tmp_path / "saved", sites)
 
 
+def test_a_model_without_coordinates_does_not_read_them(data, region, tmp_path):
+    region.save(tmp_path)
+    floodfreq.fit_region(*data, model="loglinear", predictors=["area_km2"]).save(tmp_path)
+    sites = pd.DataFrame({"site": ["a"], "area_km2": 50, "easting": "unknown", "northing": "unknown"})
+    assert len(design(floodfreq.predict(tmp_path, sites, model="loglinear"))) == 1
+
+
 def test_a_transfer_takes_the_regions_exponent(region):
     transfers = floodfreq.fit(gev_sample(30), area=100, site_area=150, regional=region)["transfers"]
     # The law of `write_region`.

@@ -1,5 +1,6 @@
 """A gauge's floods carried to a site on its river."""
 
+import base64
 import io
 
 import numpy as np
@@ -15,7 +16,7 @@ from floodfreq.curves.tabulated import GRID_PERIODS, TabulatedCurve
 from floodfreq.design.sites.transfer import LOG_SD, Regression, Transfer, predictive_floods
 from floodfreq.study.planning.planner import make_plan
 
-from support import command, gev_sample, shared
+from support import command, gev_sample, shared, two_season_flow
 
 FLOODS = gev_sample(40)
 COLUMNS = ["estimate_m3s", "lower_m3s", "upper_m3s"]
@@ -175,6 +176,18 @@ def test_several_stations_need_a_site_each(tmp_path):
         (tmp_path / "study.yaml").write_text(study)
         with pytest.raises(InputError, match=message):
             make_plan(tmp_path / "study.yaml", tmp_path / "out")
+
+
+@pytest.mark.whole_study
+def test_the_site_of_a_seasonal_fit_says_so_and_leads_the_workbook(tmp_path, open_page):
+    two_season_flow().to_csv(tmp_path / "river.csv")
+    options = ["--area", 100, "--site-area", 130, "--season", "June-September", "--report", tmp_path / "site.html"]
+    assert command("fit", tmp_path / "river.csv", *options).returncode == 0
+    page, problems = open_page(tmp_path / "site.html")
+    assert "of June–September alone" in page.inner_text(".headline").replace("-September", "–September")
+    workbook = base64.b64decode(page.get_attribute("a[download$=xlsx]", "href").partition(",")[2])
+    assert set(pd.read_excel(io.BytesIO(workbook))["site"]) == {"river at 130 km²"}
+    assert problems == []
 
 
 @pytest.mark.whole_study

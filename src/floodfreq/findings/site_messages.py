@@ -81,6 +81,7 @@ MESSAGES: Messages = {
     ),
     "not_predicted.far_place": _far_place,
     **{f"not_predicted.{case}": _because(reason) for case, reason in _REASONS.items()},
+    "set_aside.no_transfer": "It has no design floods to carry to its site, which is left out.",
     "site_peaks": (
         "The region has daily floods. The peaks, at duration 0, are those times the ratio of peak_from_daily, whose "
         "error is in their intervals and design floods. Size a culvert or a bridge with the peak."

@@ -43,7 +43,12 @@ def multiplied(region, factors):
     return replace(region, maxima=maxima, site_fits=fits)
 
 
-@pytest.mark.parametrize("name", MODELS)
+SLOW = ("hierarchical", "xgboost")
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=pytest.mark.long_simulation) if name in SLOW else name for name in MODELS]
+)
 def test_every_model_finds_a_known_law_with_honest_intervals(name):
     predictions = validated(name).medians.query("duration_h == 24")
     scores = comparison.score_models(predictions).set_index("metric")["value"]

@@ -128,7 +128,7 @@ def predict_floods(models: Sequence[StoredModel], sites: Origin | None, given: M
         pd.DataFrame(),
         pd.DataFrame(),
         sites,
-        max((model.about.coordinates for model in models), key=len),
+        (),
         analysis,
         model_name,
         analysis.return_periods if "return_periods" in given else None,

@@ -29,7 +29,7 @@ def predict_sites(
     return_periods: Sequence[float] | None = None,
     interval: float | None = None,
 ) -> Outputs:
-    """The return periods and the interval are those of the stored model, unless they are given.
+    """The coordinates, return periods and interval are those of the stored model, unless they are given.
 
     The three tables are those of a running study. Where they are empty, the gauges are those of the stored model.
     """
@@ -42,6 +42,7 @@ def predict_sites(
     levels = predicted.levels(return_periods, interval)
     unread = [Finding("gauge_column_unread", column=name) for name in table.unread_gauge_columns()]
     notes = findings_table([*unread, *predicted.findings_on(levels)]).rename(columns={"detail": "note"})
+    coordinates = coordinates or predicted.about.coordinates
     places = {name: table.column(name, "the map").to_numpy() for name in coordinates if table.has(name)}
     used = [name for name in (AREA, *dict(predicted.about.predictors)) if table.has(name)]
     descriptors = {name: table.column(name, "the model").to_numpy() for name in used}

@@ -38,7 +38,8 @@ def transfer(
     stations = set(design_floods["station"])
     settings = options.fit_settings()
     parts: dict[str, list[pd.DataFrame]] = {}
-    findings: list[Finding] = []
+    unfitted = [name for name, keys in options.transfer.stations.items() if keys.site_area and name not in stations]
+    findings = [Finding("set_aside.no_transfer", station) for station in unfitted]
     for asked in asked_transfers(options.transfer, stations, areas_in(areas), exponent):
         _require_own_name(asked, sites)
         of_gauge = curves[curves["station"] == asked.station]

@@ -35,10 +35,13 @@ def workbook(tables: Tables, context: PageContext) -> bytes:
     with Workbook(saved, {"constant_memory": stations.size + sites.size > _MOST_CELLS_IN_MEMORY}) as book:
         # The same floods then make the same bytes.
         book.set_properties({"created": datetime.datetime(2000, 1, 1), "title": context.title})
-        if "design_floods" in tables:
-            _add_floods(book, "Design floods", stations)
+        sheets = [("Design floods", stations)] if "design_floods" in tables else []
         if len(sites):
-            _add_floods(book, "Ungauged sites", sites)
+            # A workbook of one gauge and its site is made for the site.
+            is_for_site = "transfers" in tables and stations["station"].nunique() == 1
+            sheets.insert(0 if is_for_site else 1, ("Ungauged sites", sites))
+        for title, floods in sheets:
+            _add_floods(book, title, floods)
         units = _units(dict.fromkeys([*stations, *sites]), context)
         _add_sheet(book, "Units", ("column", "unit", "meaning"), units, (24, 32, 120))
         _add_sheet(book, "Sources", ("source", "meaning"), _sources(stations, sites, tables, context), (24, 120))

@@ -30,6 +30,7 @@ def add_design(places: Places, floods: pd.DataFrame, tables: Tables, periods: li
     """`floods` is the table of `place_floods`, and `periods` are the return periods of most places."""
     moved = _moved_by_other_durations(tables)
     treatments = design_treatments(tables)
+    gauges = dict(tables["transfers"][["site", "station"]].to_numpy()) if "transfers" in tables else {}
     columns = {name: floods[name].to_numpy() for name in ("duration_h", "return_period", "source", "unit", "cautions")}
     numbers = {name: floods[name].to_numpy(dtype=float) for name in (*FLOODS, "climate_factor")}
     cautions = cautions_by_place(floods)
@@ -57,6 +58,8 @@ def add_design(places: Places, floods: pd.DataFrame, tables: Tables, periods: li
         }
         if kind == STATION:
             data |= _treatments(treatments.get(name, []), source, texts)
+        elif name in gauges and (season := season_in(treatments.get(gauges[name], []))):
+            data["season"] = season
         if "climate_design" in curves:
             data["climate_factors"] = rounded(numbers["climate_factor"][by_duration[0]], _DESIGN_DIGITS)
         if own_periods != periods:
