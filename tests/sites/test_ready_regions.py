@@ -149,7 +149,7 @@ def test_the_sheet_has_the_printed_flood_its_gauges_and_the_cautions(cache, tmp_
     page, problems = open_page(tmp_path / "a.html")
     assert page.inner_text(".headline strong") == f"{flood['design_m3s']:.0f} m³/s"
     assert f"on the site's river has a weight of {flood['gauge_weight']:.0%}" in page.inner_text("#site-explanation")
-    assert page.inner_text("#site-explanation").count("km away") == 6
+    assert page.inner_text("#site-explanation").count("weight of") == 6
     assert "not a national method" in page.inner_text(".cautions")
     assert "near-natural" in page.inner_text("#treatments")
     assert problems == []

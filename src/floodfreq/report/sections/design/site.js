@@ -28,9 +28,11 @@ function gaugeFacts({ area_km2, years, distance_km }) {
   return facts.length ? ` (${facts.join(", ")})` : "";
 }
 
-function partOf(part) {
+function partOf(part, site) {
   const { kind, name, value, typical, effect_pct } = part;
   const size = `${Math.abs(effect_pct).toFixed(0)}%`;
+  const isOnRiver = site.explanation.some((other) => other.kind === "river_gauge" && other.name === name);
+  if (kind === "gauge" && isOnRiver) return `As one of the region's gauges, it has a further weight of ${size}.`;
   if (kind === "gauge") return `This gauge has a weight of ${size}${gaugeFacts(part)}.`;
   if (kind === "river_gauge") return `This gauge on the site's river has a weight of ${size}${gaugeFacts(part)}.`;
   if (kind === "regression") return `It has a weight of ${size}.`;
@@ -49,7 +51,7 @@ function explanationTable(site) {
         "smaller weights, some of them negative."
       : "What this site's floods rest on",
     head: [heading("Gauge or descriptor"), heading("Its part")],
-    rows: site.explanation.map((part) => [heading(nameOf(part)), textCell(partOf(part))]),
+    rows: site.explanation.map((part) => [heading(nameOf(part)), textCell(partOf(part, site))]),
     duration,
     model: site.source,
     records: site.explanation,
