@@ -8,9 +8,9 @@ import pandas as pd
 from floodfreq.atsite.rating.results import RATING
 from floodfreq.cli.notes import MOST_STATIONS, note
 from floodfreq.design.columns import LABEL, SEPARATOR
+from floodfreq.design.headline import design_period
 from floodfreq.errors import count_of, printable
 from floodfreq.io.units import M3S, OUTPUT_UNITS, Unit
-from floodfreq.report.headline import design_period
 from floodfreq.report.style import chance_text, duration_label, period_label, three_digits, years_text
 
 _RARITY = ["Return period (years)", "AEP"]

@@ -11,9 +11,9 @@ import pandas as pd
 from floodfreq.arrays import Ints
 from floodfreq.curves.table import SITE, STATION
 from floodfreq.design.columns import LABEL, SEPARATOR
+from floodfreq.design.headline import distance_from_design_period
 from floodfreq.frames import join_parts
 from floodfreq.io.units import M3S, OUTPUT_UNITS, Unit
-from floodfreq.report.headline import distance_from_design_period
 from floodfreq.report.results import PageContext, Tables
 from floodfreq.report.style import duration_label
 

@@ -1,7 +1,7 @@
 """From a gauge to a site on its river, by the ratio of their areas."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,7 +19,6 @@ LOG_SD = 0.4
 # Factors between the two areas. No pair of gauges that is further apart than the second has been checked.
 DOUBTFUL_FACTOR = 2.0
 LARGEST_FACTOR = 5.0
-DOUBTFUL_CAUTION = f"its area and the gauge's differ by a factor of over {DOUBTFUL_FACTOR:g}"
 # The last parts of the `source` of a site's design floods.
 TRANSFER = "transfer"
 REGRESSION = "regression"
@@ -66,6 +65,13 @@ class Transfer:
         """2·|A(site) − A(gauge)|/A(gauge), and at most 1 (USGS report SIR 2016-5118, p. 45)."""
         return min(2 * abs(self.ratio - 1), 1.0)
 
+    def cautions(self, station: str) -> list[str]:
+        """On every flood that is carried from this gauge."""
+        cautions = [f"carried from the gauge {station}"]
+        if self.is_doubtful:
+            cautions.append(f"its area and the gauge's differ by a factor of over {DOUBTFUL_FACTOR:g}")
+        return cautions
+
     def carried(self, curve: TabulatedCurve) -> TabulatedCurve:
         """The gauge's curve at the site, with the error of the transfer in its interval and its draws."""
         scaled = replace(curve, levels=self.factor * curve.levels)
@@ -97,6 +103,11 @@ class Regression:
         floor = np.r_[0, floods][np.searchsorted(periods, carried.periods, side="right")]
         ceiling = np.r_[floods, np.inf][np.searchsorted(periods, carried.periods)]
         return np.maximum.accumulate(np.clip(following, floor, ceiling))
+
+
+def at_the_gauge(cautions: Iterable[str]) -> list[str]:
+    """The gauge's own cautions, as a site lists them."""
+    return [f"at the gauge: {text}" for text in cautions if text]
 
 
 def predictive_floods(curve: TabulatedCurve, log_sd: float) -> Floats:

@@ -1,5 +1,6 @@
 """Tables with one row a station: catchment descriptors, ungauged sites, and cross-validation folds."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from floodfreq.arrays import Ints, Mask, first_true
+from floodfreq.arrays import Floats, Ints, Mask, first_true
 from floodfreq.design.columns import GAUGE
 from floodfreq.errors import InputError, suggest
 from floodfreq.io.inputs.reading import clean_station
@@ -43,6 +44,9 @@ class StationTable:
 
     def select(self, rows: Mask | Ints) -> Self:
         return replace(self, values=self.values.iloc[rows], texts=self.texts.iloc[rows], lines=self.lines[rows])
+
+    def with_columns(self, columns: Mapping[str, Floats | float]) -> Self:
+        return replace(self, values=self.values.assign(**columns), texts=self.texts.assign(**columns))
 
     def has(self, name: str) -> bool:
         return name in self.texts or any(same_name(column, name) for column in self.texts)

@@ -10,7 +10,7 @@ import pandas as pd
 from floodfreq.arrays import Floats
 from floodfreq.design.columns import GAUGE, LABEL
 from floodfreq.design.sites.beside_gauge import WeighedSite, regional_log_curves, weigh_site
-from floodfreq.design.sites.transfer import DOUBTFUL_CAUTION, LARGEST_FACTOR, Transfer
+from floodfreq.design.sites.transfer import LARGEST_FACTOR, Transfer, at_the_gauge
 from floodfreq.errors import suggest
 from floodfreq.findings import Finding
 from floodfreq.io.inputs.catchments import AREA
@@ -75,13 +75,11 @@ def weigh_gauges(
             continue
         weighed = weigh_site(regional, np.array(list(curves)), own, transfer, periods)
         findings.append(Finding("gauge_weighed", weight=weighed.weight, exponent=exponent, **facts))
-        cautions = [f"carried from the gauge {station}"]
-        if transfer.is_doubtful:
-            cautions.append(DOUBTFUL_CAUTION)
+        cautions = transfer.cautions(station)
         if distance_km > _FARTHEST_IN_ROOTS * math.sqrt(max(gauge[AREA], site[AREA])) + _SLACK_KM:
             findings.append(Finding("gauge_far_away", distance_km=distance_km, **facts))
             cautions.append("the gauge may be on another river")
-        cautions += [f"at the gauge: {text}" for text in gauges.cautions_of(station) if text != about.caution]
+        cautions += at_the_gauge(text for text in gauges.cautions_of(station) if text != about.caution)
         named[row] = NamedGauge(station, gauge[AREA], distance_km, weighed, cautions)
     return named
 

@@ -1,7 +1,6 @@
 """The sites that a ready-made region can speak for, and what their user is told of it."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -38,7 +37,7 @@ def with_degrees(table: StationTable, ready: Ready) -> StationTable:
     if "longitude" in columns:
         east = columns["longitude"]
         columns["longitude"] = np.where((east > 180) & (east <= 360), east - 360, east)
-    return replace(table, values=table.values.assign(**columns), texts=table.texts.assign(**columns))
+    return table.with_columns(columns)
 
 
 def _to_gauges_km(points: Floats, ready: Ready) -> Floats:

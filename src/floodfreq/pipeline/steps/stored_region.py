@@ -102,7 +102,7 @@ def _predicted(
     models: Sequence[StoredModel], row: StationTable, station: str, model_name: str | None, area_km2: float | None
 ) -> SiteCurves:
     if area_km2 is not None and models[0].about.ready is not None:
-        row = replace(row, values=row.values.assign(**{AREA: area_km2}), texts=row.texts.assign(**{AREA: area_km2}))
+        row = row.with_columns({AREA: area_km2})
     predicted = SiteCurves.predict(models, row, model_name, "regional_model")
     area = area_km2 or predicted.sites[AREA].iloc[0]
     if np.isnan(area):

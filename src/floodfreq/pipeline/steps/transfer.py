@@ -8,7 +8,8 @@ import pandas as pd
 
 from floodfreq.curves.table import FLOOD_COLUMNS, RECOMMENDED, curve_table, curves_in, levels_table, rarity_table
 from floodfreq.design.columns import LABEL, SEPARATOR
-from floodfreq.design.sites.transfer import DOUBTFUL_CAUTION, REGRESSION, TRANSFER, predictive_floods
+from floodfreq.design.headline import design_period
+from floodfreq.design.sites.transfer import REGRESSION, TRANSFER, at_the_gauge, predictive_floods
 from floodfreq.errors import InputError
 from floodfreq.findings import Finding, findings_table
 from floodfreq.frames import join_parts
@@ -20,7 +21,6 @@ from floodfreq.pipeline.steps.areas import areas_in
 from floodfreq.pipeline.transfers import AskedTransfer, asked_transfers
 
 _SAMPLE = ["duration_h", "return_period"]
-_QUOTED_PERIOD = 100.0
 _NOTABLE_MARGIN = 1.1
 
 
@@ -110,14 +110,12 @@ def _design_floods(asked: AskedTransfer, of_gauge: pd.DataFrame, at_site: pd.Dat
 
 def _cautions(asked: AskedTransfer, flood: Any) -> Iterator[str]:
     period = flood.return_period
-    yield f"carried from the gauge {asked.station}"
-    if asked.transfer.is_doubtful:
-        yield DOUBTFUL_CAUTION
+    yield from asked.transfer.cautions(asked.station)
     if flood.predictive_m3s > _NOTABLE_MARGIN * flood.estimate_m3s:
         yield f"the transfer's error calls for over {_NOTABLE_MARGIN - 1:.0%} more"
     if asked.regression is not None and not min(asked.regression.floods) <= period <= max(asked.regression.floods):
         yield "beyond the regression's return periods"
-    yield from (f"at the gauge: {text}" for text in flood.cautions.split(SEPARATOR) if text)
+    yield from at_the_gauge(flood.cautions.split(SEPARATOR))
 
 
 def _findings(asked: AskedTransfer, floods: pd.DataFrame) -> Iterator[Finding]:
@@ -131,7 +129,7 @@ def _findings(asked: AskedTransfer, floods: pd.DataFrame) -> Iterator[Finding]:
         fields = {"weight": asked.regression_weight, "log_sd": asked.regression.log_sd}
         yield Finding(f"site_regression.{case}", asked.station, None, floods["duration_h"].iloc[0], **fields)
     shortest = floods[floods["duration_h"] == floods["duration_h"].min()]
-    quoted = shortest.iloc[np.abs(np.log(shortest["return_period"].to_numpy() / _QUOTED_PERIOD)).argmin()]
+    quoted = shortest[shortest["return_period"] == design_period(shortest)].iloc[0]
     if quoted["predictive_m3s"] > 1.01 * quoted["estimate_m3s"] > 0:
         margin = quoted["predictive_m3s"] / quoted["estimate_m3s"] - 1
         yield Finding("transfer_margin", asked.station, return_period=quoted["return_period"], margin=margin)

@@ -50,9 +50,9 @@ def workbook(tables: Tables, context: PageContext) -> bytes:
 
 
 def _station_rows(tables: Tables, context: PageContext) -> pd.DataFrame:
-    floods = tables.get("design_floods", pd.DataFrame(columns=["source"]))
     if "design_floods" not in tables:
-        return floods
+        return pd.DataFrame(columns=["source"])
+    floods = tables["design_floods"]
     # A study's table already has the columns in the output unit, and that of `fit` has not.
     if f"estimate_{OUTPUT_UNITS[context.unit]}" not in floods:
         floods = in_output_unit(floods, context.output_unit, keep_m3s=True)

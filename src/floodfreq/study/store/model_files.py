@@ -138,8 +138,6 @@ class ModelFile:
 
 
 def stored_models(results: Path) -> list[ModelFile]:
-    if not results.is_dir():
-        raise InputError(f"{results}: there is no such folder. Name the results folder of a finished study.")
     if not (paths := sorted((results / folder.MODELS).glob("[!.]*.npz"))):
         raise InputError(
             f"{results}: it holds no fitted models. Name the results folder of a finished study that has a "

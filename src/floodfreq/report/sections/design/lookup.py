@@ -8,11 +8,11 @@ import pandas as pd
 
 from floodfreq.atsite.models import MIXED, MODELS, QDF_MODELS
 from floodfreq.curves.table import LEVEL_COLUMNS, SITE
+from floodfreq.design.headline import design_period
 from floodfreq.io.units import OUTPUT_UNITS, converted
 from floodfreq.report.coordinates import grid_points, has_degrees
 from floodfreq.report.descriptor_labels import described
 from floodfreq.report.drawn_levels import drawn_periods
-from floodfreq.report.headline import design_period
 from floodfreq.report.names import NAMES
 from floodfreq.report.places import UNIT_NAMES, in_natural_order
 from floodfreq.report.results import PageContext, Tables

@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 from floodfreq.atsite.qdf.evaluation import METRICS
+from floodfreq.design.headline import design_period
 from floodfreq.errors import count_of
 from floodfreq.report.comparison import score_cells
-from floodfreq.report.headline import design_period
 from floodfreq.report.names import the
 from floodfreq.report.results import PageContext, Tables, fullest_qdf_rows
 from floodfreq.report.style import duration_label, flood_name, three_digits

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from floodfreq.design.headline import design_period
 from floodfreq.errors import count_of
 from floodfreq.regional.core.region import key_durations
-from floodfreq.report.headline import design_period
 from floodfreq.report.names import the
 from floodfreq.report.results import PageContext, Tables, growth_factors, main_levels
 from floodfreq.report.style import duration_label, flood_name, three_digits

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from floodfreq.design.headline import design_period
 from floodfreq.errors import count_of
-from floodfreq.report.headline import design_period
 from floodfreq.report.names import the
 from floodfreq.report.results import PageContext, Tables, at_key_durations
 from floodfreq.report.style import duration_label, flood_name

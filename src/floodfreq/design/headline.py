@@ -1,4 +1,4 @@
-"""The flood that the page quotes where it has room for one."""
+"""The flood that a page or a note quotes where it has room for one."""
 
 import numpy as np
 import pandas as pd
