@@ -187,6 +187,15 @@ def test_a_model_without_coordinates_does_not_read_them(data, region, tmp_path):
     assert len(design(floodfreq.predict(tmp_path, sites, model="loglinear"))) == 1
 
 
+def test_the_area_of_a_fit_only_scales_what_its_table_of_descriptors_predicts(region):
+    site = pd.DataFrame({"site": ["data"], "area_km2": 100, "rainfall": 1200, "easting": 30, "northing": 30})
+    specific = design(floodfreq.predict(region, site))["estimate_lskm2"].item()
+    record = pd.DataFrame({"year": range(2000, 2012), "duration_h": 24, "discharge_m3s": gev_sample(12)})
+    levels = floodfreq.fit(record, regional=region, site=site, area=400)["return_levels"]
+    flood = levels.query("model == 'ensemble' and duration_h == 24 and return_period == 100")["estimate_m3s"].item()
+    assert flood == pytest.approx(0.4 * specific)
+
+
 def test_a_transfer_takes_the_regions_exponent(region):
     transfers = floodfreq.fit(gev_sample(30), area=100, site_area=150, regional=region)["transfers"]
     # The law of `write_region`.

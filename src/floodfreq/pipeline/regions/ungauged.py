@@ -38,13 +38,15 @@ _FLOODS = ("estimate", "lower", "upper")
 class SiteCurves:
     """The curves of the sites that could be predicted, in l/s/km².
 
-    `sites` is that of `usable_sites`, and `named` has the gauges that they name, by row.
+    `sites` is that of `usable_sites`, `regional` has the model's own curves, and `named` the gauges that they
+    name, by row.
     """
 
     about: About
     sites: pd.DataFrame
     findings: list[Finding]
     model: FittedModel
+    regional: Mapping[float, Levels]
     named: Mapping[int, NamedGauge] = field(default_factory=dict)
 
     @classmethod
@@ -67,22 +69,19 @@ class SiteCurves:
         sites = usable_sites(about, table, gauges, findings)
         if about.ready is not None:
             findings += reach.notes_on_region(sites, about.ready)
-        predicted = cls(about, sites, findings, stored.load())
+        model = stored.load()
         if about.takes_gaps:
-            findings += site_notes.on_gaps(about, predicted.model, sites)
+            findings += site_notes.on_gaps(about, model, sites)
+        predicted = cls(about, sites, findings, model, model.predict(sites))
         if gauges is None:
             return predicted
         periods = GRID_PERIODS[predicted._can_give(GRID_PERIODS)]
-        return replace(predicted, named=weigh_gauges(about, sites, predicted._regional, gauges, periods, findings))
-
-    @cached_property
-    def _regional(self) -> Mapping[float, Levels]:
-        return self.model.predict(self.sites)
+        return replace(predicted, named=weigh_gauges(about, sites, predicted.regional, gauges, periods, findings))
 
     @cached_property
     def curves(self) -> Mapping[float, Levels]:
         """By duration: the region's, weighed with any named gauges, and led by the peak if the region derives it."""
-        curves = self._regional
+        curves = self.regional
         if weighed := {row: gauge.weighed for row, gauge in self.named.items() if gauge.weighed is not None}:
             curves = {hours: WithGauges(curves[hours], index, weighed) for index, hours in enumerate(curves)}
         if self.about.ready is not None and self.about.ready.derives_peaks:
@@ -104,7 +103,7 @@ class SiteCurves:
         if not own:
             return self
         model = self.model.without_stations(own)
-        return None if model is None else replace(self, model=model)
+        return None if model is None else replace(self, model=model, regional=model.predict(self.sites))
 
     def explanations(self) -> pd.DataFrame:
         from floodfreq.pipeline.regions.explanations import explanations
