@@ -47,6 +47,7 @@ include: "workflow/rules/prediction.smk"
 include: "workflow/rules/explanation.smk"
 include: "workflow/rules/sites.smk"
 include: "workflow/rules/design.smk"
+include: "workflow/rules/structures.smk"
 include: "workflow/rules/publishing.smk"
 
 

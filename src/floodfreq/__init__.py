@@ -5,7 +5,19 @@ from typing import TYPE_CHECKING, Any
 from floodfreq.errors import FloodfreqWarning, InputError
 
 if TYPE_CHECKING:
-    from floodfreq.api import Curve, FittedRegion, Results, fit, fit_region, maxima, predict, read_results
+    from floodfreq.api import (
+        Curve,
+        FittedRegion,
+        Results,
+        fit,
+        fit_region,
+        hydrograph,
+        maxima,
+        predict,
+        read_results,
+        reservoir,
+        route,
+    )
 
 __version__ = "0.2.0"
 __all__ = [
@@ -17,9 +29,12 @@ __all__ = [
     "__version__",
     "fit",
     "fit_region",
+    "hydrograph",
     "maxima",
     "predict",
     "read_results",
+    "reservoir",
+    "route",
 ]
 
 

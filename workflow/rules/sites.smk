@@ -19,7 +19,6 @@ if simulation := plan.study.simulation:
             reservoir_parameters="work/simulate/{site}.reservoir_parameters.parquet",
             calibration_events="work/simulate/{site}.calibration_events.parquet",
             flood_conditions="work/simulate/{site}.flood_conditions.parquet",
-            design_hydrographs="work/simulate/{site}.design_hydrographs.parquet",
             sensitivity="work/simulate/{site}.sensitivity.parquet",
             method_comparison="work/simulate/{site}.method_comparison.parquet",
             method_scores="work/simulate/{site}.method_scores.parquet",
@@ -28,6 +27,7 @@ if simulation := plan.study.simulation:
             reservoir_identification="work/simulate/{site}.reservoir_identification.parquet",
             screening="work/simulate/{site}.screening.parquet",
             curves="work/simulate/{site}.curves.parquet",
+            simulated_hydrographs="work/simulate/{site}.simulated_hydrographs.parquet",
         log:
             "logs/simulate/{site}.log",
         benchmark:

@@ -25,7 +25,7 @@ from floodfreq.option_names import naming_options
 from floodfreq.options.naming import as_keyword
 from floodfreq.pipeline.memory.gauged import FitInputs, find_maxima, fit_curves
 
-_FIT_INPUTS = ("history", "covariates", "ratings", "record_draws", "extend_from", "regional", "site", "regional_model")
+FIT_INPUTS = ("history", "covariates", "ratings", "record_draws", "extend_from", "regional", "site", "regional_model")
 
 
 @with_documented_options
@@ -222,21 +222,26 @@ def fit(
     >>> round(result.curve().return_period(412))
     37
     """
-    given = given_options(locals(), "files", "station", *_FIT_INPUTS)
+    arguments = dict(locals())
+    given = given_options(arguments, "files", "station", *FIT_INPUTS)
     with naming_options(as_keyword):
-        inputs = FitInputs(
-            history=table_origins(history, "history"),
-            covariates=None if covariates is None else table_origin(covariates, "covariates", "year"),
-            ratings=None if ratings is None else table_origin(ratings, "ratings"),
-            record_draws=None
-            if record_draws is None
-            else discharge_origins(record_draws, None, True, "record_draws")[0],
-            extend_from=()
-            if extend_from is None
-            else discharge_origins(extend_from, None, unit is not None, "neighbour"),
-            models=() if regional is None else models_of(regional),
-            site=None if site is None else table_origin(site, "site", "site"),
-            regional_model=regional_model,
-        )
+        inputs = fit_inputs(arguments)
         outcome = fit_curves(discharge_origins(files, station, unit is not None), inputs, given)
         return results_of(outcome.at_site(), files, station)
+
+
+def fit_inputs(arguments: Mapping[str, Any]) -> FitInputs:
+    """From those of a function's arguments that are among the `FIT_INPUTS`."""
+    given = {name: arguments[name] for name in FIT_INPUTS if arguments.get(name) is not None}
+    inputs: dict[str, Any] = {"history": table_origins(given.get("history"), "history")}
+    for name, index in (("covariates", "year"), ("ratings", None), ("site", "site")):
+        if name in given:
+            inputs[name] = table_origin(given[name], name, index)
+    if "record_draws" in given:
+        inputs["record_draws"] = discharge_origins(given["record_draws"], None, True, "record_draws")[0]
+    if "extend_from" in given:
+        has_unit = arguments.get("unit") is not None
+        inputs["extend_from"] = discharge_origins(given["extend_from"], None, has_unit, "neighbour")
+    if "regional" in given:
+        inputs["models"] = models_of(given["regional"])
+    return FitInputs(**inputs, regional_model=given.get("regional_model"))

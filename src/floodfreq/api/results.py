@@ -19,12 +19,20 @@ from floodfreq.errors import FloodfreqWarning, InputError, enumerate_some, sugge
 from floodfreq.findings import Finding, in_order_of_telling
 from floodfreq.findings.severities import SERIOUS
 from floodfreq.pipeline.memory.outcome import Outcome
-from floodfreq.pipeline.output_units import in_output_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_LEADING_TABLES = ("site_predictions", "flood_rarity", "return_levels", "cv_scores", "annual_maxima", "catchments")
+_LEADING_TABLES = (
+    "reservoir_levels",
+    "routed_peaks",
+    "site_predictions",
+    "flood_rarity",
+    "return_levels",
+    "cv_scores",
+    "annual_maxima",
+    "catchments",
+)
 _MOST_ROWS = 30
 _MOST_REMARKS = 8
 # With more, a plot shows the recommended curves alone.
@@ -196,7 +204,7 @@ def _design_first(table: pd.DataFrame) -> pd.DataFrame:
     """For reading: the design floods of ungauged sites, which end their table, come before the estimates."""
     if LABEL not in table:
         return table
-    leading = [LABEL, "duration_h", "return_period", *sorted(table.filter(regex="^design_"), reverse=True)]
+    leading = [LABEL, "duration_h", "return_period", *sorted(table.filter(regex="^design_(?!volume)"), reverse=True)]
     return table[[*leading, *table.columns.drop([*leading, "site"])]]
 
 
@@ -256,9 +264,7 @@ def models_of(results: File | Results) -> Sequence[Any]:
 
 def results_of(outcome: Outcome, data: object = None, station: str | None = None) -> Results:
     """Warns the caller of the public function. A Series of `data` lends its name to the plot."""
-    # The table of `predict` already has both units.
-    unit = None if "site_predictions" in outcome.tables else outcome.analysis.output_unit
-    results = Results({name: in_output_unit(table, unit) for name, table in outcome.tables.items()})
+    results = Results({name: outcome.in_output_unit(name) for name in outcome.tables})
     results._curves = functools.partial(_curves_of, outcome.curves, outcome.site_curves)
     if isinstance(data, pd.Series) and data.name is not None and station is None:
         results._titles = {"data": str(data.name)}
@@ -275,7 +281,8 @@ def _curves_of(station_curves: pd.DataFrame, site_curves: Callable[[], pd.DataFr
 def _summary(code: str, stations: Sequence[str], years: Sequence[int], first_detail: str) -> str:
     when = f" in {enumerate_some(dict.fromkeys(map(int, years)))}" if len(years) else ""
     more = f" The table screening has {len(stations) - 1:,} more." if len(stations) > 1 else ""
-    return f"{code} at {enumerate_some(dict.fromkeys(stations))}{when}: {first_detail}{more}"
+    where = f" at {enumerate_some(dict.fromkeys(stations))}" if any(stations) else ""
+    return f"{code}{where}{when}: {first_detail}{more}"
 
 
 def warn_of(outcome: Outcome, stacklevel: int) -> None:

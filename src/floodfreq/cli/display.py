@@ -10,7 +10,7 @@ from floodfreq.cli.notes import MOST_STATIONS, note
 from floodfreq.design.columns import LABEL, SEPARATOR
 from floodfreq.design.headline import design_period
 from floodfreq.errors import count_of, printable
-from floodfreq.io.units import M3S, OUTPUT_UNITS, Unit
+from floodfreq.io.units import M3S, OUTPUT_UNITS, Unit, volume_unit_of
 from floodfreq.report.style import chance_text, duration_label, period_label, three_digits, years_text
 
 _RARITY = ["Return period (years)", "AEP"]
@@ -28,6 +28,10 @@ def _show(title: str, head: list[str], rows: list[list[str]]) -> None:
         table.add_row(*row)
     console.print(title, style="bold")
     console.print(table)
+
+
+def show_grid(title: str, cells: pd.DataFrame) -> None:
+    _show(printable(title), list(cells), cells.astype(str).map(printable).to_numpy().tolist())
 
 
 def show(name: str, tables: dict[str, pd.DataFrame], interval: float, unit: Unit = M3S) -> None:
@@ -66,6 +70,11 @@ def show_levels(levels: pd.DataFrame, interval: float, unit: Unit = M3S) -> None
             for row in curve.itertuples()
         ]
         head = [*_RARITY, f"Flood ({unit.name})", f"{interval:.0%} interval"]
+        if duration > 0 and levels["duration_h"].nunique() > 1:
+            volume_unit = volume_unit_of(unit)
+            head.append(f"Volume ({volume_unit.name})")
+            for cells, volume in zip(rows, curve["volume_m3"], strict=True):
+                cells.append(three_digits(volume / volume_unit.cubic_metres))
         if "climate_factor" in curve:
             head.append("With climate allowance")
             for cells, row in zip(rows, curve.itertuples(), strict=True):

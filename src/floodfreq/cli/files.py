@@ -9,11 +9,11 @@ from typing import Any
 from floodfreq.cli import display, notes, pages
 from floodfreq.errors import InputError, suggest
 from floodfreq.findings.severities import CAUTION, SERIOUS
-from floodfreq.io.units import M3S, output_unit_named
+from floodfreq.io.units import M3S, Unit, output_unit_named
 from floodfreq.options.definition import FIT
+from floodfreq.options.fields import listed
 from floodfreq.pipeline.memory.gauged import FitInputs, find_maxima, fit_curves
 from floodfreq.pipeline.memory.outcome import Outcome
-from floodfreq.pipeline.output_units import in_output_unit
 from floodfreq.study.store.tables import to_csv
 
 _SCREENING_MARK = "station,year,finding,detail"
@@ -28,32 +28,21 @@ def print_results(
     options: dict[str, Any],
 ) -> None:
     """Print the annual maxima, or for `fit` the return levels."""
-    pages.check_output(report, pages.PAGE_MARK)
-    pages.check_output(screening, _SCREENING_MARK)
-    models = _regional_models(options.get("regional"))
-    of_gauges = _fit(files, models, dict(options)) if command == FIT else find_maxima(files, options)
+    check_outputs(screening, report)
+    inputs, given = fit_inputs(options) if command == FIT else (FitInputs(), options)
+    of_gauges = fit_curves(files, inputs, given) if command == FIT else find_maxima(files, given)
     outcome = of_gauges.at_site()
     tables = outcome.tables
-    unit_name = outcome.analysis.output_unit
-    if table is not None and table not in tables:
-        raise InputError(f"--table is '{table}', which these results lack. {suggest(table, tables)}")
+    printed = chosen_table(table, outcome, ("flood_rarity", "return_levels", "annual_maxima"))
     if screening:
         pages.write_output(screening, to_csv(tables["screening"]))
     if report:
-        others = [
-            options.get("ratings"),
-            options.get("record_draws"),
-            options.get("site"),
-            *(options.get("history") or ()),
-            *(options.get("extend_from") or ()),
-        ]
-        pages.write_output(report, pages.gauge_page(of_gauges, [*files, *filter(None, others)], models))
-    printed = table or next(name for name in ("flood_rarity", "return_levels", "annual_maxima") if name in tables)
-    unit = output_unit_named(unit_name)
+        pages.write_output(report, pages.gauge_page(of_gauges, [*files, *named_files(options)], inputs.models))
+    unit = output_unit_named(outcome.analysis.output_unit)
     if sys.stdout.isatty() and table is None:
         display.show(printed, tables, outcome.analysis.interval, unit)
     else:
-        display.write_bytes(to_csv(in_output_unit(tables[printed], unit_name)))
+        display.write_bytes(to_csv(outcome.in_output_unit(printed)))
     notes.show_findings(outcome, SERIOUS)
     notes.show_unused(outcome)
     notes.show_findings(outcome, CAUTION)
@@ -67,11 +56,28 @@ def print_results(
         display.show_design_life(tables["design_life"], unit)
     if "transfers" in tables:
         notes.note("The floods are the site's. The other notes and tables, such as gauge_levels, describe the gauge.")
-    if unit != M3S:
-        _note_bare_numbers(options)
+    note_bare_numbers(options, unit)
     notes.count_routine(outcome)
     if report:
         print(f"Report: {report}", file=sys.stderr)
+
+
+def check_outputs(screening: Path | None, report: Path | None) -> None:
+    pages.check_output(report, pages.PAGE_MARK)
+    pages.check_output(screening, _SCREENING_MARK)
+
+
+def chosen_table(asked: str | None, outcome: Outcome, usual: Sequence[str]) -> str:
+    """The one that was asked for, or else the first of the `usual` ones that there is."""
+    if asked is not None and asked not in outcome.tables:
+        raise InputError(f"--table is '{asked}', which these results lack. {suggest(asked, outcome.tables)}")
+    return asked or next(name for name in usual if name in outcome.tables)
+
+
+def named_files(options: dict[str, Any]) -> list[Path]:
+    """The files that the options name, for the page's checksums. A region has its own."""
+    values = [value for name, value in options.items() if name != "regional"]
+    return [path for value in values for path in listed(value) or () if isinstance(path, Path)]
 
 
 def _regional_models(name: Path | None) -> Sequence[Any]:
@@ -82,23 +88,25 @@ def _regional_models(name: Path | None) -> Sequence[Any]:
     return models_named(name)
 
 
-def _fit(files: list[Path], models: Sequence[Any], options: dict[str, Any]) -> Outcome:
-    del options["regional"]
+def fit_inputs(options: dict[str, Any]) -> tuple[FitInputs, dict[str, Any]]:
+    """What `fit` reads besides the floods, and its other options."""
+    options = dict(options)
     inputs = FitInputs(
         history=options.pop("history") or (),
         covariates=options.pop("covariates"),
         ratings=options.pop("ratings"),
         record_draws=options.pop("record_draws"),
         extend_from=options.pop("extend_from") or (),
-        models=models,
+        models=_regional_models(options.pop("regional")),
         site=options.pop("site"),
         regional_model=options.pop("regional_model"),
     )
-    return fit_curves(files, inputs, options)
+    return inputs, options
 
 
-def _note_bare_numbers(options: dict[str, Any]) -> None:
+def note_bare_numbers(options: dict[str, Any], unit: Unit) -> None:
     for name in ("floods", "low_outliers", "threshold", "rating_above", "site_regression"):
-        if any(re.fullmatch(r"(.*:)?\s*[\d.]+\s*", part) for part in (options.get(name) or "").split(",")):
+        is_bare = (re.fullmatch(r"(.*:)?\s*[\d.]+\s*", part) for part in (options.get(name) or "").split(","))
+        if unit != M3S and any(is_bare):
             flag = name.replace("_", "-")
             notes.note(f"--{flag} is read in m³/s. For another unit, write it beside each number, as in 900cfs.")

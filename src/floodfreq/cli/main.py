@@ -17,6 +17,10 @@ from floodfreq.startup import collect_rarely
 Files = Annotated[
     list[Path], typer.Argument(metavar="FILE...", readable=False, help="Discharge records or tables of annual maxima.")
 ]
+Inflow = Annotated[
+    list[Path] | None,
+    typer.Argument(metavar="FILE...", readable=False, help="As for fit. Without a gauge, give --regional instead."),
+]
 Screening = Annotated[Path | None, typer.Option(metavar="CSV", help="Write the whole screening table to this file.")]
 TableName = Annotated[
     str | None, typer.Option(metavar="NAME", help="Print this table of the results instead, such as design_floods.")
@@ -112,6 +116,47 @@ def predict(
         print_predictions(results, sites, report, options)
 
 
+def hydrograph(
+    files: Inflow = None,
+    folder: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Also write each hydrograph there, as a file of time and flow.")
+    ] = None,
+    report: Report = None,
+    screening: Screening = None,
+    table: TableName = None,
+    **options: Any,
+) -> None:
+    """Print design hydrographs that hold the design floods of every duration. It takes the options of fit too."""
+    from floodfreq.cli.structures import print_structure
+
+    with _naming_flags():
+        print_structure("hydrograph", files or [], screening, table, report, options, folder)
+
+
+def route(
+    hydrograph: Annotated[
+        Path, typer.Argument(metavar="HYDROGRAPH", readable=False, help="A table of times and flows, or of several.")
+    ],
+    table: TableName = None,
+    **options: Any,
+) -> None:
+    """Route a hydrograph through a reservoir, and print its outflow, level and storage."""
+    from floodfreq.cli.structures import print_routed
+
+    with _naming_flags():
+        print_routed(hydrograph, table, options)
+
+
+def reservoir(
+    files: Inflow = None, report: Report = None, screening: Screening = None, table: TableName = None, **options: Any
+) -> None:
+    """Print how often a reservoir reaches each level, from a record of inflow. It takes the options of fit too."""
+    from floodfreq.cli.structures import print_structure
+
+    with _naming_flags():
+        print_structure("reservoir", files or [], screening, table, report, options)
+
+
 def regions(name: Annotated[str | None, typer.Argument(help="One region. [default: all]")] = None) -> None:
     """List the ready-made regions of predict and fit --regional, with their descriptors and skill."""
     from floodfreq.cli.display import write_bytes
@@ -147,7 +192,7 @@ def build_app(arguments: Sequence[str]) -> typer.Typer:
     app.callback()(_commands)
     app.command()(run)
     app.command()(init)
-    for command in (maxima, fit, predict):
+    for command in (maxima, fit, predict, hydrograph, route, reservoir):
         if command.__name__ in arguments:
             from floodfreq.cli.options import with_flags
 

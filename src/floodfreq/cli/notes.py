@@ -41,7 +41,7 @@ def show_findings(outcome: Outcome, severity: str) -> None:
         shown = len(by_station) if code == "set_aside" else MOST_STATIONS
         for station, findings in itertools.islice(by_station.items(), shown):
             for text in _lines(findings):
-                note(f"{station}: {label}{text}", severity)
+                note(f"{station}: {label}{text}".removeprefix(": "), severity)
         if len(by_station) > shown:
             others = count_of(len(by_station) - shown, "other station")
             note(f"{label}: also at {others}; --screening CSV lists all.", severity)

@@ -35,6 +35,20 @@ def write_output(path: Path, text: str) -> None:
 
 def gauge_page(outcome: Outcome, files: Sequence[Path], models: Sequence[Any]) -> str:
     """That of `fit`. After a transfer it opens on the site."""
+    tables, figures, title = _of_gauges(outcome)
+    return _page(outcome, tables, figures, files, models, title=title, settings=_settings(outcome))
+
+
+def _settings(outcome: Outcome) -> dict[str, Any]:
+    """Without the paths of a reservoir's files, which the page names with their checksums."""
+    from floodfreq.pipeline.stages.reservoirs import FILE_KEYS
+
+    paths: Any = {"hydrographs": {"shapes"}, "reservoirs": {"__all__": set(FILE_KEYS)}}
+    return outcome.analysis.model_dump(mode="json", exclude_none=True, exclude=paths)
+
+
+def _of_gauges(outcome: Outcome) -> tuple[dict[str, pd.DataFrame], list[str], str]:
+    """The page's tables, its figures and its title."""
     from floodfreq.frames import by_station
     from floodfreq.report.sections.hydrograph import hydrograph_table
 
@@ -49,8 +63,28 @@ def gauge_page(outcome: Outcome, files: Sequence[Path], models: Sequence[Any]) -
     if len(outcome.peaks):
         tables["hydrograph"] = hydrograph_table(by_station(outcome.peaks))
         figures.append("hydrograph")
-    settings = outcome.analysis.model_dump(mode="json", exclude_none=True)
-    return _page(outcome, tables, figures, files, models, title=title, settings=settings)
+    return tables, figures, title
+
+
+def structure_page(outcome: Outcome, files: Sequence[Path], models: Sequence[Any]) -> str:
+    """That of `hydrograph` or `reservoir`. It is the page of the floods, and opens on its own view."""
+    from floodfreq.pipeline.stages.reservoirs import sheet_figures
+
+    if "return_levels" in outcome.tables:
+        tables, figures, title = _of_gauges(outcome)
+    else:
+        tables, figures, title = _with_page_tables(outcome), [], "Design hydrographs"
+    about: dict[str, Any] = {"opens_on": "design-hydrographs", "title": title}
+    if "reservoirs" in tables:
+        name = tables["reservoirs"]["reservoir"].item()
+        about = {"opens_on": "reservoirs", "title": f"Reservoir {name}", "station_figures": sheet_figures([name])}
+    figures += about.get("station_figures", ["design_hydrographs"])
+    synthetic = any(model.about.synthetic for model in models)
+    return _page(outcome, tables, figures, files, models, settings=_settings(outcome), synthetic=synthetic, **about)
+
+
+def _with_page_tables(outcome: Outcome) -> dict[str, pd.DataFrame]:
+    return outcome.tables | {name: make() for name, make in outcome.for_page.items()}
 
 
 def site_page(outcome: Outcome, files: Sequence[Path], models: Sequence[Any], options: Mapping[str, Any]) -> str:
@@ -58,7 +92,7 @@ def site_page(outcome: Outcome, files: Sequence[Path], models: Sequence[Any], op
     from floodfreq.design.columns import LABEL
     from floodfreq.findings import findings_table
 
-    tables = outcome.tables | {name: make() for name, make in outcome.for_page.items()}
+    tables = _with_page_tables(outcome)
     tables["screening"] = findings_table([])
     labels = tables["sites"][LABEL]
     title = "Design floods at " + (labels.iloc[0] if len(labels) == 1 else count_of(len(labels), "site"))

@@ -16,6 +16,17 @@ GAUGE_WEIGHT = "gauge_weight"
 RIVER_GAUGE = "river_gauge"
 PREDICTIVE_COLUMNS = ["predictive_lskm2", "predictive_m3s"]
 DESIGN_COLUMNS = ["design_lskm2", "design_m3s"]
+# The column of each flood's volume.
+VOLUME_COLUMNS = {
+    "estimate_m3s": "volume_m3",
+    "lower_m3s": "lower_volume_m3",
+    "upper_m3s": "upper_volume_m3",
+    "design_m3s": "design_volume_m3",
+    "climate_estimate_m3s": "climate_volume_m3",
+    "climate_design_m3s": "climate_design_volume_m3",
+}
+_VOLUME_STEMS = tuple(name.removesuffix("m3") for name in VOLUME_COLUMNS.values())
+_SECONDS_AN_HOUR = 3600
 
 
 def site_labels(names: Iterable[str]) -> list[str]:
@@ -40,9 +51,19 @@ def with_design_levels(floods: pd.DataFrame, predictive: pd.DataFrame) -> pd.Dat
     return floods.assign(**dict(zip(DESIGN_COLUMNS, predictive[PREDICTIVE_COLUMNS].to_numpy().T, strict=True)))
 
 
+def with_volumes(floods: pd.DataFrame) -> pd.DataFrame:
+    """Each mean flow times its duration. A peak has no volume, and a table of peaks alone gets no such columns."""
+    if floods.empty or not floods["duration_h"].any():
+        return floods
+    seconds = _SECONDS_AN_HOUR * floods["duration_h"].where(floods["duration_h"] > 0)
+    return floods.assign(
+        **{volume: seconds * floods[flow] for flow, volume in VOLUME_COLUMNS.items() if flow in floods}
+    )
+
+
 def with_design_last(table: pd.DataFrame) -> pd.DataFrame:
-    """The columns of release 0.2.0 keep their places, and `DESIGN_COLUMNS` end the table whatever else it has."""
-    if LABEL not in table:
-        return table
-    added = [name for name in table if name in (LABEL, "cautions", GAUGE, GAUGE_WEIGHT) or "design_" in name]
-    return table[sorted(table, key=lambda name: (name in added, name in DESIGN_COLUMNS))]
+    """The columns of release 0.2.0 keep their places. Volumes follow, and `DESIGN_COLUMNS` end a table of sites."""
+    added = [name for name in table if "upper_volume_m3" in table and name.startswith(_VOLUME_STEMS)]
+    if LABEL in table:
+        added += [name for name in table if name in (LABEL, "cautions", GAUGE, GAUGE_WEIGHT) or "design_" in name]
+    return table[sorted(table, key=lambda name: (name in added, name in DESIGN_COLUMNS))] if added else table

@@ -15,6 +15,8 @@ _SERIOUS = """
     synthetic not_predicted outside_range descriptors_missing possible_code missing_values.large_code
     missing_values.invalid area_assumed layout_unused conflicting_times.regrouped years_absent
     not_extended ratings_unused season.only_observed areas_differ gauge_not_used gauge_far_away
+    off_the_table below_the_table too_coarse record_disagrees not_balanced step_too_long levels_below_table
+    duration_at_limit step_hides_durations no_hydrograph still_rising
 """.split()
 _ROUTINE = """
     coverage missing_values.marks quality_code provisional estimated ice summer_time out_of_order duplicate_times

@@ -17,11 +17,18 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from floodfreq.errors import count_of, enumerate_some
-from floodfreq.findings import fit_messages, input_messages, record_messages, region_messages, site_messages
+from floodfreq.findings import (
+    fit_messages,
+    input_messages,
+    record_messages,
+    region_messages,
+    site_messages,
+    structure_messages,
+)
 from floodfreq.option_names import option
 
 MESSAGES = input_messages.MESSAGES | fit_messages.MESSAGES | record_messages.MESSAGES | region_messages.MESSAGES
-MESSAGES |= site_messages.MESSAGES
+MESSAGES |= site_messages.MESSAGES | structure_messages.MESSAGES
 
 
 class _Formatter(string.Formatter):
@@ -49,4 +56,6 @@ def in_words(kind: str, duration_h: float | None, fields: Mapping[str, Any]) -> 
     message = MESSAGES[kind]
     template = message if isinstance(message, str) else message(values)
     sentence = _Formatter().vformat(template, (), values)
+    if "reservoir" in fields:
+        sentence = f"Reservoir {fields['reservoir']}: {sentence}"
     return f"In {fields['from_file']}: {sentence}" if "from_file" in fields else sentence

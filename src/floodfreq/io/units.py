@@ -5,12 +5,14 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     import pandas as pd
 
-CUBIC_FOOT_M3 = 0.3048**3
+FOOT_M = 0.3048
+CUBIC_FOOT_M3 = FOOT_M**3
+ACRE_FOOT_M3 = 43_560 * CUBIC_FOOT_M3
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,16 @@ MM_PER_DAY = Unit("mm/day", 1000 / 86400, per_area=True)
 MM_PER_HOUR = Unit("mm/h", 1000 / 3600, per_area=True)
 # The units that results can be given in, and how the names of their columns end.
 OUTPUT_UNITS = {M3S: "m3s", CFS: "ft3s", LITRES_PER_SECOND: "ls", MEGALITRES_PER_DAY: "mld"}
+
+
+class VolumeUnit(NamedTuple):
+    name: str
+    suffix: str
+    cubic_metres: float
+
+
+CUBIC_METRES = VolumeUnit("m³", "m3", 1.0)
+_VOLUME_UNITS = {CFS: VolumeUnit("acre-ft", "acft", ACRE_FOOT_M3), MEGALITRES_PER_DAY: VolumeUnit("Ml", "ml", 1000.0)}
 
 _PER = r"[ _.·*]{0,2}(?:/|per|pro|par|por|p)?[ _.·*]?"
 _INVERSE = r"(?:(?:\^|\*\*|\.)?(?:[({][-−.]1[)}]|[-−.]1))?"
@@ -200,6 +212,11 @@ def is_surely_another_unit(text: str) -> bool:
 
 def output_unit_named(name: str | None) -> Unit:
     return parse_unit(name) if name else M3S
+
+
+def volume_unit_of(unit: Unit) -> VolumeUnit:
+    """The one that goes with a unit of discharge."""
+    return _VOLUME_UNITS.get(unit, CUBIC_METRES)
 
 
 def converted(table: "pd.DataFrame", unit: Unit) -> "pd.DataFrame":

@@ -29,7 +29,7 @@ from floodfreq.options.reading_keys import ReadingSection
 from floodfreq.options.record_keys import RecordSection
 from floodfreq.options.transfer_keys import TransferSection
 from floodfreq.samples.durations import look_like_days, stated_hours
-from floodfreq.series.rules import MaximaRules
+from floodfreq.series.rules import STRUCTURE_DURATIONS, MaximaRules
 
 
 def _sets(value: Any) -> Any:
@@ -67,6 +67,11 @@ class AnnualMaximaSection(Section):
         "Let daily means stand in at listed durations under 24 h. Each such year is flagged.",
         (MAXIMA, FIT),
         needs=(RECORD,),
+    )
+    default_durations: Durations | None = Field(
+        None,
+        description="What records give if `durations` is not set, with those under 24 h in sub-daily years alone. By "
+        "default 1 and 24, or eleven from 1 h to 30 days in a study with `hydrographs` or `reservoirs`.",
     )
 
 
@@ -193,6 +198,13 @@ class Analysis(Section):
                 )
             (changes["interval"],) = intervals
         return self.model_copy(update=changes)
+
+    def for_structures(self) -> Self:
+        """With the default durations that hydrographs and reservoirs need, unless the user has chosen others."""
+        if self.durations or self.annual_maxima.default_durations:
+            return self
+        rules = self.annual_maxima.model_copy(update={"default_durations": STRUCTURE_DURATIONS})
+        return self.model_copy(update={"annual_maxima": rules})
 
     def fault_on_daily_data(self) -> str | None:
         """What is wrong with the durations if all records are daily. The QDF models alone do tell short ones apart."""

@@ -4,13 +4,18 @@ import functools
 import json
 import typing
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from pydantic import BaseModel
 
 from floodfreq.options.analysis import Analysis
 from floodfreq.options.call_options import CALL_OPTIONS
-from floodfreq.options.definition import FIT_REGION, Option
+from floodfreq.options.definition import FIT, FIT_REGION, HYDROGRAPH, RESERVOIR, ROUTE, Option
+from floodfreq.options.structure_keys import KEYS_OF
+from floodfreq.series.rules import STRUCTURE_DURATIONS
+
+_OF_ANY_TABLE = ("unit", "column", "header_row", "date_order", "decimal", "encoding", "sheet", "output_unit")
 
 
 def section_model(annotation: Any) -> type[BaseModel] | None:
@@ -31,7 +36,7 @@ def as_yaml(value: Any) -> str:
 def _options_in(section: type[BaseModel], prefix: str = "") -> Iterator[Option]:
     for key, field in section.model_fields.items():
         if isinstance(field.json_schema_extra, dict):
-            has_value = field.default not in (None, (), "")
+            has_value = not field.is_required() and field.default not in (None, (), "", {})
             default = as_yaml(field.default).strip("[]") if has_value else ""
             details: dict[str, Any] = {"name": key, "default": default} | field.json_schema_extra
             yield Option(description=field.description or "", key=prefix + key, **details)
@@ -45,7 +50,26 @@ def analysis_options() -> dict[str, Option]:
     return {option.name: option for option in _options_in(Analysis)}
 
 
+def own_options(command: str) -> list[Option]:
+    """Those of `hydrograph`, `route` or `reservoir` that `fit` lacks. Each `key` is that within its section."""
+    return list(_options_in(KEYS_OF[command]))
+
+
+def _taken_from_fit(command: str) -> list[Option]:
+    if command == ROUTE:
+        return [analysis_options()[name] for name in _OF_ANY_TABLE]
+    own_names = {option.name for option in own_options(command)}
+    durations = f"{as_yaml(STRUCTURE_DURATIONS).strip('[]')}, as far as the data allow"
+    return [
+        replace(option, default=durations if option.name == "durations" else option.default_for(FIT))
+        for option in options_of(FIT)
+        if option.name not in own_names
+    ]
+
+
 def options_of(command: str) -> list[Option]:
+    if command in (HYDROGRAPH, ROUTE, RESERVOIR):
+        return [*own_options(command), *_taken_from_fit(command)]
     options = [*CALL_OPTIONS, *analysis_options().values()]
     if command == FIT_REGION:
         from floodfreq.options.regional_keys import RegionalSection

@@ -10,6 +10,9 @@ MAXIMA = "maxima"
 FIT = "fit"
 PREDICT = "predict"
 FIT_REGION = "fit_region"
+HYDROGRAPH = "hydrograph"
+ROUTE = "route"
+RESERVOIR = "reservoir"
 
 # What an option may need in order to have any effect, besides a model of some method.
 RECORD = "record"

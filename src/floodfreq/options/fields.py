@@ -57,7 +57,7 @@ def in_m3s(value: Any) -> Any:
     return value
 
 
-def _in_hours(value: Any) -> Any:
+def in_hours(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     if (hours := stated_hours(value)) is None and re.search(r"\d\s*[a-df-z]", value, re.IGNORECASE):
@@ -82,7 +82,7 @@ OutputUnit = Annotated[str, AfterValidator(_output_unit)]
 Discharge = Annotated[float, BeforeValidator(in_m3s), Field(gt=0)]
 Names = Annotated[tuple[str, ...], BeforeValidator(listed), AfterValidator(distinct)]
 SomeNames = Annotated[Names, Field(min_length=1)]
-Duration = Annotated[float, BeforeValidator(_in_hours), AfterValidator(check_duration)]
+Duration = Annotated[float, BeforeValidator(in_hours), AfterValidator(check_duration)]
 Durations = Annotated[
     tuple[Duration, ...], BeforeValidator(_few_durations), AfterValidator(ordered), Field(min_length=1)
 ]

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from floodfreq.design.climate import with_allowance
-from floodfreq.design.columns import with_design_last
+from floodfreq.design.columns import with_design_last, with_volumes
 from floodfreq.options.analysis import Analysis
 from floodfreq.pipeline.stages.registry import all_tables
 
@@ -14,8 +14,10 @@ _FLOOD_TABLES = (
 
 
 def published(name: str, rows: pd.DataFrame, options: Analysis) -> pd.DataFrame:
-    """In its order, and with any allowance for climate change."""
+    """In its order, and if it has floods, with their volumes and any allowance for climate change."""
     table = all_tables()[name].arranged(rows)
-    if name in _FLOOD_TABLES and options.climate.is_asked:
-        return with_design_last(with_allowance(table, options.climate.factor, options.climate.stations))
-    return table
+    if name not in _FLOOD_TABLES:
+        return table
+    if options.climate.is_asked:
+        table = with_allowance(table, options.climate.factor, options.climate.stations)
+    return with_design_last(with_volumes(table))

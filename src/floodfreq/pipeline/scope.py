@@ -1,12 +1,13 @@
 """What the stages know of an analysis before their steps run."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
 
 from pydantic import BaseModel, ConfigDict
 
+from floodfreq.errors import InputError, suggest
 from floodfreq.files import digest_of
 from floodfreq.io.options import ReadOptions
 from floodfreq.options.analysis import Analysis
@@ -34,7 +35,11 @@ class InputFile(_Described):
     @property
     def is_users(self) -> bool:
         """A data set's file does not exist until the study runs."""
-        return Path(self.path).is_absolute()
+        return self.on_disk.is_absolute()
+
+    @property
+    def on_disk(self) -> Path:
+        return Path(self.path)
 
 
 class Batch(_Described):
@@ -74,12 +79,22 @@ class FileFinder(Protocol):
 
 @dataclass(frozen=True)
 class StudyRecords:
-    """What a stage may add to its sites: the files with each station's records, and the areas in `options`."""
+    """What a stage may add to its sites: the files with each station's records, and the areas in `options`.
+
+    `places` has the stations, if they are known and no site can have design floods besides.
+    """
 
     study: Analysis
     study_file: Path
     files: Mapping[str, list[InputFile]]
     options: ReadOptions
+    places: Collection[str] | None = None
+
+    def check_places(self, key: str, names: Iterable[str]) -> None:
+        for name in names:
+            if self.places is not None and name not in self.places:
+                advice = suggest(name, self.places)
+                raise InputError(f"{self.study_file}: '{key}' has {name}, which is no station. {advice}")
 
 
 class Scope(_Described):

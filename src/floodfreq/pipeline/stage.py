@@ -147,7 +147,8 @@ class SiteFinder(NamedTuple):
 class Stage:
     """A part of a study, which runs `when` the study has what it needs.
 
-    With a `key_section` the study file gains a section of the stage's name. `sections` are the report's, each named
+    With a `key_section` the study file gains a section of the stage's name, which may be a dict of sections.
+    `sections` are the report's, each named
     as `module:attribute` or made by a function, so that planning need not import it. `station_figures` gives each
     figure of one station alone, and that station.
     """
@@ -156,7 +157,7 @@ class Stage:
     summary: str
     steps: tuple[Step, ...]
     when: Condition = always
-    key_section: type[Section] | None = None
+    key_section: type[Section] | type[dict] | None = None
     site_finder: SiteFinder | None = None
     figures: tuple[Figure, ...] = ()
     station_figures: Callable[[Scope], dict[str, str]] | None = None

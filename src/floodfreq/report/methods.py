@@ -54,7 +54,12 @@ def methods_text(tables: Tables, context: PageContext) -> Methods:
             if name == "cv_scores":
                 sentences.append("They were judged by cross-validation, which predicts each station as if ungauged.")
             paragraphs.append(" ".join(sentences))
-    designs = (_gauged_design(tables), _carried_design(tables), _ungauged_design(tables, explainer))
+    designs: tuple[list[str], ...] = (
+        _gauged_design(tables),
+        _carried_design(tables),
+        _ungauged_design(tables, explainer),
+    )
+    designs += (_hydrographs(tables), _reservoirs(tables))
     paragraphs += [" ".join(sentences) for sentences in designs if sentences]
     if any("climate_factor" in tables.get(name, ()) for name in ("design_floods", "site_predictions")):
         paragraphs.append(f"An allowance for climate change is given beside the design floods: {context.climate_name}.")
@@ -138,3 +143,24 @@ def _ungauged_design(tables: Tables, explainer: _Explainer) -> list[str]:
             "which count the more the closer the two areas are."
         )
     return sentences
+
+
+def _hydrographs(tables: Tables) -> list[str]:
+    sentences = {
+        "balanced": "The design hydrographs are balanced: a flood's shape is multiplied by a smoothly changing factor, "
+        "so that its largest mean flow of every duration is the design flood.",
+        "scaled": "The design hydrographs are observed floods, scaled to the design flood of one duration.",
+    }
+    methods = set(tables.get("design_hydrographs", {}).get("method", ()))
+    return [sentence for method, sentence in sentences.items() if method in methods]
+
+
+def _reservoirs(tables: Tables) -> list[str]:
+    if "reservoirs" not in tables:
+        return []
+    return [
+        f"At {count_of(len(tables['reservoirs']), 'reservoir')}, floods of many shapes are scaled at the critical "
+        "duration and routed through a level pool, from each of its starting levels. The annual chance of a level is "
+        "the mean, over shapes and starts, of the chance of a flood that is large enough to reach it. The intervals "
+        "repeat that for each draw of the flood curve. Each reservoir's sheet gives its assumptions."
+    ]

@@ -91,12 +91,13 @@ def at_design_period(floods: pd.DataFrame) -> pd.DataFrame:
 def cautions_by_place(floods: pd.DataFrame) -> dict[tuple[str, str], tuple[str, ...]]:
     """Each place's cautions. One that does not hold for all its floods says for which it does."""
     rows = floods[["duration_h", "return_period", "cautions"]].to_numpy()
-    return {place: _caution_lines(tuple(map(tuple, rows[positions]))) for place, positions in each_place(floods)}
+    return {place: caution_lines(tuple(map(tuple, rows[positions]))) for place, positions in each_place(floods)}
 
 
 # Thousands of places have the same cautions.
 @functools.lru_cache(1000)
-def _caution_lines(rows: tuple[tuple[float, float, str], ...]) -> tuple[str, ...]:
+def caution_lines(rows: tuple[tuple[float, float, str], ...]) -> tuple[str, ...]:
+    """From each flood's duration, return period and cautions."""
     durations = {duration for duration, _, _ in rows}
     periods = sorted({period for _, period, _ in rows})
     holding: dict[str, dict[float, list[float]]] = defaultdict(lambda: defaultdict(list))

@@ -9,7 +9,7 @@ import pandas as pd
 
 from floodfreq.atsite.models import MODELS, QDF_MODELS
 from floodfreq.curves.table import LEVEL_COLUMNS, RECOMMENDED
-from floodfreq.io.units import Unit, output_unit_named
+from floodfreq.io.units import Unit, VolumeUnit, output_unit_named, volume_unit_of
 from floodfreq.regional.core.region import key_durations
 
 # The result tables of a study, by name. A stage that did not run has none.
@@ -32,10 +32,16 @@ class FigureContext:
         """Of the design floods."""
         return output_unit_named(self.output_unit)
 
+    @property
+    def volume_unit(self) -> VolumeUnit:
+        return volume_unit_of(self.unit)
+
 
 @dataclass(frozen=True)
 class PageContext(FigureContext):
     title: str = ""
+    # The id of the section that is shown first, if that is not the design floods.
+    opens_on: str = ""
     description: str = ""
     comparison_note: str = ""
     notes: Sequence[str] = ()

@@ -8,11 +8,13 @@ from floodfreq.samples.choices import Season
 
 # A year counts as sub-daily if this many of its days are (Barna 2024, section 3.3).
 SUBDAILY_DAYS = 200
+# In hours: the default for hydrographs and reservoirs, which need the volumes of a whole flood.
+STRUCTURE_DURATIONS = (1.0, 6.0, 12.0, 24.0, 48.0, 72.0, 120.0, 168.0, 240.0, 360.0, 720.0)
 
 
 @dataclass(frozen=True)
 class MaximaRules:
-    """Without `durations`, daily data give 24 h and sub-daily years give 1 h as well.
+    """Without `durations`, records give the `default_durations`: those under 24 h in sub-daily years alone.
 
     With a `season`, only the days of its months count.
     """
@@ -23,6 +25,7 @@ class MaximaRules:
     max_gap_h: float = 24.0
     fill_from_daily: bool = True
     season: Season | None = None
+    default_durations: tuple[float, ...] = (1.0, 24.0)
 
     def of_season(self, season: Season | None) -> Self:
         """A season that spans the start of the year starts a year of its own, which is named after its end."""
@@ -37,4 +40,4 @@ class MaximaRules:
 
     @property
     def averaging_durations(self) -> tuple[float, ...]:
-        return self.durations or (1.0, 24.0)
+        return self.durations or self.default_durations

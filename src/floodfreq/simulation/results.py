@@ -17,11 +17,10 @@ from floodfreq.simulation import comparison, uncertainty
 from floodfreq.simulation.diagnosis import calibration_tables, likely_cause, storm_checks
 from floodfreq.simulation.gauge_tests import DESIGN, STOCHASTIC, gauge_tests
 from floodfreq.simulation.generator import Generator, SimulatedYears, levels_of
-from floodfreq.simulation.reservoir import Events, hydrographs
 from floodfreq.simulation.setup import CALIBRATED, Setup
+from floodfreq.simulation.typical_floods import RARE_PERIODS, typical_floods
 
 WHOLE_YEAR = "year"
-_TYPICAL_PERIODS = (100.0, 1000.0)
 _LEVELS = ["duration_h", "return_period", "estimate_m3s", "lower_m3s", "upper_m3s"]
 
 
@@ -61,14 +60,14 @@ def simulation_tables(setup: Setup) -> dict[str, pd.DataFrame]:
     }
     checks = calibration_tables(setup, resampled) | {"storm_checks": storm_checks(setup)}
     checks |= gauge_tests(setup, years, designs, likely_cause(setup, checks))
-    return tables | _inputs(setup) | _typical_floods(setup, years) | checks
+    return tables | _inputs(setup) | typical_floods(setup, years) | checks
 
 
 def _annual_curves(setup: Setup, years: SimulatedYears, resampled: list[Generator]) -> list[TabulatedCurve]:
     """One for each duration. They reach 1,000 years or the longest asked period, if enough years are simulated."""
     settings = setup.settings
     periods = table_periods(settings.return_periods)
-    periods = periods[periods <= min(max(_TYPICAL_PERIODS[-1], *settings.return_periods), settings.years / 10)]
+    periods = periods[periods <= min(max(RARE_PERIODS[-1], *settings.return_periods), settings.years / 10)]
     estimate = setup.catchment.m3s_per_mm_h * levels_of(years.annual, periods)
     draws = estimate * uncertainty.ratio_draws(setup, resampled, periods)
     bounds = np.quantile(draws, central_probabilities(settings.interval), axis=0)
@@ -128,38 +127,4 @@ def _inputs(setup: Setup) -> dict[str, pd.DataFrame]:
         "storm_models": pd.DataFrame(
             storms, columns="season quantile threshold_mm storms rate scale_mm xi patterns sliding_factor".split()
         ),
-    }
-
-
-def _typical_floods(setup: Setup, years: SimulatedYears) -> dict[str, pd.DataFrame]:
-    """The events whose peaks have a return period within about a tenth of 100 and of 1,000 years, and at least 20."""
-    unit, hours = setup.catchment.m3s_per_mm_h, 24 * (setup.days + 1)
-    ranked, seasons = np.argsort(-years.annual[:, 0], kind="stable"), years.maxima[..., 0].argmax(axis=0)
-    conditions, shapes = [], []
-    for period in _TYPICAL_PERIODS:
-        if period > ranked.size / 10:
-            break
-        middle = round(ranked.size / period)
-        reach = max(middle // 10, 10)
-        near, flows = ranked[max(middle - reach, 0) : middle + reach], []
-        for index, (season, model) in enumerate(setup.generator.seasons.items()):
-            season_years = near[seasons[near] == index]
-            events = Events(*(values[index, season_years] for values in years.events))
-            flow, melt = hydrographs(setup.generator.reservoir, model.rain, model.warmth, events, hours)
-            values = {
-                "peak_m3s": unit * years.annual[season_years, 0],
-                "depth_mm": events.depth,
-                "initial_m3s": unit * events.flow,
-            }
-            values |= {"deficit_mm": events.deficit, "snow_mm": events.snow, "melt_mm": melt}
-            conditions.append(pd.DataFrame({"return_period": period, "season": season} | values))
-            flows.append(unit * flow)
-        # Typical of the volume: a slim, a middling and a full flood with the same peak.
-        ordered = sorted(np.concatenate(flows), key=np.sum)
-        for name, share in (("slim", 0.1), ("median", 0.5), ("full", 0.9)):
-            shape = {"hour": np.arange(hours), "discharge_m3s": ordered[int(share * len(ordered))]}
-            shapes.append(pd.DataFrame({"return_period": period, "shape": name} | shape))
-    return {
-        "flood_conditions": pd.concat([table for table in conditions if len(table)]),
-        "design_hydrographs": pd.concat(shapes),
     }

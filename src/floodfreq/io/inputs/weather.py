@@ -11,11 +11,9 @@ from floodfreq.arrays import first_true
 from floodfreq.errors import InputError, enumerate_some
 from floodfreq.findings import Finding
 from floodfreq.io.detection.columns import time_and_value_columns
-from floodfreq.io.inputs.reading import check_span
+from floodfreq.io.inputs.dated_values import dated_values
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.tables.numbers import read_numbers
 from floodfreq.io.tables.opening import open_table
-from floodfreq.io.tables.row_times import dated_rows, leading_time_column, with_written_dates, without_footer
 from floodfreq.io.tables.table import Table
 from floodfreq.io.vocabulary import FLOW_ROLES, hinted_role, words_of
 from floodfreq.series.record import DAY, HOUR, tidy_record
@@ -49,12 +47,7 @@ def read_weather(path: Path, variable: str, station: str, options: ReadOptions) 
     table = open_table(path, options, is_dated=True)
     keys, candidates = time_and_value_columns(table)
     column = _column_of(table, variable, candidates)
-    table, skipped = without_footer(table, leading_time_column(table, keys), [column])
-    table = with_written_dates(table, keys["date"]) if "date" in keys else table
-    table, times = dated_rows(table, keys, [column], options.date_order)
-    seconds = times.standard()
-    numbers = read_numbers(table, column, options.decimal)
-    check_span(table.source, seconds, table.lines)
+    table, seconds, numbers, skipped = dated_values(table, keys, column, options)
     seconds, _ = to_standard_time(seconds, numbers.values)
     _check_values(table, column, variable, numbers.values)
     try:

@@ -60,6 +60,11 @@ class FitInputs:
         """Of those that are given, and that only some models use."""
         return [name for name in ("covariates", "ratings", "record_draws", "extend_from") if getattr(self, name)]
 
+    @property
+    def of_a_record(self) -> list[str]:
+        """Of those that are given, and that mean nothing without a record."""
+        return ["history", *self.names] if self.history else self.names
+
 
 def find_maxima(data: Sequence[Origin], given: Mapping[str, Any]) -> Outcome:
     """`given` has the options by their keywords. None means the default."""
@@ -73,10 +78,18 @@ def find_maxima(data: Sequence[Origin], given: Mapping[str, Any]) -> Outcome:
 
 def fit_curves(data: Sequence[Origin], inputs: FitInputs, given: Mapping[str, Any]) -> Outcome:
     """As `find_maxima`. The default model is gev, or that of a PeakFQ project."""
+    return fitted_run(data, inputs, given)[1]
+
+
+def fitted_run(
+    data: Sequence[Origin], inputs: FitInputs, given: Mapping[str, Any], is_for_structures: bool = False
+) -> tuple[MemoryRun, Outcome]:
+    """As `fit_curves`, with the run, on which further stages can build."""
     given = {name: value for name, value in given.items() if value is not None}
     area_km2 = checked_area(given.pop("area", None))
     inputs = _with_gauge_described(inputs, area_km2, given.pop("at", None), has_transfer="site_area" in given)
-    run = start_run(data, analysis_from(given | {"model": given.get("model") or "gev"}), area_km2)
+    analysis = analysis_from(given | {"model": given.get("model") or "gev"})
+    run = start_run(data, analysis.for_structures() if is_for_structures else analysis, area_km2)
     analysis = _as_the_files_ask(run, given)
     run.change_scope(study=analysis, names_qdf_models=bool(analysis.qdf.models))
     if analysis.qdf.models and (rules := qdf_durations.wider_rules(run)):
@@ -98,7 +111,7 @@ def fit_curves(data: Sequence[Origin], inputs: FitInputs, given: Mapping[str, An
     refusals.require_what_was_asked(run)
     run.do_stages(["own_sites"])
     site_curves = run["site_curves"].copy if analysis.transfer.is_asked else pd.DataFrame
-    return Outcome(run.tables(), analysis, unused, run["curves"], site_curves, run["peaks"])
+    return run, Outcome(run.tables(), analysis, unused, run["curves"], site_curves, run["peaks"])
 
 
 def _with_gauge_described(inputs: FitInputs, area_km2: float | None, at: Any, has_transfer: bool) -> FitInputs:

@@ -9,6 +9,7 @@ import pandas as pd
 from floodfreq.findings import Finding, findings_in
 from floodfreq.options.analysis import Analysis
 from floodfreq.options.unused import Unused
+from floodfreq.pipeline.output_units import in_output_unit
 
 # The tables of a transfer, those that they stand in for, and the names that those then take.
 _TRANSFERRED = (
@@ -48,10 +49,13 @@ class Outcome:
         curves["station"] = curves["station"].map(stations)
         return replace(self, tables=tables, curves=curves, site_curves=pd.DataFrame)
 
+    def in_output_unit(self, name: str) -> pd.DataFrame:
+        """The table of this name as the user gets it. Those of `predict` already have both units."""
+        return in_output_unit(self.tables[name], None if name.startswith("site_") else self.analysis.output_unit)
+
     def findings(self, severity: str) -> list[Finding]:
         """In the order of their table."""
+        tables = [self.tables["screening"]] if "screening" in self.tables else []
         if "site_notes" in self.tables:
-            table = self.tables["site_notes"].assign(station="", year=None, duration_h=float("nan"))
-        else:
-            table = self.tables["screening"]
-        return findings_in(table[table["severity"] == severity])
+            tables.insert(0, self.tables["site_notes"].assign(station="", year=None, duration_h=float("nan")))
+        return [finding for table in tables for finding in findings_in(table[table["severity"] == severity])]

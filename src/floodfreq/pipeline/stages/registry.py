@@ -21,6 +21,8 @@ STAGE_MODULES = [
     "floodfreq.pipeline.stages.bivariate",
     "floodfreq.pipeline.stages.design",
     "floodfreq.pipeline.stages.own_sites",
+    "floodfreq.pipeline.stages.hydrographs",
+    "floodfreq.pipeline.stages.reservoirs",
 ]
 
 

@@ -67,11 +67,11 @@ STAGE = Stage(
             settings=_settings,
             tables=(
                 *tables_named("simulated_curves simulation_facts flood_events storm_models reservoir_parameters"),
-                *tables_named("calibration_events flood_conditions design_hydrographs sensitivity"),
+                *tables_named("calibration_events flood_conditions sensitivity"),
                 *tables_named("method_comparison method_scores hourly_floods storm_checks reservoir_identification"),
                 SCREENING,
             ),
-            products=("curves",),
+            products=("curves", "simulated_hydrographs"),
         ),
     ),
     figures=(Figure("simulated_curves"), Figure("flood_conditions"), Figure("calibration")),

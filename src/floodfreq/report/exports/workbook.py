@@ -15,13 +15,16 @@ from floodfreq.pipeline.output_units import in_output_unit
 from floodfreq.report.exports.meanings import SYNTHETIC_WARNING, flood_meanings
 from floodfreq.report.methods import methods_text
 from floodfreq.report.names import is_carried, site_source_text, source_text
-from floodfreq.report.places import UNIT_NAMES, shown_floods, stated_cautions, unit_suffixes
+from floodfreq.report.places import SYNTHETIC, UNIT_NAMES, shown_floods, stated_cautions, unit_suffixes
 from floodfreq.report.results import PageContext, Tables, flat_settings
+from floodfreq.report.structure_tables import each_hydrograph
 
 _OTHER_UNITS = {"duration_h": "hours; 0 is the instantaneous peak", "return_period": "years"}
 _SITE_FLOODS = ("design", "climate_design", "estimate", "lower", "upper", "predictive")
 # A sheet holds no more.
 _MOST_ROWS = 1_000_000
+# With more, the hydrographs are left to their CSV table.
+_MOST_ORDINATES = 150_000
 _MOST_CHARACTERS = 32_000
 # Row by row, a workbook needs little memory but takes longer.
 _MOST_CELLS_IN_MEMORY = 2_000_000
@@ -42,6 +45,7 @@ def workbook(tables: Tables, context: PageContext) -> bytes:
             sheets.insert(0 if is_for_site else 1, ("Ungauged sites", sites))
         for title, floods in sheets:
             _add_floods(book, title, floods)
+        _add_structures(book, tables, context)
         units = _units(dict.fromkeys([*stations, *sites]), context)
         _add_sheet(book, "Units", ("column", "unit", "meaning"), units, (24, 32, 120))
         _add_sheet(book, "Sources", ("source", "meaning"), _sources(stations, sites, tables, context), (24, 120))
@@ -73,7 +77,10 @@ def _units(columns: Iterable[str], context: PageContext) -> list[tuple[str, str,
     rows = []
     meanings = flood_meanings(context)
     for name in columns:
-        if unit := _OTHER_UNITS.get(name) or UNIT_NAMES.get(name.rpartition("_")[2]):
+        if "volume_" in name:
+            volume_unit = context.volume_unit.name if name.endswith(context.volume_unit.suffix) else "m³"
+            rows.append((name, volume_unit, "That flood's mean flow times its duration."))
+        elif unit := _OTHER_UNITS.get(name) or UNIT_NAMES.get(name.rpartition("_")[2]):
             rows.append((name, unit, meanings.get(name.partition("_")[0], "")))
     return [*rows, ("interval", f"{context.interval:.0%}", "The probability of the interval from lower to upper.")]
 
@@ -90,6 +97,21 @@ def _sources(
         )
     rows += [("methods", paragraph) for paragraph in paragraphs]
     return rows + [(f"[{number}]", reference) for number, reference in enumerate(references, 1)]
+
+
+def _add_structures(book: Any, tables: Tables, context: PageContext) -> None:
+    for title, name in (("Reservoir levels", "reservoir_levels"), ("Level chances", "level_chances")):
+        if name in tables:
+            # As for the stations, only a study's table already has the output unit.
+            is_converted = {"level_ft", f"outflow_{OUTPUT_UNITS[context.unit]}"} & set(tables[name])
+            table = tables[name] if is_converted else in_output_unit(tables[name], context.output_unit, keep_m3s=True)
+            cautions = stated_cautions(table.get("cautions", pd.Series("", table.index)), context.synthetic)
+            _add_floods(book, title, table.assign(cautions=cautions))
+    if 0 < len(hydrographs := tables.get("design_hydrographs", ())) <= _MOST_ORDINATES:
+        named = dict(each_hydrograph(hydrographs, context.unit))
+        head = [text for name in named for text in (name, SYNTHETIC if context.synthetic else "")]
+        columns = [[title, *values] for ordinates in named.values() for title, values in ordinates.items()]
+        _add_sheet(book, "Hydrographs", head, itertools.zip_longest(*columns, fillvalue=math.nan), [18] * len(head))
 
 
 def _add_floods(book: Any, title: str, floods: pd.DataFrame) -> None:

@@ -13,6 +13,7 @@ import yaml
 from markupsafe import Markup
 from PIL import Image
 
+from floodfreq.findings import structure_messages
 from floodfreq.report import left_out, names
 from floodfreq.report.changes import text as changes
 from floodfreq.report.methods import methods_text
@@ -67,6 +68,14 @@ def _with_palette(png: bytes) -> bytes:
     return smaller.getvalue()
 
 
+def _with_structure_findings_apart(tables: Tables) -> Tables:
+    """They belong to the views of hydrographs and reservoirs. The other views would take their sites for stations."""
+    if "screening" not in tables:
+        return tables
+    is_apart = tables["screening"]["finding"].isin(structure_messages.CODES)
+    return {**tables, "screening": tables["screening"][~is_apart], "structure_findings": tables["screening"][is_apart]}
+
+
 def render_page(
     tables: Tables,
     figures: Mapping[str, bytes],
@@ -76,6 +85,7 @@ def render_page(
     are_files_beside: bool = False,
 ) -> str:
     """`figures` holds PNG images by name, and `files` what can be downloaded. A section without tables is left out."""
+    tables = _with_structure_findings_apart(tables)
     environment, shown = _environment(), [section for section in sections if section.is_shown(tables)]
     shared = {
         "context": context,
@@ -100,6 +110,7 @@ def render_page(
         page_data={
             "name": context.name,
             "interval": context.interval,
+            "opensOn": context.opens_on,
             "caution": SYNTHETIC if context.synthetic else "",
         },
         views=views,

@@ -2,6 +2,7 @@
 import { button, embeddedData, html } from "./dom.js";
 
 // The study's `name`, the probability of its `interval`, and a `caution` on all its numbers, which may be empty.
+// So may the id of the view that the page `opensOn`.
 export const about = embeddedData("page-data");
 const MESSAGE_MS = 2000;
 

@@ -6,7 +6,7 @@ from floodfreq.pipeline.stages.registry import all_stages
 from floodfreq.report.section import Section
 
 # The engineer's own places come first. The other sections follow in the order of their stages.
-_LEADING = ("design-floods", "hydrograph", "stations", "ungauged")
+_LEADING = ("design-floods", "reservoirs", "design-hydrographs", "hydrograph", "stations", "ungauged")
 
 
 def all_sections() -> list[Section]:

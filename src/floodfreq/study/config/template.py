@@ -45,7 +45,7 @@ def _keys(model: type[BaseModel], parents: tuple[str, ...] = ()) -> Iterator[tup
     """Each key's place, default (None for a section) and description."""
     for name, field in model.model_fields.items():
         section = None if field.default == {} else section_model(field.annotation)
-        is_named = section and typing.get_origin(field.annotation) is dict
+        is_named = section and dict in map(typing.get_origin, (field.annotation, *typing.get_args(field.annotation)))
         yield (
             (*parents, name),
             None if section or field.is_required() else as_yaml(field.default),

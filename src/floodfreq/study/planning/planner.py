@@ -83,7 +83,11 @@ def make_plan(study_file: Path, out: Path | None, overrides: Mapping[str, Any] |
             notes += remarks
     if not regional.models:
         study, sites = study.model_copy(update={"regional": None}), None
-    records = StudyRecords(study, study_file, record_files(sources, inventory, paths.dataset), options)
+    if getattr(study, "hydrographs", None) or getattr(study, "reservoirs", None):
+        study = study.for_structures()
+    has_other_places = sites or study.transfer.is_asked or "simulation" in named_sites
+    places = stations if are_known and not unread and not has_other_places else None
+    records = StudyRecords(study, study_file, record_files(sources, inventory, paths.dataset), options, places)
     stage_sites = {name: finder.completed(named_sites[name], records) for name, finder in finders.items()}
 
     ownership.claim_folder(results)

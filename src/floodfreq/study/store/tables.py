@@ -10,13 +10,15 @@ from floodfreq.io.inputs.reading import clean_station
 
 # Users' own words, and texts that could pass for numbers.
 _NAME_COLUMNS = (
-    "station predictor descriptor region subregion season site site_label neighbour population rating gauge".split()
+    *"station predictor descriptor region subregion season site site_label neighbour population rating gauge".split(),
+    "reservoir",
 )
 _TIME_COLUMNS = "time date peak_time start peak_date recession_start end fit_durations durations".split()
 _TEXT_COLUMNS = [
     *_NAME_COLUMNS,
     *_TIME_COLUMNS,
     *"finding detail name term collinear_with outside_range note cautions severity fields caution text reason".split(),
+    "shape_names",
 ]
 
 

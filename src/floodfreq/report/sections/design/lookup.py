@@ -49,6 +49,11 @@ def lookup_data(tables: Tables, floods: pd.DataFrame, context: PageContext) -> d
         "fields": field_names(),
         "unit": OUTPUT_UNITS[context.unit],
         "unitNames": UNIT_NAMES,
+        "volumeUnit": {
+            "name": context.volume_unit.name,
+            "suffix": context.volume_unit.suffix,
+            "perFlowSecond": context.unit.factor / context.volume_unit.cubic_metres,
+        },
         "periods": periods,
         "drawnPeriods": drawn_periods(periods).tolist() if "drawn_levels" in tables else periods,
         "quotedPeriod": float(design_period(with_periods)),

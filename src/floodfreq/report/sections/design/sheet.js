@@ -11,6 +11,7 @@ import { siteParts } from "./site.js";
 import { durationsIn, modelLabel, study } from "./study.js";
 import { thresholdParts } from "./threshold.js";
 import { ratingParts } from "./treatments.js";
+import { volumeParts } from "./volumes.js";
 
 // The duration that was asked for, even if the place has no such flood. Else its first, but at a gauge not the
 // instantaneous peak: that is often extrapolated, and then has no observed floods to show.
@@ -66,6 +67,7 @@ export function sheet(place, state) {
     ? answerParts(place, duration, controls(place, duration, state))
     : html("p", { class: "warning" }, `This ${place.kind} has no frequency curve. Its screening says why.`);
   const evidence = place.isSite ? siteParts(place) : stationParts(place, duration, state);
-  const below = html("div", { class: "below" }, evidence, findingParts(place, state.finding));
+  const volumes = volumeParts(place, duration);
+  const below = html("div", { class: "below" }, volumes, evidence, findingParts(place, state.finding));
   return [html("h3", {}, title), answer, below].flat();
 }

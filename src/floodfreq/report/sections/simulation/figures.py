@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from floodfreq.design.headline import design_period
 from floodfreq.distributions.gumbel_scale import gumbel_variate
 from floodfreq.report.axes import return_period_axis, station_rows
 from floodfreq.report.results import FigureContext, Tables
@@ -77,9 +78,12 @@ def flood_conditions(tables: Tables, context: FigureContext) -> Figure:
         first.set(xlabel="Storm depth (mm)", ylabel="Soil deficit (mm)")
         second.set(xlabel="Net snowmelt (mm)", ylabel="Initial discharge (m³/s)")
         first.legend(fontsize=8)
-        for (period, shape), flood in station_tables["design_hydrographs"].groupby(["return_period", "shape"]):
+        floods = station_tables["design_hydrographs"].query("method == 'simulated'")
+        usual = design_period(floods)
+        floods = floods[floods["return_period"].isin([usual, floods["return_period"].max()])]
+        for (period, shape), flood in floods.groupby(["return_period", "shape"]):
             line = {"linewidth": 2, "label": period_label(period)} if shape == "median" else {"linewidth": 0.6}
-            third.plot(flood["hour"], flood["discharge_m3s"], color="#0072B2" if period == 100 else "#D55E00", **line)
+            third.plot(flood["hour"], flood["discharge_m3s"], color="#0072B2" if period == usual else "#D55E00", **line)
         third.set(xlabel="Hours from the storm's start", ylabel=_FLOW, ylim=(0, None))
         third.legend(fontsize=8)
     return figure

@@ -1,0 +1,1 @@
+"""Design hydrographs, level-pool routing, and the frequency of a reservoir's level."""
