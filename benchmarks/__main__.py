@@ -16,6 +16,7 @@ SUITES = (
     "selection",
     "hierarchical",
     "pqrut",
+    "level_curve",
     "libraries",
     "ensemble",
     "first_site",

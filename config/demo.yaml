@@ -35,6 +35,15 @@ bivariate:
   base_exceedance: 0.15  # the floods are short
   bootstrap_samples: 500
 
+hydrographs:
+  stations: [synthetic-02, ungauged-01]
+
+reservoirs:
+  synthetic-lake:
+    station: synthetic-02
+    table: dataset:reservoir.csv
+    named_levels: {road: 211.5, crest: 213}
+
 report:
   title: A synthetic demonstration region
   description: >-

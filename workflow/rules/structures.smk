@@ -1,7 +1,7 @@
 """Design hydrographs, and the frequency of reservoirs' levels."""
 
 floods_of_places = dict(
-    curves=parts("work/design/curves.parquet"),
+    curves=parts("work/design/curves.parquet", "work/daily_peaks/{batch}.curves.parquet"),
     design_floods=parts("work/design/design_floods.parquet"),
     site_curves=parts("work/predict_sites/site_curves.parquet", "work/transfer/site_curves.parquet"),
     site_predictions=parts("work/predict_sites/site_predictions.parquet"),

@@ -91,9 +91,9 @@ MESSAGES: Messages = {
         "units, or extend it upwards."
     ),
     "peak_unknown": (
-        "The shortest duration is {hours:g} h. The hydrographs' peaks within that time are a smooth guess and no "
-        "design flood, and on a quick river they are too low. For a true peak, use a sub-daily record or "
-        "{--model=double_delta} with duration 0."
+        "No flow of under {hours:g} h is known. The hydrographs' peaks are a smooth guess and no design flood, and on "
+        "a quick river they are too low. Use a sub-daily record, or balance them to an estimated peak too, with "
+        "{--model=gev,peak_from_daily} and the catchment's area."
     ),
     "record_check.agrees": (
         "The record of {years} years was routed whole. Its annual levels agree with the curve up to {period:g} years."

@@ -1,11 +1,13 @@
 """The gauges and sites with design floods, each with all that its hydrographs and reservoirs need."""
 
 import functools
+import itertools
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 import pandas as pd
 
+from floodfreq.atsite.models import MODELS, PEAK_FROM_DAILY, models_by
 from floodfreq.curves.table import RECOMMENDED, curves_in
 from floodfreq.design.columns import LABEL
 from floodfreq.errors import InputError, suggest
@@ -16,7 +18,7 @@ from floodfreq.series.maxima import months_in
 from floodfreq.series.record import Record
 from floodfreq.structures.inflow import Inflow
 from floodfreq.structures.place import Place
-from floodfreq.structures.shapes import Shape
+from floodfreq.structures.shapes import DAY_H, Shape
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,9 @@ class Places:
 
     @functools.cached_property
     def _curves(self) -> dict[str, pd.DataFrame]:
-        """A gauge goes before a site of the same name."""
-        by_place: dict[str, pd.DataFrame] = {}
-        for table in (self.site_curves, self.curves):
-            by_place |= by_station(table[table["model"] == RECOMMENDED] if len(table) else table)
-        return by_place
+        """Each place's curves of any model. A gauge goes before a site of the same name."""
+        by_place = by_station(self.site_curves) | by_station(self.curves)
+        return {name: curves for name, curves in by_place.items() if (curves["model"] == RECOMMENDED).any()}
 
     @functools.cached_property
     def _carried(self) -> dict[str, tuple[str, float]]:
@@ -67,7 +67,7 @@ class Places:
 
     def _place(self, name: str, records: list[Record]) -> Place:
         gauge, factor = self._carried.get(name, (name, 1.0))
-        curves = self._curves[name].sort_values("duration_h")
+        curves = _to_design_with(self._curves[name])
         maxima = _rows_of(self.annual_maxima, "station", gauge)
         inflow = None
         if records and len(maxima):
@@ -101,6 +101,15 @@ class Places:
             for (period, name), flood in rows.groupby(["return_period", "shape"], sort=False):
                 shapes.setdefault(period, []).append(Shape(name, 1.0, factor * flood["discharge_m3s"].to_numpy()))
         return shapes
+
+
+def _to_design_with(curves: pd.DataFrame) -> pd.DataFrame:
+    """The recommended curves by rising duration. If all are of days, any peak that was estimated from them leads."""
+    recommended = curves[curves["model"] == RECOMMENDED].sort_values("duration_h")
+    if recommended["duration_h"].iloc[0] < DAY_H:
+        return recommended
+    peaks = (curves[curves["model"] == model] for model in models_by(PEAK_FROM_DAILY, MODELS))
+    return pd.concat([*itertools.islice(filter(len, peaks), 1), recommended])
 
 
 def _rows_of(table: pd.DataFrame, column: str, name: str) -> pd.DataFrame:

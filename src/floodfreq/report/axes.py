@@ -14,11 +14,12 @@ from matplotlib.figure import Figure
 from floodfreq.distributions.gumbel_scale import gumbel_variate
 from floodfreq.regional.core.positions import are_degrees
 from floodfreq.report.results import Tables
-from floodfreq.report.style import chance_text
+from floodfreq.report.style import chance_text, period_text
 
 WIDTH = 9.6
 PERIOD_AXIS = "Return period (years) and AEP"
 _MOST_ROWS = 6
+_MOST_SPARSE_TICKS = 5
 _PERIOD_TICKS = np.array([2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, 1_000_000])
 
 
@@ -99,8 +100,9 @@ def return_period_axis(axes: Axes, periods: np.ndarray, sparse: bool = False) ->
     """Label an x axis of Gumbel variates in years."""
     ticks = _PERIOD_TICKS[(periods.min() <= _PERIOD_TICKS) & (periods.max() >= _PERIOD_TICKS)]
     ticks = ticks[(ticks == 2) | (np.log10(ticks) % 1 == 0)] if sparse else ticks
+    ticks = ticks[::2] if sparse and ticks.size > _MOST_SPARSE_TICKS else ticks
     ticks = ticks if ticks.size > 1 else np.unique(periods)
-    axes.set_xticks(gumbel_variate(1 / ticks), [f"{tick:,g}\n{chance_text(tick)}" for tick in ticks])
+    axes.set_xticks(gumbel_variate(1 / ticks), [f"{period_text(tick)}\n{chance_text(tick)}" for tick in ticks])
     axes.set_xlabel(PERIOD_AXIS)
 
 

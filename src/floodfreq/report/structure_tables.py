@@ -35,7 +35,7 @@ def each_hydrograph(hydrographs: pd.DataFrame, unit: Unit) -> Iterator[tuple[str
         for column, ending in (("discharge_m3s", ""), ("climate_discharge_m3s", " climate")):
             if column in rows and rows[column].notna().all():
                 flows = {"hour": rows["hour"], f"discharge_{OUTPUT_UNITS[unit]}": rows[column] / unit.factor}
-                yield f"{station} {period:g}y {shape}{ending}", pd.DataFrame(flows)
+                yield f"{station} {period:.10g}y {shape}{ending}", pd.DataFrame(flows)
 
 
 def hydrograph_grid(hydrographs: pd.DataFrame, unit: Unit) -> pd.DataFrame:

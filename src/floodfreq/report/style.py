@@ -98,13 +98,18 @@ def chance_text(return_period: float) -> str:
     return f"{float(f'{100 / return_period:.3g}'):.10f}".rstrip("0").rstrip(".") + "%"
 
 
+def period_text(return_period: float) -> str:
+    """With up to six digits, and a million written out."""
+    return f"{float(f'{return_period:g}'):,.10g}"
+
+
 def period_label(return_period: float) -> str:
-    return f"{return_period:,g} years ({chance_text(return_period)}\xa0AEP)"
+    return f"{period_text(return_period)} years ({chance_text(return_period)}\xa0AEP)"
 
 
 def flood_name(return_period: float) -> str:
     """As in "the 100-year (1% AEP) flood"."""
-    return f"{return_period:,g}-year ({chance_text(return_period)}\xa0AEP)"
+    return f"{period_text(return_period)}-year ({chance_text(return_period)}\xa0AEP)"
 
 
 def years_text(return_period: float) -> str:

@@ -12,6 +12,8 @@ from floodfreq.simulation.setup import Setup
 RARE_PERIODS = (100.0, 1000.0)
 # Typical of the volume: a slim, a middling and a full flood with the same peak.
 _VOLUME_SHARES = {"slim": 0.1, "median": 0.5, "full": 0.9}
+# A reservoir may go on filling for this long after the storm.
+_RECESSION_H = 96
 # On each side of the return period's rank.
 _FEWEST_NEIGHBOURS = 10
 _MOST_NEIGHBOURS = 1000
@@ -27,7 +29,7 @@ def typical_floods(setup: Setup, years: SimulatedYears) -> dict[str, pd.DataFram
         if period in RARE_PERIODS:
             conditions.append(events.assign(return_period=period)[["return_period", *events]])
         if period in setup.settings.return_periods:
-            ordered = sorted(flows, key=np.sum)
+            ordered = sorted(flows, key=lambda flow: flow[: 24 * (setup.days + 1)].sum())
             for name, share in _VOLUME_SHARES.items():
                 shape = {"hour": np.arange(flows.shape[1]), "discharge_m3s": ordered[int(share * len(ordered))]}
                 shapes.append(pd.DataFrame({"return_period": period, "shape": name} | shape))
@@ -43,7 +45,8 @@ def _years_near(ranked: Ints, period: float) -> Ints:
 
 def _floods_of(setup: Setup, years: SimulatedYears, chosen: Ints) -> tuple[pd.DataFrame, Floats]:
     """The conditions of these years' floods, and their hydrographs in m³/s as floods × hours."""
-    unit, hours = setup.catchment.m3s_per_mm_h, 24 * (setup.days + 1)
+    unit = setup.catchment.m3s_per_mm_h
+    hours = 24 * setup.days + max(_RECESSION_H, int(setup.generator.durations.max()))
     seasons = years.maxima[:, chosen, 0].argmax(axis=0)
     conditions, flows = [], []
     for index, (season, model) in enumerate(setup.generator.seasons.items()):

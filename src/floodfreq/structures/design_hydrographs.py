@@ -128,7 +128,7 @@ def _on_the_method(
     if not shapes and settings.shape_count and place.inflow is not None:
         yield Finding("no_whole_floods")
     if durations[0] >= DAY_H > step_h and all(shape.is_daily for shape in shapes):
-        yield Finding("peak_unknown", hours=durations[0])
+        yield Finding("peak_unknown", hours=DAY_H if shapes else durations[0])
     if uneven := [duration for duration in durations if not _is_shown(duration, durations, step_h)]:
         yield Finding("step_hides_durations", durations=uneven, step_h=step_h)
 

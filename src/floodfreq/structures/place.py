@@ -55,7 +55,9 @@ class Place:
         return self.curves[duration_h].levels_at(periods)[ESTIMATE]
 
     def floods_at(self, period: float) -> Floods:
-        return {duration: float(self.estimates(duration, np.array([period]))[0]) for duration in self.curves}
+        """None is below that of a longer duration, as a peak from another model might be."""
+        floods = [self.estimates(duration, np.array([period]))[0] for duration in self.curves]
+        return dict(zip(self.curves, np.maximum.accumulate(floods[::-1])[::-1].tolist(), strict=True))
 
     def observed_shapes(self, duration_h: float, span_h: float, count: int, years: Sequence[int] = ()) -> list[Shape]:
         """The record's largest floods of this duration, or those of some `years`, with a window of `span_h`.

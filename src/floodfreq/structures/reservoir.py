@@ -154,13 +154,20 @@ def _level_chances(pool: Pool, curves: LevelCurves, settings: ReservoirSettings)
         storage = pool.storage_at([level_m])
         aep, by_draw = curves.estimate.aeps_at(storage).item(), curves.draws.aeps_at(storage).ravel()
         lower, upper = np.quantile(by_draw, central_probabilities(curves.interval))
-        row = {"name": name, "level_m": level_m, "aep": aep, "lower": lower, "upper": upper}
-        row |= {"predictive_aep": by_draw.mean(), "return_period": 1 / aep, "design_life": settings.design_life}
+        chances = {"aep": aep, "lower": lower, "upper": upper, "predictive_aep": by_draw.mean()}
+        row: dict[str, object] = {"name": name, "level_m": level_m}
+        row |= {column: _if_known(chance) for column, chance in chances.items()}
+        row |= {"return_period": 1 / aep if _if_known(aep) else np.inf, "design_life": settings.design_life}
         # Each draw is one river for the whole life, so the draws are averaged last.
         row["chance"] = np.mean(1 - (1 - by_draw) ** settings.design_life)
         if curves.climate is not None:
-            row["climate_aep"] = curves.climate.aeps_at(storage).item()
+            row["climate_aep"] = _if_known(curves.climate.aeps_at(storage).item())
         yield row
+
+
+def _if_known(aep: float) -> float:
+    """Beyond the end of every flood curve, a chance is given as none."""
+    return aep if aep * GRID_PERIODS[-1] >= 1 else 0.0
 
 
 def _summary(pool: Pool, assumed: Assumptions) -> pd.DataFrame:

@@ -31,7 +31,7 @@ class Starts:
         return cls.of(storages_m3, month_chances[months - 1] / days[months - 1])
 
     def quantile(self, share: float) -> float:
-        place = np.searchsorted(np.cumsum(self.weights), share)
+        place = int(np.searchsorted(np.cumsum(self.weights), share))
         return float(self.storages_m3[min(place, self.weights.size - 1)])
 
     def grouped(self, count: int, offset: float) -> Self:
@@ -44,7 +44,7 @@ class Starts:
         by_weight = np.cumsum(self.weights) - self.weights / 2
         by_storage = (self.storages_m3 - self.storages_m3[0]) / np.ptp(self.storages_m3)
         groups = np.unique(((by_weight + by_storage) / 2 * (count - 1) + offset).astype(int), return_inverse=True)[1]
-        weights = np.bincount(groups, self.weights)
+        weights = np.bincount(groups, self.weights).astype(float)
         means = np.bincount(groups, self.weights * self.storages_m3) / weights
         return type(self)(means.clip(self.storages_m3[0], self.storages_m3[-1]), weights)
 

@@ -20,7 +20,7 @@ _TIME_PARTS = ("year", "month", "day", "day_of_year", "hour", "minute", "zone")
 _KEYS = ("station", *_TIME_PARTS, "duration", "unit", "variable", "statistic", "quality")
 _MOST_POPULATIONS = 12
 _DURATION_IN_NAME = re.compile(
-    rf"(?:(?:q|max|peak|discharge|flow)[ _]?)*(?P<duration>{WITH_TIME_UNIT.pattern})(?:[ _](?:max|peak|flow))*",
+    rf"(?:(?:q|max|peak|discharge|flow)[ _]?)*(?P<duration>{WITH_TIME_UNIT.pattern})(?:[ _](?:max|peak|flow|mean))*",
     re.IGNORECASE,
 )
 

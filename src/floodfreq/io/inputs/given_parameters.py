@@ -3,10 +3,9 @@
 import numpy as np
 
 from floodfreq.arrays import first_true
-from floodfreq.io.inputs.side_tables import from_any_sheet, needed_numbers, without_remarks
+from floodfreq.io.inputs.number_tables import needed_numbers, open_number_table, without_remarks
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.pool_units import TIMES, named_unit
-from floodfreq.io.tables.opening import open_table
 from floodfreq.io.tables.source import Origin
 from floodfreq.io.tables.table import Table
 from floodfreq.io.units import find_unit, parse_unit
@@ -21,7 +20,7 @@ _RECORD_YEARS = (5, 5000)
 
 def read_parameters(origin: Origin, options: ReadOptions) -> GivenParameters:
     options = options.for_other_table(origin)
-    table = from_any_sheet(lambda tried: open_table(origin, tried), options)
+    table = open_number_table(origin, options)
     columns = [column for words, _ in _MOMENTS if (column := _column_with(table, words)) is not None]
     if len(columns) < len(_MOMENTS) or _column_with(table, {"ln"}) is not None:
         raise table.source.error(

@@ -1,5 +1,7 @@
 """A file of one hydrograph or several: times and flows, beneath each other or side by side."""
 
+import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +13,9 @@ from floodfreq.findings import Finding
 from floodfreq.io.detection.columns import time_and_value_columns
 from floodfreq.io.inputs.dated_values import dated_values
 from floodfreq.io.inputs.reading import clean_station
-from floodfreq.io.inputs.side_tables import needed_numbers, without_remarks
+from floodfreq.io.inputs.number_tables import needed_numbers, open_number_table, without_remarks
 from floodfreq.io.options import ReadOptions, each_chosen
 from floodfreq.io.pool_units import TIMES, named_unit
-from floodfreq.io.tables.opening import open_table
 from floodfreq.io.tables.source import Origin
 from floodfreq.io.tables.table import Table, is_filled
 from floodfreq.io.tables.times import looks_like_date
@@ -26,6 +27,8 @@ from floodfreq.structures.shapes import Shape
 
 # Columns of these names tell the hydrographs of one table apart.
 _LABELS = "station site reservoir return_period shape method name pattern event flood hydrograph scenario scale".split()
+# A spreadsheet's number of a day from 1927 on.
+_DAY_NUMBER = re.compile(r"[1-7]\d{4}([.,]\d+)?")
 _TIME_WORDS = {"t", "time", "elapsed", "since", "start", "in", "tid", "zeit", "temps"}
 
 
@@ -38,11 +41,11 @@ class GivenHydrograph(NamedTuple):
 
 
 def read_shapes(origin: Origin, options: ReadOptions) -> list[Shape]:
-    """The options of layout that are stated for all files are those of the record, and do not hold here."""
-    own = ReadOptions(unit=options.unit, decimal=options.decimal, date_order=options.date_order, files=options.files)
-    table = open_table(origin, own := own.for_file(origin))
+    """A column that is stated for all files is that of the record, and does not hold here."""
+    options = replace(options, column=None).for_other_table(origin)
+    table = open_number_table(origin, options)
     shapes = []
-    for labels, hours, flows in _hydrographs_in(table, own)[0]:
+    for labels, hours, flows in _hydrographs_in(table, options)[0]:
         shapes.append(Shape.from_ordinates(" ".join(labels.values()) or table.source.stem, hours, flows))
         if not flows.any():
             raise table.source.error(f"the hydrograph {shapes[-1].name} has no flow to scale. Remove it.")
@@ -51,7 +54,7 @@ def read_shapes(origin: Origin, options: ReadOptions) -> list[Shape]:
 
 def read_hydrographs(origin: Origin, options: ReadOptions) -> tuple[list[GivenHydrograph], list[Finding]]:
     options = options.for_file(origin)
-    return _hydrographs_in(open_table(origin, options), options)
+    return _hydrographs_in(open_number_table(origin, options), options)
 
 
 def _hydrographs_in(table: Table, options: ReadOptions) -> tuple[list[GivenHydrograph], list[Finding]]:
@@ -69,7 +72,8 @@ def _hydrographs_in(table: Table, options: ReadOptions) -> tuple[list[GivenHydro
             names = {"_".join(all_words_of(table.names[label])): cells[label][rows[0]] for label in cells}
             if len(flows) > 1:
                 names["column"] = without_unit(table.names[column])
-            hydrographs.append(GivenHydrograph(names, *_ordinates(table, rows, column, hours, options)))
+            own_rows = _filled_span(table, rows, column) if len(flows) > 1 else rows
+            hydrographs.append(GivenHydrograph(names, *_ordinates(table, own_rows, column, hours, options)))
     return hydrographs, findings
 
 
@@ -111,12 +115,14 @@ def _elapsed_hours(table: Table, flows: list[int], labels: list[int], options: R
         looks_like_date(cell) for column in others for cell in table.samples[column][:2]
     )
     sizes = {column: named_unit(table.names[column], TIMES) for column in others}
-    elapsed = [(column, size) for column, (words, size) in sizes.items() if size and _TIME_WORDS.issuperset(words)]
+    elapsed = [(column, size) for column, (words, size) in sizes.items() if size and all(map(_is_time_word, words))]
     if elapsed and not has_dates:
         column, size = elapsed[0]
         table = without_remarks(table, [column, *flows])
         return table, size * needed_numbers(table, column, options)
-    if not has_dates and not any("date" in words_of(table.names[column]) for column in others):
+    times = [column for column in others if roles[column] == "time"]
+    has_day_numbers = any(_DAY_NUMBER.fullmatch(cell) for column in times for cell in table.samples[column][:1])
+    if not has_dates and not has_day_numbers:
         raise table.source.error(
             f"no column holds dates, or times with their unit. {table.as_seen()} Name it hour, time_min or time_d.",
             table.header_line,
@@ -126,14 +132,22 @@ def _elapsed_hours(table: Table, flows: list[int], labels: list[int], options: R
     return table, (seconds - seconds.min()) / HOUR
 
 
+def _is_time_word(word: str) -> bool:
+    return word in _TIME_WORDS or named_unit(word, TIMES)[1] is not None
+
+
+def _filled_span(table: Table, rows: Ints, column: int) -> Ints:
+    """Side by side, a hydrograph may start later or end sooner than the table."""
+    filled = np.flatnonzero(is_filled(table.columns[column].take(rows)))
+    return rows[filled[0] : filled[-1] + 1] if filled.size else rows
+
+
 def _ordinates(table: Table, rows: Ints, column: int, hours: Floats, options: ReadOptions) -> tuple[Floats, Floats]:
-    """In order of time. Side by side, a hydrograph may start later or end sooner than the table."""
+    """The hours and the flows in m³/s, in order of time."""
     if hours[rows[0]] > hours[rows[-1]] and np.all(np.diff(hours[rows]) <= 0):
         rows = rows[::-1]
-    filled = np.flatnonzero(is_filled(table.columns[column].take(rows)))
-    if filled.size < 2:
+    if rows.size < 2:
         raise table.error(rows[0], f"a hydrograph needs two flows or more in {table.label(column)}. Add some.")
-    rows = rows[filled[0] : filled[-1] + 1]
     table, times = table.take(rows), hours[rows]
     flows = needed_numbers(table, column, options)
     if (row := first_true(flows < 0)) is not None:

@@ -8,7 +8,8 @@ from floodfreq.errors import enumerate_some
 from floodfreq.findings import Finding
 from floodfreq.io.detection.columns import time_and_value_columns
 from floodfreq.io.inputs.dated_values import dated_values
-from floodfreq.io.inputs.side_tables import from_any_sheet, needed_numbers, without_remarks
+from floodfreq.io.inputs.number_tables import needed_numbers, open_number_table, without_remarks
+from floodfreq.io.inputs.side_tables import from_any_sheet
 from floodfreq.io.months import month_number
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.pool_units import LENGTHS, named_unit
@@ -65,7 +66,7 @@ def _level_column(table: Table, candidates: list[int]) -> int:
 def read_month_chances(origin: Origin, options: ReadOptions) -> Floats:
     """The twelve chances, scaled to a sum of 1. A month that is not listed has none."""
     options = options.for_other_table(origin)
-    table = from_any_sheet(lambda tried: open_table(origin, tried), options)
+    table = open_number_table(origin, options)
     month = next((column for column, name in enumerate(table.names) if role_of(name) == "month"), None)
     named = [column for words in _CHANCE_WORDS for column, name in enumerate(table.names) if words & {*words_of(name)}]
     if month is None or not named:

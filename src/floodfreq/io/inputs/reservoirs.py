@@ -6,10 +6,9 @@ import numpy as np
 
 from floodfreq.arrays import Floats, first_true
 from floodfreq.errors import enumerate_some
-from floodfreq.io.inputs.side_tables import from_any_sheet, needed_numbers, without_remarks
+from floodfreq.io.inputs.number_tables import needed_numbers, open_number_table, without_remarks
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.pool_units import AREAS, LENGTHS, VOLUMES, named_unit
-from floodfreq.io.tables.opening import open_table
 from floodfreq.io.tables.source import Origin
 from floodfreq.io.tables.table import Table
 from floodfreq.io.units import find_unit
@@ -35,11 +34,8 @@ _ODD_MULTIPLE = re.compile(r"[kmx]|x?10+\d?|\d{1,3}|hundreds?|billions?")
 
 
 def read_pool(origin: Origin, options: ReadOptions) -> Pool:
-    return from_any_sheet(lambda tried: _read(origin, tried.for_other_table(origin)), options)
-
-
-def _read(origin: Origin, options: ReadOptions) -> Pool:
-    table = open_table(origin, options)
+    options = options.for_other_table(origin)
+    table = open_number_table(origin, options)
     columns = _columns(table)
     sizes = {role: _unit_size(table, column, role) for role, column in columns.items()}
     table = without_remarks(table, list(columns.values()))
@@ -78,14 +74,16 @@ def _role_of(name: str) -> str | None:
     words, length = named_unit(name, LENGTHS)
     if length:
         is_level = hinted_role(" ".join(words)) == "level" or set(words) & set(_WORDS["level"].split())
-        return "level" if is_level or not words else None
+        return "level" if is_level or not words else "length"
     by_vocabulary = {"level": "level", "discharge": "outflow"}.get(hinted_role(name) or "")
     return next((role for role, known in _WORDS.items() if set(words) & set(known.split())), by_vocabulary)
 
 
 def _columns(table: Table) -> dict[str, int]:
-    """The level, the storage or else the area, and the outflow."""
+    """The level or else any length, the storage or else the area, and the outflow."""
     roles = [_role_of(name) for name in table.names]
+    if "level" not in roles:
+        roles = ["level" if role == "length" else role for role in roles]
     columns = {}
     for role in ("level", "storage" if "storage" in roles else "area", "outflow"):
         matching = [column for column, found in enumerate(roles) if found == role]

@@ -1,4 +1,4 @@
-"""What the small tables beside a record share: the history, the ratings and those of a reservoir."""
+"""What the small tables beside a record share: the history and the ratings."""
 
 import contextlib
 import re
@@ -12,9 +12,7 @@ from floodfreq.arrays import Floats, first_true
 from floodfreq.errors import InputError, suggest
 from floodfreq.io.inputs.reading import BEYOND_ANY_RIVER_M3S, clean_station
 from floodfreq.io.options import ReadOptions
-from floodfreq.io.tables.layout import is_value
 from floodfreq.io.tables.numbers import read_numbers
-from floodfreq.io.tables.row_times import are_totals
 from floodfreq.io.tables.table import Table
 from floodfreq.io.units import M3S, find_unit, foreign_unit, is_length, parse_unit, without_unit
 
@@ -48,24 +46,6 @@ def bounds_in(table: Table, column: int, options: ReadOptions, remedy: str = _NU
     for place in np.flatnonzero(np.isnan(values)).tolist():
         if not _NO_BOUND.fullmatch(text := table.columns[column][place].as_py() or ""):
             raise table.error(place, f"{table.names[column]} is '{text[:40]}'. {remedy}")
-    return values
-
-
-def without_remarks(table: Table, columns: list[int]) -> Table:
-    """Without rows of totals, and those that have no number in any of these columns."""
-    is_number = [[is_value(cell) for cell in table.columns[column].to_pylist()] for column in columns]
-    table = table.select(np.any(is_number, axis=0) & ~are_totals(table))
-    if not len(table):
-        raise table.source.error("the table has a header but no rows of numbers. Export it again.")
-    return table
-
-
-def needed_numbers(table: Table, column: int, options: ReadOptions) -> Floats:
-    """A column in which no number may be missing."""
-    values = read_numbers(table, column, options.decimal).values
-    if (row := first_true(np.isnan(values))) is not None:
-        cell = table.columns[column][row].as_py()[:40]
-        raise table.error(row, f"{table.label(column)} is {repr(cell) if cell else 'empty'}. Give a number.")
     return values
 
 

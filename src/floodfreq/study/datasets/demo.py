@@ -20,6 +20,7 @@ _LAST_YEAR = 2020
 _TRUTH_DURATIONS = (1, 6, 12, 18, 24, 36, 48, 72)
 _RISING_SHARE = 0.3
 _DAILY_YEARS = 6
+_DAMMED = "synthetic-02"
 _UNGAUGED = 12
 
 
@@ -39,6 +40,14 @@ def build(pinned: Path, output: Path) -> None:
     for station, parameters in truth.iterrows():
         _write_station(output, str(station), parameters, rng)
     write_basin(output, rng)
+    _reservoir(truth.loc[_DAMMED, "median_m3s"]).to_csv(output / "reservoir.csv", index=False)
+
+
+def _reservoir(median_m3s: float) -> pd.DataFrame:
+    """A lake with a weir. A metre over the weir passes half the median flood, and holds six hours of it."""
+    heads = np.linspace(0, 6, 25)
+    columns = {"storage_m3": 6 * 3600 * median_m3s * heads, "outflow_m3s": median_m3s / 2 * heads**1.5}
+    return pd.DataFrame({"level_m": 210 + heads} | columns).round(3)
 
 
 def write_region_tables(output: Path) -> None:

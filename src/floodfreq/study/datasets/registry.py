@@ -66,7 +66,9 @@ DATASETS = {
             "demo:build",
             {f"records/{station}.csv": station for station in DEMO_STATIONS}
             | {f"daily/{station}.txt": station for station in DEMO_DAILY_STATIONS}
-            | dict.fromkeys(["catchments.csv", "ungauged.csv", "truth.csv", "weather.csv", "basin.csv"]),
+            | dict.fromkeys(
+                ["catchments.csv", "ungauged.csv", "truth.csv", "weather.csv", "basin.csv", "reservoir.csv"]
+            ),
             len(DEMO_STATIONS),
             synthetic=True,
         ),

@@ -53,6 +53,6 @@ export function volumeParts(place, duration) {
     ...floodGrid(curves, ({ volume }) => floodCell(volume / size), duration),
     records: floodRecords(curves, ({ volume }) => ({ [`volume_${suffix}`]: +volume.toPrecision(4) })),
   });
-  const parts = html("div", { class: "answer" }, table, volumeChart(curves, size, unitName));
+  const parts = [table, html("div", { class: "charts" }, volumeChart(curves, size, unitName))];
   return html("details", { class: "more screen-only", id: "volumes", open: "" }, html("summary", {}, "Volumes"), parts);
 }

@@ -25,15 +25,17 @@ def reservoir(tables: Tables, context: FigureContext, name: str) -> Figure:
     own = tables_of(tables, name)
     level_unit = level_unit_of(own["reservoirs"], context.unit)
     figure, (levels, outflows, routed, trials) = panels(4, 2, 2.55)
+    figure.set_layout_engine("constrained", hspace=0.06)
     _draw_frequency(levels, own, _LEVELS, level_unit.metres, context)
     _draw_named_levels(levels, own["level_chances"], level_unit)
     levels.set_ylabel(f"Level ({level_unit.name})")
     levels.ticklabel_format(axis="y", useOffset=False)
     _draw_frequency(outflows, own, _OUTFLOWS, context.unit.factor, context)
     outflows.set(ylabel=f"Outflow ({context.unit.name})", ylim=(0, None))
+    outflows.yaxis.set_major_formatter("{x:,.10g}")
     outflows.legend(fontsize=8, loc="upper left")
     _draw_routed(routed, own["routed"], level_unit, context)
-    if "critical_durations" in own:
+    if len(own.get("critical_durations", ())) > 1:
         _draw_trials(trials, own["critical_durations"], context)
     else:
         trials.remove()
@@ -88,6 +90,7 @@ def _draw_routed(panel: Axes, routed: pd.DataFrame, level_unit: LevelUnit, conte
     lines = panel.plot(days, flood["inflow_m3s"] / unit.factor, color=_BALANCED_COLOUR, label="inflow")
     lines += panel.plot(days, flood["outflow_m3s"] / unit.factor, color=DESIGN_COLOUR, label="outflow")
     panel.set(xlabel="Days", ylabel=f"Discharge ({unit.name})", ylim=(0, None))
+    panel.yaxis.set_major_formatter("{x:,.10g}")
     panel.set_title(f"The balanced {flood_name(period)} hydrograph", loc="left")
     beside = panel.twinx()
     lines += beside.plot(days, flood["level_m"] / level_unit.metres, ":", color=_GREY, label="level")

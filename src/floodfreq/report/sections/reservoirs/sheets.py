@@ -64,7 +64,7 @@ def _sheet(tables: Tables, name: str, figure: str, context: PageContext) -> dict
     checks = own.get("reservoir_checks")
     return {
         "name": name,
-        "station": summary["station"].item(),
+        "station": None if "given_curve" in set(notes["finding"]) else summary["station"].item(),
         "figure": figure,
         "headline": _headline(own, context.unit, context.interval),
         "warnings": list(details[notes["severity"] == SERIOUS]),
