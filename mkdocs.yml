@@ -44,6 +44,8 @@ nav:
   - Methods:
       - design-floods.md
       - own-site.md
+      - hydrographs.md
+      - reservoirs.md
       - at-site.md
       - record.md
       - peaks-and-trends.md

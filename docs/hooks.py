@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-_COMMANDS = ("fit", "maxima", "init", "run", "predict", "formats")
+_COMMANDS = ("fit", "maxima", "init", "run", "predict", "regions", "hydrograph", "route", "reservoir", "formats")
 
 
 def _help_of(command: str) -> str:

@@ -74,6 +74,16 @@ def hourly_flow(start="2001-01-01", end="2003-12-31 23:00", seed=0, freq="h"):
     return (10 * np.exp(3 * noise)).round(3).rename("discharge_m3s").rename_axis("time")
 
 
+def storm_flow(years, seed=0):
+    """Daily flows from 2001 on, with a storm about every tenth day, each of which recedes over a few days."""
+    rng = np.random.default_rng(seed)
+    days = pd.date_range("2001-01-01", f"{2000 + years}-12-31")
+    storms = pd.Series(rng.exponential(70, days.size) * (rng.random(days.size) < 0.1), days)
+    return (
+        (2 + storms.ewm(alpha=0.7).mean().ewm(alpha=0.45).mean()).round(3).rename("discharge_m3s").rename_axis("time")
+    )
+
+
 def two_season_flow(years=40, seed=0, first_year=1961):
     """Daily flows with one flood of snowmelt each April, and one of rain, with a far heavier tail, each August."""
     rng = np.random.default_rng(seed)

@@ -95,6 +95,15 @@ def test_the_transfers_on_the_page_of_the_own_site_run(folder, tmp_path):
     assert "<title>Site Mill bridge" in (folder / "bridge.html").read_text(encoding="utf-8")
 
 
+def test_the_pages_on_hydrographs_and_reservoirs_run(folder):
+    for page in ("hydrographs.md", "reservoirs.md"):
+        follow(ROOT / "docs" / page, folder)
+    assert len(list((folder / "floods").iterdir())) == 3
+    assert pd.read_csv(folder / "routed.csv")["level_m"][0] == 210.5
+    start = (folder / "example/dam/lake.csv").read_text(encoding="utf-8").splitlines()[:4]
+    assert "\n".join(start) in (ROOT / "docs/reservoirs.md").read_text(encoding="utf-8")
+
+
 def test_a_rerun_after_a_new_flood_reports_the_move(folder):
     follow(ROOT / "docs/tutorials/rerun.md", folder)
     changes = pd.read_csv(folder / "results/region/changes.csv")

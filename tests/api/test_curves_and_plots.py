@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import floodfreq
 from floodfreq import FloodfreqWarning, InputError
-from floodfreq.api import curve, functions, regions
+from floodfreq.api import curve, functions, regions, structures
 from floodfreq.distributions.gumbel_scale import gumbel_variate
 
 from support import RELEASES, assert_predicts_as_released, command, gev_sample, write_history, write_maxima
@@ -32,7 +32,7 @@ def plotted(results, **options):
     return axes, {artist.get_label().split(",")[0]: artist for artist in [*axes.lines, *axes.collections]}
 
 
-@pytest.mark.parametrize("module", [curve, functions, regions])
+@pytest.mark.parametrize("module", [curve, functions, regions, structures])
 def test_the_examples_in_the_docstrings_run(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted > 0

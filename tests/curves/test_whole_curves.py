@@ -92,3 +92,12 @@ def test_the_bounds_of_draws_are_numpys_quantiles(shape, interval, seed):
     draws = np.random.default_rng(seed).gamma(2, size=shape).round(1)
     expected = np.quantile(draws, [(1 - interval) / 2, (1 + interval) / 2], axis=-1)
     np.testing.assert_allclose(central_bounds(draws, interval), expected, atol=1e-9)
+
+
+@pytest.mark.parametrize("options", [{}, {"area": 100, "site_area": 150}])
+def test_a_return_period_within_rounding_of_a_tabulated_one_changes_no_curve(options):
+    plain, rounded = (
+        floodfreq.fit(gev_sample(30), model="gumbel", return_periods=[period], **options).curve().level([75, 3e5])
+        for period in (1e5, 1 / 1e-5)
+    )
+    np.testing.assert_allclose(rounded, plain, rtol=1e-9)

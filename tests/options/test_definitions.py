@@ -9,7 +9,7 @@ import pytest
 
 import floodfreq
 from floodfreq import FloodfreqWarning, InputError
-from floodfreq.options.catalogue import analysis_options, options_of
+from floodfreq.options.catalogue import analysis_options, options_of, own_options
 from floodfreq.study.planning.planner import make_plan
 
 from support import command, gev_sample, hourly_flow, write_maxima
@@ -28,6 +28,12 @@ def plan_of(river, keys):
     return make_plan(river.parent / "study.yaml", river.parent / "out")
 
 
+@pytest.mark.parametrize("name", ["hydrograph", "reservoir", "route"])
+def test_a_function_of_structures_names_its_own_options_and_no_undefined_one(name):
+    keywords = set(inspect.signature(getattr(floodfreq, name)).parameters) - {"files", "hydrograph", "fit_keywords"}
+    assert {option.name for option in own_options(name)} <= keywords <= {option.name for option in options_of(name)}
+
+
 @pytest.mark.parametrize("name", ["maxima", "fit", "predict", "fit_region"])
 def test_a_functions_signature_and_docstring_have_exactly_the_defined_options(name):
     function = getattr(floodfreq, name)
@@ -39,7 +45,7 @@ def test_a_functions_signature_and_docstring_have_exactly_the_defined_options(na
         assert "".join(option.description.split()) in "".join(function.__doc__.split())
 
 
-@pytest.mark.parametrize("name", ["maxima", "fit", "predict"])
+@pytest.mark.parametrize("name", ["maxima", "fit", "predict", "hydrograph", "route", "reservoir"])
 def test_a_commands_help_has_every_defined_option(name):
     help_text = command(name, "--help").stdout
     assert [option.flag for option in options_of(name) if f"{option.flag} " not in help_text.replace(",", " ")] == []

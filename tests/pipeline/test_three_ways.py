@@ -94,8 +94,9 @@ def assert_same_table(text, table, name):
     first, second = (
         pd.read_csv(io.StringIO(csv), dtype={"station": str, "gauge": str}) for csv in (text, to_csv(table))
     )
-    # In another unit, a study's tables keep their columns in m³/s too.
+    # In another unit, a study's tables keep their columns in m³/s and m³ too.
     kept = [column for column in first if column.endswith("_m3s") and column.replace("_m3s", "_ft3s") in second]
+    kept += [column for column in first if column.endswith("_m3") and column.replace("_m3", "_acft") in second]
     pd.testing.assert_frame_equal(first.drop(columns=kept), second, check_like=bool(kept), rtol=1e-8, obj=name)
 
 

@@ -71,8 +71,8 @@ def hydrograph(
     >>> maxima = pd.DataFrame({"1d_m3s": peaks, "3d_m3s": 0.6 * peaks}).rename_axis("year")
     >>> result = floodfreq.hydrograph(maxima, model="gumbel", return_periods=[100])
     >>> flow = result["design_hydrographs"]["discharge_m3s"]
-    >>> round(float(flow.rolling(72).mean().max() / flow.rolling(24).mean().max()), 2)
-    0.6
+    >>> round(flow.rolling(72).mean().max()), round(result.curve(duration=72).level(100))
+    (266, 266)
     """
     arguments = dict(locals())
     from floodfreq.pipeline.memory.structures import make_hydrographs
@@ -200,7 +200,7 @@ def route(
     >>> peaks = floodfreq.route(flood, pool)["routed_peaks"]
     >>> peaks[["inflow_m3s", "outflow_m3s", "level_m"]].round(1)
        inflow_m3s  outflow_m3s  level_m
-    0        90.0         33.0    101.6
+    0        90.0         34.6    101.7
     """
     given = given_options(locals(), "hydrograph", "reservoir")
     from floodfreq.pipeline.memory.routing import route_hydrographs

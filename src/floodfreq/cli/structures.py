@@ -64,12 +64,16 @@ def print_routed(hydrograph: Path, table: str | None, options: dict[str, Any]) -
     printed = files.chosen_table(table, outcome, ["routed"])
     if sys.stdout.isatty() and table is None:
         peaks = outcome.in_output_unit("routed_peaks")
-        cells = peaks.map(lambda value: value if isinstance(value, str) else "–" if pd.isna(value) else f"{value:,.6g}")
+        cells = peaks.map(lambda value: value if isinstance(value, str) else _six_digits(value))
         display.show_grid("The highest of each quantity, and the hour of the highest level", cells)
         notes.note("For every step, send the output to a file with >, or give --table routed.")
     else:
         display.write_bytes(to_csv(outcome.in_output_unit(printed)))
     _show_notes(outcome)
+
+
+def _six_digits(value: float) -> str:
+    return "–" if pd.isna(value) else f"{float(f'{value:g}'):,.12g}"
 
 
 def _show_notes(outcome: Outcome) -> None:

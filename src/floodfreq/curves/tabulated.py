@@ -1,6 +1,6 @@
 """A frequency curve of any model, tabulated closely enough to be read at any return period."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -108,12 +108,18 @@ class TabulatedCurve:
         return floods
 
     def _cubic(self, tabulated: Floats, periods: Floats) -> Floats:
-        from scipy.interpolate import PchipInterpolator
-
         offset = _offset_of(self.periods, self.levels)
-        logs = np.log1p(tabulated / offset)
-        cubic = PchipInterpolator(gumbel_variate(1 / self.periods), logs, axis=1, extrapolate=False)
+        cubic = monotone_cubic(gumbel_variate(1 / self.periods), np.log1p(tabulated / offset))
         return offset * np.expm1(cubic(gumbel_variate(1 / periods)))
+
+
+def monotone_cubic(variates: Floats, rows: Floats) -> Callable[[Floats], Floats]:
+    """Through each row at these rising Gumbel variates, and NaN beyond them."""
+    from scipy.interpolate import PchipInterpolator
+
+    # A period that was asked for as 1/1e-5 differs from the grid's 100,000 years by its rounding alone.
+    is_apart = np.r_[True, np.diff(variates) > 1e-9]
+    return PchipInterpolator(variates[is_apart], rows[:, is_apart], axis=1, extrapolate=False)
 
 
 def _offset_of(periods: Floats, levels: Floats) -> float:

@@ -44,7 +44,11 @@ class LinkedDurations:
     def shared(self, floods: Floats, periods: Floats, interval: float) -> tuple[Floats, Floats]:
         """From durations × periods × (estimate, lower, upper), the same after sharing, and each `RATIO_SHARE`."""
         variates = gumbel_variate(1 / periods)
-        below_shortest = np.cumsum([0 * variates, *(ratio.log_ratio(variates) for ratio in self.ratios)], axis=0)
+        # A longer duration holds at least the volume of a shorter one. On rivers of brief floods, that binds.
+        with np.errstate(divide="ignore"):
+            widest = np.diff(np.log(self.durations))
+        steps = np.minimum([ratio.log_ratio(variates) for ratio in self.ratios], widest[:, None])
+        below_shortest = np.cumsum([0 * variates, *steps], axis=0)
         factors = np.exp(-below_shortest)[..., None]
         levels = np.moveaxis(factors * np.tensordot(self.weights, floods / factors, 1), -1, 0)
         # The same years lie behind each step, so their errors add up.

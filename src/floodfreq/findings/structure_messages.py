@@ -72,7 +72,7 @@ MESSAGES: Messages = {
     "not_balanced": (
         "No hydrograph was found that has the design floods of all durations at {periods:list} years. The worst miss "
         "is {error:+.1%}, at {hours:g} h and {period:,.10g} years with the shape {shape}. Curves that are fitted to "
-        "different floods can contradict each other so. Choose fewer {--durations}."
+        "different floods can contradict each other so. List fewer with {--durations}."
     ),
     "off_the_table.beside": (
         "From {period:,.10g} years, the upper bound or another level beside the estimate lies above the reservoir's "
@@ -105,7 +105,7 @@ MESSAGES: Messages = {
         "than the curve does. To check the rest, run again without {--start_level} and {--levels}."
     ),
     "record_disagrees.routed_starts": _DISAGREES
-    + "Look at the inflow's frequency curve, and try another {--critical_duration}.",
+    + "Look at the inflow's frequency curve, and try another duration with {--critical_duration}.",
     "route_start": (
         "The pool starts at {levels:list3}, the highest at which its outflow is no more than the first inflow. Set "
         "another with {--start_level}."
@@ -129,7 +129,7 @@ MESSAGES: Messages = {
         "is drawn down, give {--levels}."
     ),
     "step_hides_durations": (
-        "A step of {step_h:.4g} h cannot show the floods of {durations:hours} exactly. Choose a {--step} that divides "
+        "A step of {step_h:.4g} h cannot show the floods of {durations:hours} exactly. Set {--step} so that it divides "
         "every duration."
     ),
     "step_too_long": (

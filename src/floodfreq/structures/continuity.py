@@ -97,16 +97,16 @@ def _advance(
         else:
             above = middle
     peak = storage
-    # The net inflow changes its sign at most once in a step, to that of the rate.
-    has_turned = False
+    # The storage turns at most once in a step, to follow the inflow. Judged anew on each reach, its direction could
+    # flip for ever by rounding.
+    is_rising = inflow > outflows[reach] + slopes[reach] * (storage - storages[reach])
     while seconds > 0:
         slope = slopes[reach]
         net = inflow - outflows[reach] - slope * (storage - storages[reach])
-        is_rising = rate > 0 if has_turned or net == 0 else net > 0
         is_empty = not is_rising and storage <= storages[0]
         span, turns = seconds, False
-        if not has_turned and net * rate < 0:
-            until_turn = -net / rate
+        if rate != 0 and is_rising != (rate > 0):
+            until_turn = max(-net / rate, 0.0)
             if slope > 0 and not is_empty:
                 until_turn = math.log1p(slope * until_turn) / slope
             if until_turn < span:
@@ -124,7 +124,7 @@ def _advance(
         else:
             # Rounding must not take the storage backwards, off its reach.
             storage += max(gain, 0.0) if is_rising else min(gain, 0.0)
-            has_turned = has_turned or turns
+            is_rising = is_rising != turns
         peak = max(peak, storage)
         inflow += rate * span
         seconds -= span

@@ -1,17 +1,32 @@
 """A volume-frequency curve from another program's parameters of the log-Pearson III distribution."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from floodfreq.arrays import Floats
-from floodfreq.curves.draws import is_anchor
 from floodfreq.curves.tabulated import TabulatedCurve
 from floodfreq.distributions.gumbel_scale import gumbel_variate
 from floodfreq.distributions.pearson import Pearson3
 from floodfreq.scoring.calibration import central_probabilities
 
-_RESAMPLES = 2000
+_MOST_DRAWS = 10_000
+_RESAMPLES = 40_000
+_RESAMPLES_AT_ONCE = 500
+# Every so many of them are kept, in the order of this rare flood, which keeps most of their precision there.
+_THINNING = 10
+_RANKING_PERIOD = 10_000.0
+
+
+@dataclass(frozen=True)
+class _CurveOfMoments(TabulatedCurve):
+    """It keeps all its draws, since the predictive chance of the rarest levels rests on the highest few."""
+
+    moments: Floats = field(kw_only=True)
+
+    def draws_at(self, periods: Floats) -> Floats:
+        return _floods(self.moments, periods)
 
 
 @dataclass(frozen=True)
@@ -27,21 +42,26 @@ class GivenParameters:
 
     def curve(self, periods: Floats, interval: float, seed: int) -> TabulatedCurve:
         """The estimate is the median of the draws, or the curve of a single row."""
-        draws = self.moments if self.record_years is None else self._resampled(self.record_years, seed)
-        floods = _floods(draws, periods)
-        estimate = np.median(_floods(self.moments, periods), axis=0)
-        levels = np.vstack([estimate, np.quantile(floods, central_probabilities(interval), axis=0)])
-        return TabulatedCurve.with_draws(periods, levels, interval, floods[:, is_anchor(periods)].T)
+        given = self.moments[:: math.ceil(len(self.moments) / _MOST_DRAWS)]
+        draws = given if self.record_years is None else self._resampled(self.record_years, seed)
+        estimate = np.median(_floods(given, periods), axis=0)
+        bounds = np.quantile(_floods(draws, periods), central_probabilities(interval), axis=0)
+        return _CurveOfMoments(periods, np.vstack([estimate, bounds]), interval, moments=draws)
 
     def _resampled(self, years: int, seed: int) -> Floats:
         """As RMC-RFA does: records of that length are drawn from the curve, and each is fitted by its moments."""
-        from scipy.stats import skew
+        from scipy.stats import pearson3, skew
 
         mean, deviation, shape = self.moments[0]
-        logs = mean + deviation * Pearson3.standard_level(
-            np.random.default_rng(seed).gumbel(size=(_RESAMPLES, years)), shape
-        )
-        return np.column_stack([logs.mean(axis=1), logs.std(axis=1, ddof=1), skew(logs, axis=1, bias=False)])
+        rng, fitted = np.random.default_rng(seed), []
+        for _ in range(_RESAMPLES // _RESAMPLES_AT_ONCE):
+            logs = pearson3.rvs(shape, mean, deviation, (_RESAMPLES_AT_ONCE, years), random_state=rng)
+            fitted.append(
+                np.column_stack([logs.mean(axis=1), logs.std(axis=1, ddof=1), skew(logs, axis=1, bias=False)])
+            )
+        moments = np.vstack(fitted)
+        ranked = np.argsort(_floods(moments, np.array([_RANKING_PERIOD]))[:, 0])
+        return moments[ranked[_THINNING // 2 :: _THINNING]]
 
 
 def _floods(moments: Floats, periods: Floats) -> Floats:

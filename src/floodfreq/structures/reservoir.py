@@ -55,11 +55,11 @@ class LevelCurves:
         )
         return cls(by_estimate, by_draws, None if place.allowance is None else by_allowance, curve.interval)
 
-    def bounded(self, periods: Floats) -> tuple[Floats, Floats, Floats]:
-        """The estimate of the storage at these return periods, and its lower and upper bound."""
-        shares = central_probabilities(self.interval)
-        lower, upper = np.quantile(self.draws.storages_at(periods), shares, axis=0, method="nearest")
-        return self.estimate.storages_at(periods)[0], lower, upper
+    def bounded(self, periods: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """The estimate of the storage at these return periods, its lower and upper bound, and the draws' median."""
+        shares = [*central_probabilities(self.interval), 0.5]
+        lower, upper, median = np.quantile(self.draws.storages_at(periods), shares, axis=0, method="nearest")
+        return self.estimate.storages_at(periods)[0], lower, upper, median
 
     def predictive(self, periods: Floats) -> Floats:
         """The storage whose chance, as a mean over the draws, is that of each return period."""
@@ -99,13 +99,13 @@ def reservoir_tables(
     if routed is not None and routed.annual_m3.size:
         tables["reservoir_years"] = routed.years_table()
         if routed.periods.size:
-            tables["reservoir_checks"] = routed.checks_table(*curves.bounded(routed.periods))
+            tables["reservoir_checks"] = routed.checks_table(*curves.bounded(routed.periods)[:3])
     findings = [*assumed.findings, *reservoir_notes.findings(pool, place, assumed, tables)]
     return tables, [*findings, *misses(place, balanced, place.durations)]
 
 
 def _levels(pool: Pool, curves: LevelCurves, periods: Floats) -> pd.DataFrame:
-    estimate, lower, upper = curves.bounded(periods)
+    estimate, lower, upper, median = curves.bounded(periods)
     predictive = curves.predictive(periods)
     columns = {
         "return_period": periods,
@@ -117,6 +117,7 @@ def _levels(pool: Pool, curves: LevelCurves, periods: Floats) -> pd.DataFrame:
         "upper_m3s": pool.outflow_at(upper),
         "predictive_m": pool.level_at(predictive),
         "predictive_m3s": pool.outflow_at(predictive),
+        "median_m": pool.level_at(median),
     }
     if curves.climate is not None:
         storages = curves.climate.storages_at(periods)[0]

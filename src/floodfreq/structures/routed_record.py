@@ -20,6 +20,8 @@ CHECKED_PERIODS = np.array([2.0, 5.0, 10.0, 20.0, 50.0])
 # The record says something of a return period if it is at least this many times as long.
 _LEAST_SPANS = 2
 _SIGNIFICANCE = 0.05
+# Of the range of the years' storages. Where no flood lifts the pool, the interval has no width.
+_NEGLIGIBLE = 0.01
 
 
 @dataclass(frozen=True)
@@ -70,10 +72,9 @@ class RoutedRecord:
         chances = 1 / self.periods
         observed = np.interp(gumbel_variate(chances), gumbel_variate(plotting_exceedances(years)), storages)
         above = (storages > estimate_m3[:, None]).sum(axis=1)
-        # Years that just reach the curve, as where no flood lifts the pool, may count on either side.
-        reaching = (storages >= estimate_m3[:, None] - 1e-9 * self.pool.top_m3).sum(axis=1)
-        p_values = 2 * np.minimum(bdtr(reaching, years, chances), bdtrc(above - 1, years, chances))
-        is_outside = (observed < lower_m3) | (observed > upper_m3)
+        p_values = 2 * np.minimum(bdtr(above, years, chances), bdtrc(above - 1, years, chances))
+        margin = _NEGLIGIBLE * np.ptp(storages)
+        is_outside = (observed < lower_m3 - margin) | (observed > upper_m3 + margin)
         columns = {
             "return_period": self.periods,
             "level_m": self.pool.level_at(estimate_m3),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from floodfreq.arrays import Floats
+from floodfreq.curves.tabulated import monotone_cubic
 from floodfreq.distributions.gumbel_scale import gumbel_variate
 from floodfreq.distributions.lognormal import Lognormal
 from floodfreq.regional.core.curves import LognormalCurves
@@ -13,11 +14,9 @@ def at_variates(periods: Floats, values: Floats, variates: Floats, extends: bool
 
     Beyond the periods a row goes on in a straight line if it `extends`, and else stays level.
     """
-    from scipy.interpolate import PchipInterpolator
-
     known = gumbel_variate(1 / periods)
     within = variates.clip(known[0], known[-1])
-    read = PchipInterpolator(known, values, axis=1)(within)
+    read = monotone_cubic(known, values)(within)
     if not extends:
         return read
     slopes = np.diff(values, axis=1) / np.diff(known)

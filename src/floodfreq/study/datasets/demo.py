@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from floodfreq.arrays import Floats, Mask
+from floodfreq.arrays import Floats, Ints, Mask
 from floodfreq.distributions.gev import Gev
 from floodfreq.study.datasets.demo_basin import write_basin
 from floodfreq.study.datasets.registry import DEMO_DAILY_STATIONS, DEMO_STATIONS
@@ -40,13 +40,22 @@ def build(pinned: Path, output: Path) -> None:
     for station, parameters in truth.iterrows():
         _write_station(output, str(station), parameters, rng)
     write_basin(output, rng)
-    _reservoir(truth.loc[_DAMMED, "median_m3s"]).to_csv(output / "reservoir.csv", index=False)
+    _reservoir(truth.loc[_DAMMED, "median_m3s"], held_h=6).to_csv(output / "reservoir.csv", index=False)
 
 
-def _reservoir(median_m3s: float) -> pd.DataFrame:
-    """A lake with a weir. A metre over the weir passes half the median flood, and holds six hours of it."""
+def write_dam(output: Path) -> None:
+    """Fifty years of daily inflow to a lake."""
+    parameters = pd.Series({"median_m3s": 150.0, "beta": -1.3, "xi": 0.1, "delta": 0.008})
+    hours, flow, _ = _hourly_years(np.arange(_LAST_YEAR - 49, _LAST_YEAR + 1), parameters, np.random.default_rng(_SEED))
+    daily = {"date": hours[::24].astype("datetime64[D]"), "discharge_m3s": flow.reshape(-1, 24).mean(axis=1).round(2)}
+    pd.DataFrame(daily).to_csv(output / "synthetic-inflow.csv", index=False)
+    _reservoir(parameters["median_m3s"], held_h=40).to_csv(output / "lake.csv", index=False)
+
+
+def _reservoir(median_m3s: float, held_h: float) -> pd.DataFrame:
+    """A lake with a weir. A metre over the weir passes half the median flood, and holds that flood for `held_h`."""
     heads = np.linspace(0, 6, 25)
-    columns = {"storage_m3": 6 * 3600 * median_m3s * heads, "outflow_m3s": median_m3s / 2 * heads**1.5}
+    columns = {"storage_m3": held_h * 3600 * median_m3s * heads, "outflow_m3s": median_m3s / 2 * heads**1.5}
     return pd.DataFrame({"level_m": 210 + heads} | columns).round(3)
 
 
@@ -141,22 +150,27 @@ def _logged(flow: Floats, rng: np.random.Generator) -> Mask:
     return moving | (flow > 8 * np.median(flow))
 
 
-def _write_station(output: Path, station: str, parameters: pd.Series, rng: np.random.Generator) -> None:
-    daily_years = _DAILY_YEARS if station in DEMO_DAILY_STATIONS else 0
-    years = np.arange(_LAST_YEAR - rng.integers(24, 50) - daily_years, _LAST_YEAR + 1)
+def _hourly_years(years: Ints, parameters: pd.Series, rng: np.random.Generator) -> tuple[np.ndarray, Floats, Ints]:
+    """The hours, their flows, and the number of hours in each year."""
     starts = (np.r_[years, years[-1] + 1] - 1970).astype("datetime64[Y]").astype("datetime64[h]")
     median = np.array(parameters["median_m3s"])
     peaks = Gev(median, median * np.exp(parameters["beta"]), np.array(parameters["xi"])).level(rng.random(years.size))
     lengths = np.diff(starts).astype(int)
     flow = np.concatenate([_year_of_flow(n, peak, parameters, rng) for n, peak in zip(lengths, peaks, strict=True)])
-    hours = starts[0] + np.arange(flow.size)
+    return starts[0] + np.arange(flow.size), flow, lengths
+
+
+def _write_station(output: Path, station: str, parameters: pd.Series, rng: np.random.Generator) -> None:
+    daily_years = _DAILY_YEARS if station in DEMO_DAILY_STATIONS else 0
+    years = np.arange(_LAST_YEAR - rng.integers(24, 50) - daily_years, _LAST_YEAR + 1)
+    hours, flow, lengths = _hourly_years(years, parameters, rng)
 
     if daily_years:
         stamps = pd.DatetimeIndex(hours[12::24].astype("datetime64[s]")).strftime("%Y%m%d/%H%M")
         daily = pd.Series(flow.reshape(-1, 24).mean(axis=1), index=stamps)
         daily.to_csv(output / "daily" / f"{station}.txt", sep=" ", header=False, float_format="%.6f")
 
-    logged = _logged(flow, rng) & (hours >= starts[daily_years])
+    logged = _logged(flow, rng) & (hours >= hours[lengths[:daily_years].sum()])
     # Every third gauge fails for four months once, which costs it that year unless it has a daily record.
     if rng.random() < 1 / 3:
         failure = lengths[: rng.integers(daily_years + 2, years.size - 1)].sum() + rng.integers(0, 5000)

@@ -1,11 +1,11 @@
-"""The files of `floodfreq init --example`: one real gauge, and a synthetic region for the ungauged sites."""
+"""The files of `floodfreq init --example`: a real gauge, a synthetic region for the ungauged sites, and a dam."""
 
 from pathlib import Path
 
 import pandas as pd
 
 from floodfreq.errors import InputError
-from floodfreq.study.datasets.demo import write_region_tables
+from floodfreq.study.datasets.demo import write_dam, write_region_tables
 
 _STUDY = """\
 # The spring floods of the Glomma at Elverum, 1961 to 2000. The data are those of the Norwegian Water Resources and
@@ -39,8 +39,8 @@ report:
 
 def write_example(folder: Path) -> Path:
     """Returns the path of the gauge's study file."""
-    study, region = folder / "study.yaml", folder / "region"
-    for path in (study, folder / "elverum.csv", region):
+    study, region, dam = folder / "study.yaml", folder / "region", folder / "dam"
+    for path in (study, folder / "elverum.csv", region, dam):
         if path.exists():
             raise InputError(f"{path}: exists already and is left as it is. Choose another folder.")
     region.mkdir(parents=True)
@@ -50,4 +50,6 @@ def write_example(folder: Path) -> Path:
     study.write_text(_STUDY, encoding="utf-8")
     write_region_tables(region)
     (region / "study.yaml").write_text(_REGION, encoding="utf-8")
+    dam.mkdir()
+    write_dam(dam)
     return study
