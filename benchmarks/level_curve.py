@@ -101,7 +101,7 @@ def sampled_once(dam: Dam, events: int, seed: int = 0) -> Floats:
     """A shrewder baseline: one set of events, in narrow strata of the flood that each draw weighs anew."""
     rng, floods = np.random.default_rng(seed), dam.curves.floods_m3s
     edges = np.geomspace(floods.min(), floods.max(), 8 * _STRATA + 1)
-    sizes = np.exp(rng.uniform(*np.log([edges[:-1], edges[1:]])[:, :, None], (edges.size - 1, events // edges.size)))
+    sizes = edges[:-1, None] * (edges[1] / edges[0]) ** rng.random((edges.size - 1, events // edges.size))
     peaks = np.sort(_sampled_peaks(dam, sizes.ravel(), rng).reshape(sizes.shape), axis=1)
     storages = dam.pool.storage_at(np.linspace(dam.pool.levels_m[0], dam.pool.levels_m[-1], 900))
     shares_above = np.array([1 - np.searchsorted(stratum, storages, side="right") / stratum.size for stratum in peaks])

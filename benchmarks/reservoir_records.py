@@ -15,10 +15,13 @@ import floodfreq
 from benchmarks.data import public_folder
 from floodfreq.io.discharge import read_discharge
 from floodfreq.io.options import ReadOptions
+from floodfreq.series.record import join_records
+from floodfreq.series.resampling import flow_series
 
 DAYS = (0.5, 2.0, 6.0, 20.0)
 PERIODS = np.array([2.0, 10.0, 20.0])
 _STEPS_A_DAY = 24
+_RESPONSES_H = (1, 12, 24, 48)
 
 
 def lake(median_m3s: float, days: float) -> pd.DataFrame:
@@ -74,6 +77,18 @@ def errors_on(path: Path, days: float, has_split: bool = True) -> pd.DataFrame:
     return rows
 
 
+def loss_by_daily_means(path: Path) -> pd.Series:
+    """By the response time of a linear pool: the mean error of its ten largest annual outflows from daily means."""
+    hourly, _ = flow_series(join_records(read_discharge(path, ReadOptions()).records)[0], 24)
+    hourly = hourly.fillna(hourly.median())
+    held = hourly.resample("D").transform("mean")
+    errors = {}
+    for hours in _RESPONSES_H:
+        exact, coarse = (flows.ewm(alpha=-np.expm1(-1 / hours)).mean().resample("YE").max() for flows in (hourly, held))
+        errors[hours] = (coarse / exact - 1)[exact.nlargest(10).index].mean()
+    return pd.Series(errors, name=path.name)
+
+
 def main() -> None:
     data = public_folder()
     rivers = {
@@ -91,6 +106,9 @@ def main() -> None:
         print(f"{country}, {len(paths)} rivers: median {rows['size'].median():.3f}, worst {rows['size'].max():.3f}")
         print(summary.join((counts["unseen"] / counts["expected"]).unstack()).round(3))
         print(rows.nlargest(3, "size").round(3))
+    hourly = [*(data.parent / "regions/hourly").iterdir(), *(data / "norway-raw/subdaily").iterdir()]
+    print("Daily means in place of hours, by the response in hours:")
+    print(pd.DataFrame(map(loss_by_daily_means, sorted(hourly))).round(3))
 
 
 if __name__ == "__main__":

@@ -11,6 +11,8 @@ from floodfreq.errors import InputError
 from floodfreq.io.inputs.weather import read_weather
 from floodfreq.io.options import ReadOptions
 from floodfreq.options.analysis import Analysis
+from floodfreq.options.structure_keys import ReservoirKeys
+from floodfreq.pipeline.calling import call_step
 from floodfreq.pipeline.steps.simulate import read_catchment, simulate_catchment
 from floodfreq.series import resampling
 from floodfreq.simulation.settings import SimulationSettings
@@ -55,6 +57,32 @@ def test_known_parameters_and_floods_are_recovered(folder):
     year = curves.loc["year"]
     assert (curves["estimate_m3s"].groupby(["duration_h", "return_period"]).max() == year["estimate_m3s"]).all()
     assert ((year["lower_m3s"] < year["estimate_m3s"]) & (year["estimate_m3s"] < year["upper_m3s"])).all()
+
+
+@pytest.mark.long_simulation
+def test_the_simulated_hydrographs_follow_the_return_periods_and_the_allowance_and_can_be_routed(folder):
+    periods = (5.0, 50.0)
+    tables = simulate(
+        folder, {"return_periods": periods, "durations": (1.0, 6.0, 12.0, 24.0), "parameters": (0.09, 0.02, 15.0)}
+    )
+    curves = tables["curves"].query("model == 'stochastic_pqrut'").assign(model="recommended")
+    given = {"curves": [curves], "simulated_hydrographs": [tables["simulated_hydrographs"]]}
+    options = Analysis(return_periods=periods, climate={"factor": 1.3})
+
+    def step(name, **settings):
+        function = f"floodfreq.pipeline.steps.{name}:{name}"
+        return call_step(function, settings | {"options": options}, lambda wanted: given.get(wanted, []))
+
+    floods = step("hydrographs", keys=None, files={})["design_hydrographs"]
+    peaks = floods.groupby(["return_period", "shape"])["climate_discharge_m3s"].max().unstack()
+    levels = tables["simulated_curves"].query("season == 'year' and duration_h == 1")["estimate_m3s"]
+    np.testing.assert_allclose(peaks / levels.to_numpy()[:, None], 1.3, rtol=0.04)
+
+    (folder / "lake.csv").write_text("level_m,area_km2,outflow_m3s\n0,1,0\n9,1,900\n")
+    dam = {"name": "lake", "files": {"table": [folder / "lake.csv"]}, "keys": ReservoirKeys(table="").model_dump()}
+    routed = step("reservoirs", dams=[dam])
+    assert routed["reservoirs"]["shape_source"].item() == "simulation"
+    np.testing.assert_allclose(*routed["reservoir_levels"][["simulated_m3s", "outflow_m3s"]].to_numpy().T, rtol=0.12)
 
 
 @pytest.mark.long_simulation

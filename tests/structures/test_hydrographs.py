@@ -13,7 +13,7 @@ from floodfreq import FloodfreqWarning, InputError
 from floodfreq.structures.hydrographs import balanced_hydrograph, usual_step
 from floodfreq.structures.shapes import Shape
 
-from support import command, gev_sample, storm_flow
+from support import command, gev_sample, storm_flow, write_region
 
 pytestmark = pytest.mark.filterwarnings("ignore::floodfreq.FloodfreqWarning")
 
@@ -111,6 +111,18 @@ def test_a_daily_record_is_balanced_to_its_estimated_peak_too():
     peak = results["return_levels"].query("model == 'peak_from_daily'")["estimate_m3s"].item()
     np.testing.assert_allclose(results["design_hydrographs"].groupby("shape")["discharge_m3s"].max(), peak, rtol=0.01)
     assert "peak_unknown" not in set(results["screening"]["finding"])
+
+
+def test_a_site_without_a_gauge_has_the_hydrograph_of_its_predicted_design_floods(tmp_path):
+    write_region(tmp_path)
+    tables = (tmp_path / "maxima.csv", tmp_path / "catchments.csv")
+    region = floodfreq.fit_region(*tables, model="loglinear", predictors=["log(area_km2)"])
+    sites = pd.DataFrame({"site": ["ford"], "area_km2": [70]})
+    floods = floodfreq.predict(region, sites, return_periods=100)["site_predictions"]
+    flows = floodfreq.hydrograph(regional=region, site=sites, return_periods=100)["design_hydrographs"]
+    means = [largest_mean(flows["discharge_m3s"], 1, hours) for hours in floods["duration_h"]]
+    np.testing.assert_allclose(means, floods["design_m3s"], rtol=0.01)
+    np.testing.assert_allclose(floods["design_volume_m3"], floods["design_m3s"] * floods["duration_h"] * 3600)
 
 
 def test_a_scaled_hydrograph_is_the_chosen_years_flood_times_one_factor():

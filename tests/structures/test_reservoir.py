@@ -60,6 +60,7 @@ def parameters_of(uncertainty):
     return parameters if uncertainty == "bootstrap" else parameters.drop(columns="effective_record_years")
 
 
+SLOW = pytest.mark.long_simulation
 COLUMNS = {
     "expected_ft": "predictive_ft",
     "median_ft": "median_ft",
@@ -68,7 +69,7 @@ COLUMNS = {
 }
 
 
-@pytest.mark.parametrize("uncertainty", ["none", "bootstrap", "posterior"])
+@pytest.mark.parametrize("uncertainty", ["none", pytest.param("bootstrap", marks=SLOW), "posterior"])
 def test_the_level_curve_is_the_recomputed_one(uncertainty):
     expected = pd.read_csv(reference("jmd_stage_frequency_recomputed")).query("uncertainty == @uncertainty")
     levels = example_dam(parameters_of(uncertainty), expected["aep"])
@@ -77,7 +78,9 @@ def test_the_level_curve_is_the_recomputed_one(uncertainty):
         np.testing.assert_allclose(levels[COLUMNS[theirs]], expected[theirs], rtol=0, atol=tolerance)
 
 
-@pytest.mark.parametrize(("uncertainty", "name"), [("none", "rfa_fixed_parameters"), ("bootstrap", "rfa")])
+@pytest.mark.parametrize(
+    ("uncertainty", "name"), [("none", "rfa_fixed_parameters"), pytest.param("bootstrap", "rfa", marks=SLOW)]
+)
 def test_the_level_curve_is_that_of_rmc_rfa(uncertainty, name):
     published = pd.read_csv(reference(f"jmd_stage_frequency_{name}")).query("aep >= 1e-6")
     published = published.rename(columns={"stage_ft": "median_ft"}).sort_values("aep", ascending=False)
@@ -242,7 +245,7 @@ def test_what_cannot_be_assessed_is_refused_with_its_remedy(options, message):
         floodfreq.reservoir(**usual | options)
 
 
-@pytest.mark.long_simulation
+@SLOW
 def test_the_outflows_on_eight_rivers_are_those_of_their_routed_records():
     from benchmarks.reservoir_records import errors_on
 

@@ -41,6 +41,14 @@ def truth(results):
     return pd.read_csv(results / "work" / "data" / "truth.csv")
 
 
+def test_a_sites_hydrograph_holds_its_design_floods_and_the_lake_agrees_with_its_record(results):
+    floods = result_table(results, "site_predictions").query("site == 'ungauged-01' and return_period == 100")
+    flows = result_table(results, "design_hydrographs").query("station == 'ungauged-01' and return_period == 100")
+    means = [flows["discharge_m3s"].rolling(int(hours)).mean().max() for hours in floods["duration_h"]]
+    np.testing.assert_allclose(means, floods["design_m3s"], rtol=0.01)
+    assert result_table(results, "reservoir_checks")["agrees"].all()
+
+
 def test_maxima_follow_the_true_distribution(results, truth):
     maxima = result_table(results, "annual_maxima").merge(truth, on=["station", "duration_h"])
     scale = maxima["median_m3s"] * np.exp(maxima["beta"])

@@ -52,7 +52,7 @@ rule reservoirs:
     benchmark:
         "work/benchmarks/reservoirs.tsv"
     resources:
-        **needs(mem_mb=1000, more_mb=200, more_minutes=1),
+        **needs(mem_mb=1500, more_mb=200, more_minutes=1),
     params:
         **step_params("reservoirs"),
     script:

@@ -140,7 +140,7 @@ MESSAGES: Messages = {
     "too_coarse": (
         "Daily means are too coarse for this reservoir. From {period:,.10g} years its outflow follows the inflow "
         "within a day, and at the quickest in {response_h:.2g} h, so it feels a peak that they hide. Its levels and "
-        "outflows are then too low, on quick rivers by up to 40%. Use a sub-daily record, or hourly floods with "
+        "outflows are then too low, on quick rivers by up to half. Use a sub-daily record, or hourly floods with "
         "{--shapes}."
     ),
 }

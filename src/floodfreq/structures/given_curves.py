@@ -11,12 +11,9 @@ from floodfreq.distributions.gumbel_scale import gumbel_variate
 from floodfreq.distributions.pearson import Pearson3
 from floodfreq.scoring.calibration import central_probabilities
 
-_MOST_DRAWS = 10_000
-_RESAMPLES = 40_000
+# Far out, the median of fewer draws would stray by over 0.2% of the flood from seed to seed.
+_MOST_DRAWS = 30_000
 _RESAMPLES_AT_ONCE = 500
-# Every so many of them are kept, in the order of this rare flood, which keeps most of their precision there.
-_THINNING = 10
-_RANKING_PERIOD = 10_000.0
 
 
 @dataclass(frozen=True)
@@ -54,14 +51,12 @@ class GivenParameters:
 
         mean, deviation, shape = self.moments[0]
         rng, fitted = np.random.default_rng(seed), []
-        for _ in range(_RESAMPLES // _RESAMPLES_AT_ONCE):
+        for _ in range(_MOST_DRAWS // _RESAMPLES_AT_ONCE):
             logs = pearson3.rvs(shape, mean, deviation, (_RESAMPLES_AT_ONCE, years), random_state=rng)
             fitted.append(
                 np.column_stack([logs.mean(axis=1), logs.std(axis=1, ddof=1), skew(logs, axis=1, bias=False)])
             )
-        moments = np.vstack(fitted)
-        ranked = np.argsort(_floods(moments, np.array([_RANKING_PERIOD]))[:, 0])
-        return moments[ranked[_THINNING // 2 :: _THINNING]]
+        return np.vstack(fitted)
 
 
 def _floods(moments: Floats, periods: Floats) -> Floats:

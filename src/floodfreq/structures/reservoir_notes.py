@@ -16,7 +16,7 @@ from floodfreq.structures.pool import Pool
 from floodfreq.structures.shapes import DAY_H
 
 ABOVE_THE_TABLE = "above the reservoir's table"
-# On five hourly records, daily means gave outflows up to 6% too low at this response, and 41% at an hour.
+# With this response, daily means give outflows 1 to 11% too low. See benchmarks/reservoir_records.py.
 _QUICK_RESPONSE_H = 24.0
 _MOST_DAILY_SHAPES = 0.25
 

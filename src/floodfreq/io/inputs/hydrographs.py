@@ -12,8 +12,8 @@ from floodfreq.errors import suggest
 from floodfreq.findings import Finding
 from floodfreq.io.detection.columns import time_and_value_columns
 from floodfreq.io.inputs.dated_values import dated_values
-from floodfreq.io.inputs.reading import clean_station
 from floodfreq.io.inputs.number_tables import needed_numbers, open_number_table, without_remarks
+from floodfreq.io.inputs.reading import clean_station
 from floodfreq.io.options import ReadOptions, each_chosen
 from floodfreq.io.pool_units import TIMES, named_unit
 from floodfreq.io.tables.source import Origin

@@ -22,6 +22,9 @@ from floodfreq.simulation.results import simulation_tables
 from floodfreq.simulation.settings import SimulationSettings
 from floodfreq.simulation.setup import Setup
 
+# One storm says nothing of a longer flood, in which several may come.
+_LONGEST_UNASKED_H = 72
+
 
 def simulate(
     name: str,
@@ -34,6 +37,8 @@ def simulate(
     """A simulation that fails gives only its `screening` and no `curves`."""
     catchment, findings = read_catchment(name, area_km2, files, options)
     shared = options.model_dump(include={"durations", "return_periods", "interval", "seed"}, exclude_none=True)
+    if not options.durations and (defaults := options.annual_maxima.default_durations):
+        shared["durations"] = tuple(hours for hours in defaults if hours <= _LONGEST_UNASKED_H) or defaults
     settings = SimulationSettings(**simulation_keys, **shared, threads=threads, as_published=options.priors == "paper")
     with set_aside_on_failure(findings, name, STOCHASTIC):
         return simulate_catchment(name, catchment, settings, findings)

@@ -106,6 +106,6 @@ def _draw_trials(panel: Axes, trials: pd.DataFrame, context: FigureContext) -> N
     colours = [DESIGN_COLOUR if is_critical else "#b9c1c9" for is_critical in trials["is_critical"]]
     labels = [f"{hours:g}" for hours in trials["duration_h"]]
     panel.bar(labels, trials["spread_m3"] / volume_unit.cubic_metres, color=colours)
-    panel.yaxis.set_major_formatter("{x:,.0f}")
+    panel.yaxis.set_major_formatter("{x:,.10g}")
     panel.set(xlabel="Duration at which the shapes are scaled (h)", ylabel=f"Standard deviation ({volume_unit.name})")
     panel.set_title("Spread of the 100-year storage among shapes", loc="left")
