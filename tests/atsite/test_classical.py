@@ -62,6 +62,7 @@ def test_lmoments_give_the_checked_fit_of_johansens_elverum_peaks():
 
 @pytest.mark.parametrize("size", [8, 40])
 @pytest.mark.parametrize(("model", "shape"), [("gev_mle", 0.1), ("gev_lmoments", 0.1), ("gumbel", 0.0)])
+@pytest.mark.long_simulation
 def test_bootstrap_intervals_of_the_100_year_flood_cover_the_truth(model, shape, size):
     truth, inside = stats.genextreme.isf(0.01, -shape, 100, 30), []
     for seed in range(300):

@@ -70,6 +70,7 @@ def by_importance_sampling(maxima, model):
 
 
 @pytest.mark.parametrize("delta2", [0.0, 0.008])
+@pytest.mark.long_simulation
 def test_reversible_jumps_agree_with_the_two_marginal_likelihoods(delta2):
     maxima = record(20, (0.1, 0.03, delta2))
     expected = special.expit(by_importance_sampling(maxima, "double_delta") - by_importance_sampling(maxima, "javelle"))

@@ -236,6 +236,7 @@ def test_the_command_prints_the_functions_levels_and_writes_a_sheet_of_one_page(
         ({"start_level": 51, "levels": DAY}, "either start_level or levels"),
         ({"seasonality": DAY}, "matter only to a record of levels"),
         ({"critical_duration": "2d"}, "the parameters need one duration"),
+        ({"parameters": pd.DataFrame([LOGNORMAL | {"duration_days": 0.25}]), "shapes": DAY * 24}, "hold it all day"),
         ({"shapes": None}, "one duration and no observed hydrograph"),
     ],
 )

@@ -90,6 +90,11 @@ def assumptions_for(pool: Pool, place: Place, settings: ReservoirSettings, route
         duration = critical.nearest_to_filling_time(pool, flood, usable or place.durations, usual_start)
         source = critical.FILLING_TIME
     shapes = given or _record_shapes(place, settings, duration)
+    if duration < DAY_H and any(shape.is_daily for shape in shapes):
+        raise InputError(
+            f"Floods of daily means cannot be scaled to the flood of {duration:g} h, since they would hold it all day. "
+            f"Give finer ones with {option('shapes')}, or use a duration of a day or more."
+        )
     if not shapes:
         pattern, shape_source = None, FROM_CURVES
         shapes = [Shape(FROM_CURVES, step_h, balanced_at(place, critical.TRIAL_PERIOD, None, step_h).flows_m3s)]

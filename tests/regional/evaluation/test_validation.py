@@ -61,6 +61,7 @@ def test_every_model_finds_a_known_law_with_honest_intervals(name):
 
 
 @pytest.mark.parametrize("name", MODELS)
+@pytest.mark.long_simulation
 def test_every_model_finds_the_true_100_year_flood(name):
     levels = validated(name).levels.query("duration_h == 24").set_index(["return_period", "station"]).sort_index()
     hundred_year, true = levels.loc[100], true_levels(make_region(120)[2], 24, 100)

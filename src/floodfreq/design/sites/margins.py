@@ -19,7 +19,7 @@ def at_variates(periods: Floats, values: Floats, variates: Floats, extends: bool
     read = monotone_cubic(known, values)(within)
     if not extends:
         return read
-    slopes = np.diff(values, axis=1) / np.diff(known)
+    slopes = (values[:, [1, -1]] - values[:, [0, -2]]) / (known[[1, -1]] - known[[0, -2]])
     return read + (variates - within) * np.where(variates < within, slopes[:, :1], slopes[:, -1:])
 
 
