@@ -22,7 +22,8 @@ pytestmark = pytest.mark.whole_study
 
 HEAD = "site,area_km2,rainfall,easting,northing\n"
 COLUMNS = "site model duration_h return_period estimate_lskm2 lower_lskm2 upper_lskm2 "
-COLUMNS += "estimate_m3s lower_m3s upper_m3s outside_range site_label cautions design_lskm2 design_m3s"
+COLUMNS += "estimate_m3s lower_m3s upper_m3s outside_range site_label cautions "
+COLUMNS += "volume_m3 lower_volume_m3 upper_volume_m3 design_volume_m3 design_lskm2 design_m3s"
 # The law of `write_region`, at 24 h for the site "bridge".
 FACTOR = 150**0.8 * 1500 / 1e5 / 1.24
 

@@ -188,8 +188,8 @@ def predict(
         The curves, of which the recommended one is that of the design floods, and these tables:
 
         - `site_predictions`: site, model, duration_h, return_period, estimate_lskm2, lower_lskm2, upper_lskm2,
-          estimate_m3s, lower_m3s, upper_m3s, outside_range, site_label, cautions, design_lskm2, design_m3s. Design
-          with the last two, and not with the estimate.
+          estimate_m3s, lower_m3s, upper_m3s, outside_range, site_label, cautions, any volumes, design_lskm2,
+          design_m3s. Design with the last two, and not with the estimate.
         - `site_notes`: note, finding, severity, fields. Read them: they name the sites that were left out.
 
     Raises
