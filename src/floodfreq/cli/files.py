@@ -8,7 +8,6 @@ from typing import Any
 
 from floodfreq.cli import display, notes, pages
 from floodfreq.errors import InputError, suggest
-from floodfreq.findings.severities import CAUTION, SERIOUS
 from floodfreq.io.units import M3S, Unit, output_unit_named
 from floodfreq.options.definition import FIT
 from floodfreq.options.fields import listed
@@ -43,9 +42,7 @@ def print_results(
         display.show(printed, tables, outcome.analysis.interval, unit)
     else:
         display.write_bytes(to_csv(outcome.in_output_unit(printed)))
-    notes.show_findings(outcome, SERIOUS)
-    notes.show_unused(outcome)
-    notes.show_findings(outcome, CAUTION)
+    notes.show_warnings_and_notes(outcome)
     if "qdf_parameters" in tables:
         display.show_qdf(tables)
     if "bulletin17c_fits" in tables:

@@ -23,6 +23,12 @@ def show_unused(outcome: Outcome) -> None:
         note(unused.sentence, SERIOUS)
 
 
+def show_warnings_and_notes(outcome: Outcome) -> None:
+    show_findings(outcome, SERIOUS)
+    show_unused(outcome)
+    show_findings(outcome, CAUTION)
+
+
 def show_site_findings(outcome: Outcome) -> None:
     for severity in SEVERITIES:
         for finding in outcome.findings(severity):

@@ -9,13 +9,13 @@ from typing import Any
 import pandas as pd
 
 from floodfreq.cli import display, files, notes, pages
-from floodfreq.findings.severities import CAUTION, SERIOUS
 from floodfreq.io.units import CFS, Unit, output_unit_named, volume_unit_of
 from floodfreq.options.definition import HYDROGRAPH
 from floodfreq.pipeline.memory.outcome import Outcome
 from floodfreq.pipeline.memory.routing import route_hydrographs
 from floodfreq.pipeline.memory.structures import assess_reservoir, make_hydrographs
 from floodfreq.report.structure_tables import chance_grid, each_hydrograph, hydrograph_grid, level_grid, level_unit_of
+from floodfreq.report.style import six_digits
 from floodfreq.study.store.tables import to_csv
 
 _HYDROGRAPH_MARK = "hour,discharge_"
@@ -49,7 +49,8 @@ def print_structure(
         _show_hydrographs(outcome.tables[printed], unit)
     else:
         _show_reservoir(outcome, unit)
-    _show_notes(outcome)
+    notes.show_warnings_and_notes(outcome)
+    notes.count_routine(outcome)
     if command != HYDROGRAPH and not sys.stdout.isatty():
         _note_chances(outcome.tables, unit)
     files.note_bare_numbers(options, unit)
@@ -64,23 +65,12 @@ def print_routed(hydrograph: Path, table: str | None, options: dict[str, Any]) -
     printed = files.chosen_table(table, outcome, ["routed"])
     if sys.stdout.isatty() and table is None:
         peaks = outcome.in_output_unit("routed_peaks")
-        cells = peaks.map(lambda value: value if isinstance(value, str) else _six_digits(value))
+        cells = peaks.map(lambda value: value if isinstance(value, str) else six_digits(value))
         display.show_grid("The highest of each quantity, and the hour of the highest level", cells)
         notes.note("For every step, send the output to a file with >, or give --table routed.")
     else:
         display.write_bytes(to_csv(outcome.in_output_unit(printed)))
-    _show_notes(outcome)
-
-
-def _six_digits(value: float) -> str:
-    return "–" if pd.isna(value) else f"{float(f'{value:g}'):,.12g}"
-
-
-def _show_notes(outcome: Outcome) -> None:
-    notes.show_findings(outcome, SERIOUS)
-    notes.show_unused(outcome)
-    notes.show_findings(outcome, CAUTION)
-    notes.count_routine(outcome)
+    notes.show_warnings_and_notes(outcome)
 
 
 def _show_hydrographs(hydrographs: pd.DataFrame, unit: Unit) -> None:

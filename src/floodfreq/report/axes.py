@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from floodfreq.distributions.gumbel_scale import gumbel_variate
 from floodfreq.regional.core.positions import are_degrees
 from floodfreq.report.results import Tables
-from floodfreq.report.style import chance_text, period_text
+from floodfreq.report.style import chance_text, six_digits
 
 WIDTH = 9.6
 PERIOD_AXIS = "Return period (years) and AEP"
@@ -102,7 +102,7 @@ def return_period_axis(axes: Axes, periods: np.ndarray, sparse: bool = False) ->
     ticks = ticks[(ticks == 2) | (np.log10(ticks) % 1 == 0)] if sparse else ticks
     ticks = ticks[::2] if sparse and ticks.size > _MOST_SPARSE_TICKS else ticks
     ticks = ticks if ticks.size > 1 else np.unique(periods)
-    axes.set_xticks(gumbel_variate(1 / ticks), [f"{period_text(tick)}\n{chance_text(tick)}" for tick in ticks])
+    axes.set_xticks(gumbel_variate(1 / ticks), [f"{six_digits(tick)}\n{chance_text(tick)}" for tick in ticks])
     axes.set_xlabel(PERIOD_AXIS)
 
 

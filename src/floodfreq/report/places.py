@@ -15,7 +15,7 @@ from floodfreq.design.headline import distance_from_design_period
 from floodfreq.frames import join_parts
 from floodfreq.io.units import M3S, OUTPUT_UNITS, Unit
 from floodfreq.report.results import PageContext, Tables
-from floodfreq.report.style import duration_label, period_text
+from floodfreq.report.style import duration_label, six_digits
 
 PLACE = ["place", "name"]
 # At a gauge, and at a site that takes a gauge's floods, the estimate is the design flood.
@@ -123,7 +123,7 @@ def _span(held: Sequence[float], periods: list[float]) -> str:
     if len(held) == len(periods):
         return ""
     if held == periods[first:]:
-        return f"from {period_text(held[0])} years"
+        return f"from {six_digits(held[0])} years"
     if len(held) > 1 and held == periods[first : first + len(held)]:
-        return f"at {period_text(held[0])} to {period_text(held[-1])} years"
-    return f"at {', '.join(map(period_text, held))} years"
+        return f"at {six_digits(held[0])} to {six_digits(held[-1])} years"
+    return f"at {', '.join(map(six_digits, held))} years"

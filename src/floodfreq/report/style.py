@@ -98,18 +98,18 @@ def chance_text(return_period: float) -> str:
     return f"{float(f'{100 / return_period:.3g}'):.10f}".rstrip("0").rstrip(".") + "%"
 
 
-def period_text(return_period: float) -> str:
-    """With up to six digits, and a million written out."""
-    return f"{float(f'{return_period:g}'):,.10g}"
+def six_digits(value: float) -> str:
+    """Up to six digits, with millions written out."""
+    return "–" if math.isnan(value) else f"{float(f'{value:g}'):,.12g}"
 
 
 def period_label(return_period: float) -> str:
-    return f"{period_text(return_period)} years ({chance_text(return_period)}\xa0AEP)"
+    return f"{six_digits(return_period)} years ({chance_text(return_period)}\xa0AEP)"
 
 
 def flood_name(return_period: float) -> str:
     """As in "the 100-year (1% AEP) flood"."""
-    return f"{period_text(return_period)}-year ({chance_text(return_period)}\xa0AEP)"
+    return f"{six_digits(return_period)}-year ({chance_text(return_period)}\xa0AEP)"
 
 
 def years_text(return_period: float) -> str:

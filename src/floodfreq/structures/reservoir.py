@@ -85,7 +85,7 @@ def reservoir_tables(
     routed_floods, peaks = _routed(pool, [*balanced, *simulated_hydrographs(place)], assumed.starts.quantile(0.5))
     levels = _levels(pool, curves, periods)
     levels.insert(7, "cautions", reservoir_notes.cautions(pool, place, assumed, levels))
-    longest = min(max(_LONGEST_DRAWN, periods[-1]), GRID_PERIODS[-1])
+    longest = max(_LONGEST_DRAWN, periods[-1])
     drawn = np.union1d([*periods, longest], _evenly_spread(_SHORTEST_DRAWN, longest, _DRAWN_PERIODS))
     tables = {
         "reservoir_levels": _with_routed_peaks(levels, peaks, place),

@@ -4,11 +4,11 @@ import numpy as np
 
 from floodfreq.arrays import first_true
 from floodfreq.io.inputs.number_tables import needed_numbers, open_number_table, without_remarks
+from floodfreq.io.inputs.side_tables import flow_unit
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.pool_units import TIMES, named_unit
 from floodfreq.io.tables.source import Origin
 from floodfreq.io.tables.table import Table
-from floodfreq.io.units import find_unit, parse_unit
 from floodfreq.io.vocabulary import all_words_of
 from floodfreq.option_names import option
 from floodfreq.structures.given_curves import GivenParameters
@@ -28,8 +28,7 @@ def read_parameters(origin: Origin, options: ReadOptions) -> GivenParameters:
             "mean_log10_cfs, sd_log10 and skew_log10.",
             table.header_line,
         )
-    unit = find_unit(table.names[columns[0]]) or (parse_unit(options.unit) if options.unit else None)
-    if unit is None or unit.per_area:
+    if (unit := flow_unit(table.names[columns[0]], options)) is None:
         raise table.source.error(
             f"the mean has no unit. Name it mean_log10_m3s or mean_log10_cfs, or give {option('unit')}.",
             table.header_line,

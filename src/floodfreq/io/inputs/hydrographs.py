@@ -8,18 +8,19 @@ import numpy as np
 import pandas as pd
 
 from floodfreq.arrays import Floats, Ints, first_true
-from floodfreq.errors import suggest
 from floodfreq.findings import Finding
 from floodfreq.io.detection.columns import time_and_value_columns
+from floodfreq.io.detection.stated import columns_named
 from floodfreq.io.inputs.dated_values import dated_values
 from floodfreq.io.inputs.number_tables import needed_numbers, open_number_table, without_remarks
 from floodfreq.io.inputs.reading import clean_station
-from floodfreq.io.options import ReadOptions, each_chosen
+from floodfreq.io.inputs.side_tables import flow_unit
+from floodfreq.io.options import ReadOptions
 from floodfreq.io.pool_units import TIMES, named_unit
 from floodfreq.io.tables.source import Origin
 from floodfreq.io.tables.table import Table, is_filled
 from floodfreq.io.tables.times import looks_like_date
-from floodfreq.io.units import find_unit, foreign_unit, parse_unit, without_unit
+from floodfreq.io.units import find_unit, without_unit
 from floodfreq.io.vocabulary import FLOW_ROLES, all_words_of, hinted_role, role_of, words_of
 from floodfreq.option_names import option
 from floodfreq.series.record import HOUR
@@ -80,7 +81,7 @@ def _hydrographs_in(table: Table, options: ReadOptions) -> tuple[list[GivenHydro
 def _flow_columns(table: Table, labels: list[int], options: ReadOptions) -> tuple[list[int], list[Finding]]:
     """An inflow goes before other flows. Of one flow in several units, or with an allowance, the first is taken."""
     if options.column is not None:
-        return [_stated_column(table, name) for name in each_chosen(options.column, table.find)], []
+        return list(columns_named(table, options.column, "column")), []
     names = {column: name for column, name in enumerate(table.names) if column not in labels}
     flows = [column for column, name in names.items() if find_unit(name)]
     flows = flows or [column for column, name in names.items() if hinted_role(name) in (*FLOW_ROLES, "value")]
@@ -98,13 +99,6 @@ def _flow_columns(table: Table, labels: list[int], options: ReadOptions) -> tupl
     others = [names[column] for column in flows if without_unit(names[column]).casefold() not in by_name]
     findings = [Finding("hydrograph_column", column=names[chosen[0]], others=others)] if others else []
     return list(by_name.values()), findings
-
-
-def _stated_column(table: Table, name: str) -> int:
-    positions = [str(table.position(column)) for column in range(len(table.names))]
-    if (column := positions.index(name) if name in positions else table.find(name)) is None:
-        raise table.source.error(f"{option('column')} is '{name}', which it lacks. {suggest(name, table.names)}")
-    return column
 
 
 def _elapsed_hours(table: Table, flows: list[int], labels: list[int], options: ReadOptions) -> tuple[Table, Floats]:
@@ -164,8 +158,7 @@ def _ordinates(table: Table, rows: Ints, column: int, hours: Floats, options: Re
 
 def _flow_factor(table: Table, column: int, options: ReadOptions) -> float:
     name = table.names[column]
-    unit = find_unit(name) or (parse_unit(options.unit) if options.unit and not foreign_unit(name) else None)
-    if unit is None or unit.per_area:
+    if (unit := flow_unit(name, options)) is None:
         raise table.source.error(
             f"column '{name}' has no unit of discharge that is known. Write it into the name, as in "
             f"inflow_m3s or inflow_cfs, or give {option('unit')}.",

@@ -14,7 +14,7 @@ from floodfreq.io.inputs.reading import BEYOND_ANY_RIVER_M3S, clean_station
 from floodfreq.io.options import ReadOptions
 from floodfreq.io.tables.numbers import read_numbers
 from floodfreq.io.tables.table import Table
-from floodfreq.io.units import M3S, find_unit, foreign_unit, is_length, parse_unit, without_unit
+from floodfreq.io.units import M3S, Unit, find_unit, foreign_unit, is_length, parse_unit, without_unit
 
 Contents = TypeVar("Contents")
 
@@ -49,13 +49,18 @@ def bounds_in(table: Table, column: int, options: ReadOptions, remedy: str = _NU
     return values
 
 
+def flow_unit(header: str, options: ReadOptions) -> Unit | None:
+    """The column's own, or else the user's. None if it has another kind of unit, or one that needs an area."""
+    unit = find_unit(header) or (parse_unit(options.unit) if options.unit and not foreign_unit(header) else None)
+    return None if unit is None or unit.per_area else unit
+
+
 def flows_in(table: Table, column: int, options: ReadOptions) -> Floats:
     """In m³/s, with NaN for no bound."""
     header = table.names[column]
     if foreign_unit(header) or is_length(header):
         raise table.source.error(f"column '{header}' is no discharge in a known unit. Convert it to m³/s.")
-    unit = find_unit(header) or (parse_unit(options.unit) if options.unit else None)
-    if unit is None or unit.per_area:
+    if (unit := flow_unit(header, options)) is None:
         name = without_unit(header).lower()
         raise table.source.error(
             f"column '{header}' must name a unit of discharge. Call it {name}_m3s if it is in {M3S.name}, or "

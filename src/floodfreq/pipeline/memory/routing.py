@@ -47,8 +47,9 @@ def route_hydrographs(hydrographs: Origin, table: Origin | None, given: Mapping[
         else:
             findings += [finding.at(name) for finding in _on_routing(flood, routed, keys.step)]
         labels = _typed(flood.labels)
-        in_time.append(routed.table().assign(**labels))
-        peaks.append(led_by(labels, _peaks(routed.table())))
+        rows = routed.table()
+        in_time.append(rows.assign(**labels))
+        peaks.append(led_by(labels, _peaks(rows)))
     if len(leaving) == len(floods):
         raise InputError(f"{name_of(table)}: {leaving[0].detail}")
     if keys.start_level is None:

@@ -10,7 +10,7 @@ from floodfreq.report.axes import station_rows
 from floodfreq.report.results import FigureContext, PageContext, Tables
 from floodfreq.report.section import Section, named, template_beside
 from floodfreq.report.structure_tables import hydrograph_grid
-from floodfreq.report.style import GROUP_COLOURS, duration_colours, flood_name, period_text
+from floodfreq.report.style import GROUP_COLOURS, duration_colours, flood_name, six_digits
 from floodfreq.structures.design_hydrographs import SIMULATED
 
 _MOST_PLACES = 6
@@ -39,7 +39,7 @@ def design_hydrographs(tables: Tables, context: FigureContext) -> Figure:
         colours = duration_colours(list(floods["return_period"].unique()))
         for years, flood in reversed(list(floods[floods["shape"] == first_shape].groupby("return_period"))):
             by_period.plot(
-                flood["days"], flood["flow"], color=colours[years], linewidth=1, label=f"{period_text(years)} years"
+                flood["days"], flood["flow"], color=colours[years], linewidth=1, label=f"{six_digits(years)} years"
             )
         for panel, title in ((by_shape, f"{flood_name(period)} flood"), (by_period, f"Shape {first_shape}")):
             panel.set(xlabel="Days", ylabel=f"Discharge ({context.unit.name})", ylim=(0, None))
