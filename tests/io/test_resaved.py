@@ -73,6 +73,8 @@ WAYS = {
     "titles": lambda t: with_rows(t, before="Export of 2024-03-01\nStation,Bulken\nArea,1092\n\n"),
     "a separator hint": lambda t: "sep=;\n" + csv(t, sep=";"),
     "empty rows": lambda t: with_rows(t, "\n", "\n,,\n", "\n\n"),
+    "a long tail of empty rows": lambda t: csv(t) + ("," * (t.shape[1] - 1) + "\n") * 300,
+    "such a tail with semicolons": lambda t: csv(t, sep=";", decimal=",") + (";" * (t.shape[1] - 1) + "\n") * 300,
     "a repeated header": lambda t: with_rows(t, between=",".join(t.columns) + "\n"),
     "a footer": lambda t: with_rows(t, after="Total,99999\n\nSource: an agency\n"),
     "spare columns": lambda t: csv(t).replace("\n", ",,\n"),

@@ -17,6 +17,8 @@ _HEADER_LINES = 4
 _NUMBER = re.compile(r"[-+−]?(?:\d[\d.,'’ \xa0\u202f]*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _CLOCK = re.compile(r"\d{1,2}:\d\d(?::\d\d)?")
 # A space before a time of day or a bracketed unit is part of the cell.
+# A spreadsheet saves each formatted but empty row as its delimiters alone.
+_EMPTY_ROW = re.compile(r'[\s,;|"]*')
 _SPACES = re.compile(r"[ \t]+(?![ \t]|\d{1,2}:\d\d|[(\[]|[AP]M\b)")
 _UNIT_CELL = re.compile(r"[(\[].*[)\]]|[ymdhs:/. -]+|utc|cm|ft|km[2²]|mm.*|%|°?c|\d+[sdn]", re.IGNORECASE)
 
@@ -100,7 +102,7 @@ def is_list_with_decimal_commas(lines: list[str]) -> bool:
 
 def find_delimiter(lines: list[str]) -> str:
     """The delimiter that leaves the most cells as whole numbers and dates."""
-    content = [line for line in lines if line.strip() and not line.lstrip().startswith("#")]
+    content = [line for line in lines if not _EMPTY_ROW.fullmatch(line) and not line.lstrip().startswith("#")]
     sample = content[len(content) // 2 :][:30]
     if not all(map(DATED_LINE.match, sample[::10])):  # a short table may lie beneath many lines of metadata
         dated = [line for line in content if DATED_LINE.match(line)]
