@@ -5,7 +5,7 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy.integrate import cumulative_trapezoid, solve_ivp
 
@@ -90,6 +90,8 @@ def test_the_storage_is_that_of_scipys_stiff_solver(seed):
 
 
 @given(SEEDS)
+@example(2_000_020)  # These two run empty, and their outflow drops by over 100 m³/s at once.
+@example(2_000_407)
 def test_the_printed_rows_conserve_mass_and_never_overshoot(seed):
     pool, hours, inflows, start = random_case(seed)
     rows = route_exactly(pool, hours, inflows, start).table()

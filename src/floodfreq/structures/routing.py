@@ -20,6 +20,7 @@ _ENOUGH_ROWS = 100_000
 _PARTS = (1, 2, 4, 6, 12, 30, 60, 120, 360, 720, 3600)
 # The share of the peak and of the volume that straight lines between the rows may miss.
 _TOLERANCE = 2e-4
+_HALVINGS_AT_JUMPS = 8
 
 
 @dataclass(frozen=True)
@@ -69,8 +70,22 @@ def route_exactly(pool: Pool, hours: Floats, inflows_m3s: Floats, start_m3: floa
         places = np.arange((hours.size - 1) * parts + 1) / parts
         times, inflows = (np.interp(places, np.arange(hours.size), values) for values in (hours, inflows_m3s))
         routed, peak_m3 = route_at_ordinates(pool, times, inflows, start_m3)
-        if peak_m3 > pool.top_m3 or _shows_the_flood(routed, peak_m3) or places.size > _ENOUGH_ROWS:
+        if peak_m3 > pool.top_m3 or _shows_the_flood(routed, peak_m3):
+            return routed
+        if places.size > _ENOUGH_ROWS:
             break
+    return _with_rows_at_jumps(routed)
+
+
+def _with_rows_at_jumps(routed: Routed) -> Routed:
+    """The outflow drops at once when the pool runs empty, which no equal steps show. Further rows close in on that."""
+    for _ in range(_HALVINGS_AT_JUMPS):
+        jumps = np.flatnonzero(routed.is_empty[:-1] != routed.is_empty[1:])
+        if not jumps.size:
+            break
+        hours = np.union1d(routed.hours, (routed.hours[jumps] + routed.hours[jumps + 1]) / 2)
+        inflows = np.interp(hours, routed.hours, routed.inflows_m3s)
+        routed, _ = route_at_ordinates(routed.pool, hours, inflows, routed.storages_m3[0])
     return routed
 
 
