@@ -163,6 +163,20 @@ def test_the_critical_duration_grows_with_the_lake_and_only_a_small_one_is_too_q
     assert [len(findings_of(results, "duration_at_limit")) for results in by_size.values()] == [0, 0, 1]
 
 
+@pytest.mark.parametrize("held_days", [0.1, 40])
+def test_rounded_copies_of_one_flood_give_the_critical_duration_and_the_levels_of_that_flood(by_size, held_days):
+    hours = np.arange(1, 900.0)
+    flood = 5 + 100 * (hours / 60 * np.exp(1 - hours / 60)) ** 1.5
+    copies = pd.DataFrame({"hour": hours} | {f"times {k} (m3/s)": (k * flood).round(1) for k in (1, 1.5, 5)})
+    alone, copied = (
+        floodfreq.reservoir(by_size[3]["annual_maxima"], lake(held_days), **QUICK, shapes=shapes)
+        for shapes in (copies.iloc[:, :2], copies)
+    )
+    assert copied["reservoirs"]["critical_duration_h"].item() == alone["reservoirs"]["critical_duration_h"].item()
+    levels = (results["reservoir_levels"]["level_m"] for results in (copied, alone))
+    np.testing.assert_allclose(*levels, rtol=0, atol=0.01)
+
+
 def test_a_pond_passes_on_the_floods_and_every_lake_agrees_with_its_routed_record(by_size):
     pond = by_size[0.1]
     floods = pond["design_floods"].query("duration_h == 24")

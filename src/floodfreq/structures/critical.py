@@ -20,6 +20,8 @@ LEAST_SPREAD = "least_spread"
 FILLING_TIME = "filling_time"
 _FEWEST_SHAPES = 3
 _TRIAL_SHAPES = 15
+# Shapes are alike if the ratios between their durations' flows have at most this coefficient of variation.
+_ALIKE = 0.01
 
 
 class Trial(NamedTuple):
@@ -33,9 +35,11 @@ class Trial(NamedTuple):
 def trials(pool: Pool, place: Place, given_shapes: Sequence[Shape], start_m3: float) -> list[Trial]:
     """One for each duration that has enough shapes. The critical duration has the least spread.
 
-    Were the level decided by that volume alone, all shapes would reach the same level.
+    Were the level decided by that volume alone, all shapes would reach the same level. There are no trials of shapes
+    that are all alike, such as multiples of one flood, since only their rounding would choose among the durations.
     """
     found = []
+    tried_shapes: list[Shape] = []
     for duration, flood in place.floods_at(TRIAL_PERIOD).items():
         # Every duration's floods are cut equally long, or the short ones would agree for lack of volume.
         shapes = given_shapes or place.observed_shapes(duration, place.durations[-1], _TRIAL_SHAPES)
@@ -43,7 +47,16 @@ def trials(pool: Pool, place: Place, given_shapes: Sequence[Shape], start_m3: fl
         if len(shapes) >= max(_FEWEST_SHAPES, len(given_shapes) / 2):
             peaks = [shape.peak_storages(pool, np.array([start_m3]), np.array([flood]), duration) for shape in shapes]
             found.append(Trial(duration, float(np.mean(peaks)), float(np.std(peaks, ddof=1))))
+            tried_shapes += shapes
+    if len(found) > 1 and _are_alike(tried_shapes, [trial.duration_h for trial in found]):
+        return []
     return found
+
+
+def _are_alike(shapes: Sequence[Shape], durations: Sequence[float]) -> bool:
+    means = np.array([[shape.largest_mean(duration) for duration in durations] for shape in shapes])
+    ratios = means / means[:, :1]
+    return bool(np.all(ratios.std(axis=0) <= _ALIKE * ratios.mean(axis=0)))
 
 
 def can_be_scaled(shape: Shape, duration_h: float) -> bool:
