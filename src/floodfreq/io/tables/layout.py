@@ -16,9 +16,9 @@ _MOST_METADATA_BYTES = 10_000_000
 _HEADER_LINES = 4
 _NUMBER = re.compile(r"[-+−]?(?:\d[\d.,'’ \xa0\u202f]*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _CLOCK = re.compile(r"\d{1,2}:\d\d(?::\d\d)?")
-# A space before a time of day or a bracketed unit is part of the cell.
 # A spreadsheet saves each formatted but empty row as its delimiters alone.
 _EMPTY_ROW = re.compile(r'[\s,;|"]*')
+# A space before a time of day or a bracketed unit is part of the cell.
 _SPACES = re.compile(r"[ \t]+(?![ \t]|\d{1,2}:\d\d|[(\[]|[AP]M\b)")
 _UNIT_CELL = re.compile(r"[(\[].*[)\]]|[ymdhs:/. -]+|utc|cm|ft|km[2²]|mm.*|%|°?c|\d+[sdn]", re.IGNORECASE)
 
