@@ -8,7 +8,7 @@ from scipy import stats
 
 from floodfreq.atsite.qdf.model import Sample
 from floodfreq.atsite.qdf.posterior import sample_qdf
-from floodfreq.atsite.qdf.sampler import DEFAULT_PRIOR
+from floodfreq.atsite.qdf.density import DEFAULT_PRIOR
 
 RECORDS, YEARS = 300, 40
 

@@ -1,70 +1,146 @@
-"""Compilation of numerical kernels with numba.
+"""Numerical kernels: functions that numba compiles when they are first called.
 
-This rests on private parts of numba, so pyproject.toml admits only the releases with which the tests have run.
+numba loads only then, so work that needs no compiled code never waits for it.
 """
 
+import contextlib
+import contextvars
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar, overload
 
-import numba
-from numba.core import cgutils
-from numba.core.sigutils import normalize_signature
-from numba.core.types.function_type import CompileResultWAP
-from numba.extending import intrinsic, typeof_impl
-
-from floodfreq.kernel_cache import keep_between_runs
+import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., object])
-# A type checker would ask the callers for the first argument, which numba supplies.
-untyped_intrinsic: Callable[[Callable], Any] = intrinsic
 SCRATCH_SIZE = 128
+
+_is_uncompiled = contextvars.ContextVar("is_uncompiled", default=False)
+
+
+@contextlib.contextmanager
+def uncompiled(is_wanted: bool = True) -> Iterator[None]:
+    """Within this, kernels run as Python, or as their `in_numpy` form. That suits work too small to repay compiling.
+
+    The two ways differ in their rounding. So choose by the work alone, and never by what happens to be compiled.
+    """
+    token = _is_uncompiled.set(is_wanted)
+    try:
+        # Compiled code gives inf and NaN in silence.
+        with np.errstate(all="ignore") if is_wanted else contextlib.nullcontext():
+            yield
+    finally:
+        _is_uncompiled.reset(token)
+
+
+class Kernel:
+    """What `kernel` makes of a function. `options` are those of `compiler.dispatcher`."""
+
+    def __init__(self, function: Any, in_numpy: Callable | None, **options: bool) -> None:
+        functools.update_wrapper(self, function)
+        self.function = function
+        self.in_python = in_numpy or function
+        self.options = options
+        self._dispatchers: dict[str, Any] = {}
+
+    def dispatcher(self, caller: str) -> Any:
+        """The form that "python", a "kernel" or a "pointer" calls."""
+        if caller not in self._dispatchers:
+            from floodfreq import compiler
+
+            self._dispatchers.setdefault(caller, compiler.dispatcher(self.function, caller, **self.options))
+        return self._dispatchers[caller]
+
+    def __call__(self, *arguments: Any) -> Any:
+        if _is_uncompiled.get():
+            return self.in_python(*arguments)
+        return self.dispatcher("python")(*[each.pointer if type(each) is _Argument else each for each in arguments])
+
+    @property
+    def _numba_type_(self) -> Any:
+        """numba asks for this when it meets the kernel within another."""
+        return self.dispatcher("kernel")._numba_type_
 
 
 @overload
 def kernel(function: Function, /) -> Function: ...
 @overload
-def kernel(*, inline: bool = False, reorder_sums: bool = False) -> Callable[[Function], Function]: ...
-def kernel(function: Any = None, /, *, inline: bool = False, reorder_sums: bool = False) -> Any:
+def kernel(
+    *, inline: bool = False, reorder_sums: bool = False, allocates: bool = True, in_numpy: Callable | None = None
+) -> Callable[[Function], Function]: ...
+def kernel(
+    function: Any = None,
+    /,
+    *,
+    inline: bool = False,
+    reorder_sums: bool = False,
+    allocates: bool = True,
+    in_numpy: Callable | None = None,
+) -> Any:
     """Compile on first call. Division by zero gives inf or NaN, as in NumPy.
 
-    A loop is vectorised only if it may `reorder_sums` and all that it calls is `inline`.
+    A loop is vectorised only if it may `reorder_sums` and all that it calls is `inline`. A kernel that neither makes
+    nor returns an array is quicker with `allocates=False`, which `inline` implies. `in_numpy` takes the place of
+    the kernel in `uncompiled` work, where its loops would be slow.
     """
-    if function is None:
-        return functools.partial(kernel, inline=inline, reorder_sums=reorder_sums)
-    liberties = {"contract", "reassoc"} if reorder_sums else {"contract"}
-    dispatcher = numba.njit(nogil=True, error_model="numpy", fastmath=liberties, forceinline=inline)(function)
-    keep_between_runs(dispatcher)
-    return dispatcher
+    options = {"inline": inline, "reorder_sums": reorder_sums, "allocates": allocates and not inline}
+    decorate = functools.partial(Kernel, in_numpy=in_numpy, **options)
+    return decorate if function is None else decorate(function)
 
 
-@untyped_intrinsic
-def scratch(context: Any) -> Any:
-    """Room for `SCRATCH_SIZE` numbers until the kernel returns. Unlike a new array, it costs no time."""
+class _Argument:
+    def __init__(self, function: Kernel, types: str) -> None:
+        self.function = function
+        self.types = types
 
-    def lowering(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once(builder, context.get_value_type(numba.float64), size=SCRATCH_SIZE)
-
-    return numba.types.CPointer(numba.float64)(), lowering
-
-
-class _Argument(CompileResultWAP):
-    """numba would work out its type anew at every call, which takes longer than a small fit."""
+    def __call__(self, *arguments: Any) -> Any:
+        return self.function(*arguments)
 
     @functools.cached_property
-    def kind(self) -> Any:
-        return numba.types.FunctionType(self.signature())
+    def pointer(self) -> Any:
+        from floodfreq import compiler
 
-
-typeof_impl.register(_Argument)(lambda argument, context: argument.kind)
+        return compiler.pointer_to(self.function.dispatcher("pointer"), self.types)
 
 
 @functools.cache
-def as_argument(function: Any, arguments: str) -> Any:
-    """A kernel in the form in which another kernel can take and call it.
+def as_argument(function: Any, types: str) -> Any:
+    """A kernel in the form in which another kernel can take it, and call it with arguments of these `types`.
 
-    The caller is compiled once for these types of `arguments`, whichever kernel it is given, and so stays in the cache.
+    The caller is compiled once, whichever kernel it is given, and so stays in the cache.
     """
-    types = normalize_signature(arguments)[0]
-    function.compile(types)
-    return _Argument(function.overloads[types])
+    return _Argument(function, types)
+
+
+class _Intrinsic:
+    def __init__(self, definition: Callable, in_numpy: Callable | None) -> None:
+        functools.update_wrapper(self, definition)
+        self.definition = definition
+        self.in_numpy = in_numpy
+
+    def __call__(self, *arguments: Any) -> Any:
+        if self.in_numpy is None:
+            raise TypeError(f"{self.definition.__name__} works only inside a compiled kernel.")
+        return self.in_numpy(*arguments)
+
+    @functools.cached_property
+    def _numba_type_(self) -> Any:
+        from floodfreq import compiler
+
+        return compiler.intrinsic_type(self.definition)
+
+
+def intrinsic(definition: Callable, in_numpy: Callable | None = None) -> Any:
+    """As numba's `intrinsic`: a function for kernels that is written in LLVM's terms."""
+    return _Intrinsic(definition, in_numpy)
+
+
+@functools.partial(intrinsic, in_numpy=lambda: np.empty(SCRATCH_SIZE))
+def scratch(context: Any) -> Any:
+    """Room for `SCRATCH_SIZE` numbers until the kernel returns. Unlike a new array, it costs no time."""
+    from numba import types
+    from numba.core import cgutils
+
+    def lowering(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once(builder, context.get_value_type(types.float64), size=SCRATCH_SIZE)
+
+    return types.CPointer(types.float64)(), lowering

@@ -30,7 +30,7 @@ def cache_folder() -> Path:
     return Path(root, "kernels", digest.hexdigest()[:16])
 
 
-def keep_between_runs(dispatcher: Any) -> None:
+def keep_between_runs(dispatcher: Any, caller: str) -> None:
     """Where no folder can be written, or numba's private cache has changed, each process compiles for itself."""
     settings = vars(numba.config)
     users_folder = settings["CACHE_DIR"]
@@ -39,7 +39,7 @@ def keep_between_runs(dispatcher: Any) -> None:
         with contextlib.suppress(RuntimeError, AttributeError):
             dispatcher.enable_caching()
             cache = dispatcher._cache
-            stem = Path(cache.cache_path, cache._impl.filename_base)
+            stem = Path(cache.cache_path, f"{cache._impl.filename_base}.{caller}")
             cache._cache_file = _CheckedFiles(stem, cache._impl.locator.get_source_stamp())
     finally:
         settings["CACHE_DIR"] = users_folder

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from floodfreq.arrays import Floats
 from floodfreq.atsite.observations import NO_BOUNDS, Bounds, Cdf, log_probability_of_bounds
-from floodfreq.compiled import as_argument, kernel
+from floodfreq.compiled import as_argument, kernel, scratch
 from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.shape_prior import FLAT, ShapePrior, log_prior_density, log_prior_slopes
 
@@ -79,7 +80,7 @@ class Objective:
         return self.highest_maximum(sample, start_shapes)[0]
 
 
-@kernel
+@kernel(allocates=False)
 def _log_likelihood(log_likelihood: LogLikelihood, cdf: Cdf, bounds: Bounds, sample: Floats, point: Floats) -> float:
     location, scale, shape = point[0], math.exp(point[1]), point[2]
     return log_likelihood(sample, location, scale, shape) + log_probability_of_bounds(
@@ -87,7 +88,29 @@ def _log_likelihood(log_likelihood: LogLikelihood, cdf: Cdf, bounds: Bounds, sam
     )
 
 
-@kernel
+def _differences_in_numpy(
+    log_likelihood: Any,
+    cdf: Cdf,
+    bounds: Bounds,
+    sample: Floats,
+    point: Floats,
+    step: float,
+    gradient: Floats,
+    curvature: Floats,
+) -> bool:
+    """All the corners at once: the signs of the two steps × the two axes × the coordinates."""
+    steps = np.array([step * math.exp(point[1]), step, step])
+    moves = np.multiply.outer([1, -1], np.diag(steps))
+    corners = point + moves[:, None, :, None] + moves[None, :, None, :]
+    location, log_scale, shape = np.moveaxis(corners, -1, 0)
+    values = log_likelihood(sample, location, np.exp(log_scale), shape)
+    values += log_probability_of_bounds(cdf, bounds, location, np.exp(log_scale), shape)
+    gradient[:] = (values[0, 0] - values[1, 1]).diagonal() / (4 * steps)
+    curvature[:] = -(values[0, 0] - values[0, 1] - values[1, 0] + values[1, 1]) / (4 * np.outer(steps, steps))
+    return bool(np.isfinite(values).all())
+
+
+@kernel(allocates=False, in_numpy=_differences_in_numpy)
 def _finite_differences(
     log_likelihood: LogLikelihood,
     cdf: Cdf,
@@ -99,7 +122,7 @@ def _finite_differences(
     curvature: Floats,
 ) -> bool:
     """Central differences, from the corners of a small square in each pair of axes. False if one is impossible."""
-    steps, corner, total = (step * math.exp(point[1]), step, step), np.empty(3), 0.0
+    steps, corner, total = (step * math.exp(point[1]), step, step), scratch(), 0.0
     for row in range(3):
         for column in range(row + 1):
             slope = bend = 0.0
@@ -117,7 +140,7 @@ def _finite_differences(
     return math.isfinite(total)
 
 
-@kernel
+@kernel(allocates=False)
 def _derivatives(
     log_likelihood: LogLikelihood,
     cdf: Cdf,
@@ -141,7 +164,7 @@ def _derivatives(
     curvature[2, 2] += prior_curvature
 
 
-@kernel
+@kernel(allocates=False)
 def _newton_step(gradient: Floats, curvature: Floats, hold_shape: bool) -> tuple[float, float, float]:
     """Solve by an LDLᵀ factorisation whose pivots are made positive, so that the step points uphill."""
     d0 = abs(curvature[0, 0]) + 1e-12
@@ -179,10 +202,8 @@ def _maximise(
         for _ in range(200):
             _derivatives(log_likelihood, cdf, bounds, prior, derivatives, sample, point, gradient, curvature)
             s0, s1, s2 = _newton_step(gradient, curvature, lowest == highest)
-            leaves_range = (point[2] <= lowest and s2 < 0) or (point[2] >= highest and s2 > 0)
-            if leaves_range:
-                # A literal True would make numba compile the step once more.
-                s0, s1, s2 = _newton_step(gradient, curvature, leaves_range)
+            if (point[2] <= lowest and s2 < 0) or (point[2] >= highest and s2 > 0):
+                s0, s1, s2 = _newton_step(gradient, curvature, True)
             if not s0 * gradient[0] + s1 * gradient[1] + s2 * gradient[2] > _LEAST_GAIN:
                 break
             length = min(1.0, 0.5 / max(abs(s1), abs(s2), 1e-12))

@@ -6,7 +6,7 @@ A year whose flood lay between two bounds adds log(F(upper) − F(lower)) (Stedi
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -106,7 +106,16 @@ class Scaling:
         )
 
 
-@kernel(inline=True)
+def _log_probability_in_numpy(cdf: Any, bounds: Bounds, location: Floats, scale: Floats, shape: Floats) -> Any:
+    total = 0.0
+    for lower, upper, count, dry_odds in zip(*bounds, strict=True):
+        below_lower = cdf((lower - location) / scale, shape) if lower > -math.inf else 0.0
+        below_upper = cdf((upper - location) / scale, shape) if upper < math.inf else 1.0
+        total += count * np.log(np.maximum(dry_odds + below_upper - below_lower, 0.0))
+    return total
+
+
+@kernel(inline=True, in_numpy=_log_probability_in_numpy)
 def log_probability_of_bounds(cdf: Cdf, bounds: Bounds, location: float, scale: float, shape: float) -> float:
     total = 0.0
     for row in range(bounds.counts.size):

@@ -9,7 +9,7 @@ and the largest flood, with k the shape times the distribution's `bound_rate`. T
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from floodfreq.arrays import Floats
 from floodfreq.atsite.likelihood import LogLikelihood
 from floodfreq.atsite.observations import Bounds, Cdf, log_probability_of_bounds
 from floodfreq.compiled import kernel
-from floodfreq.distributions.shape_prior import ShapePrior, log_prior_density
+from floodfreq.distributions.shape_prior import ShapePrior, log_prior_densities, log_prior_density
 
 Median = Callable[[float], float]
 # As a `bound_rate`, it stands for plain coordinates.
@@ -56,7 +56,20 @@ class Target(NamedTuple):
         return np.hstack([np.log1p(rate * z) / rate, points[:, 2:]])
 
     def plain(self, points: Floats) -> Floats:
-        return _plain_points(self.sample, self.bound_rate, points)
+        locations, log_scales, _ = _plain_in_numpy(self.sample, self.bound_rate, points)
+        return np.column_stack([locations, log_scales, points[:, 2]])
+
+
+def _plain_in_numpy(sample: Floats, bound_rate: float, points: Floats) -> tuple[Floats, Floats, Floats]:
+    """`_plain` for rows of points."""
+    first, second, shapes = points.T
+    if bound_rate == PLAIN:
+        return first, second, np.zeros(len(points))
+    rates = np.where(shapes == 0, 1e-100, bound_rate * shapes)
+    low, high = np.expm1(rates * first) / rates, np.expm1(rates * second) / rates
+    gaps = np.where(high > low, high - low, np.nan)
+    scales = (sample[-1] - sample[0]) / gaps
+    return sample[0] - scales * low, np.log(scales), np.log(scales / gaps) + rates * (first + second)
 
 
 @kernel(inline=True)
@@ -72,14 +85,6 @@ def _plain(sample: Floats, bound_rate: float, point: Floats) -> tuple[float, flo
     return sample[0] - scale * low, math.log(scale), math.log(scale / (high - low)) + rate * (point[0] + point[1])
 
 
-@kernel
-def _plain_points(sample: Floats, bound_rate: float, points: Floats) -> Floats:
-    plain = points.copy()
-    for row in range(points.shape[0]):
-        plain[row, 0], plain[row, 1], _ = _plain(sample, bound_rate, points[row])
-    return plain
-
-
 @kernel(inline=True)
 def _log_size_prior(prior: ScaledPrior, median: float, log_scale: float) -> float:
     if not median > 0.0:
@@ -90,7 +95,31 @@ def _log_size_prior(prior: ScaledPrior, median: float, log_scale: float) -> floa
     return -0.5 * (((median - prior.size_mean) / prior.size_sd) ** 2 + (beta / prior.beta_sd) ** 2)
 
 
-@kernel
+def _log_densities_in_numpy(
+    log_likelihood: Any,
+    cdf: Any,
+    standard_median: Any,
+    prior: ScaledPrior,
+    sample: Floats,
+    bounds: Bounds,
+    bound_rate: float,
+    points: Floats,
+) -> Floats:
+    """For a distribution whose kernels have forms in NumPy."""
+    locations, log_scales, values = _plain_in_numpy(sample, bound_rate, points)
+    scales: Any = np.exp(log_scales)
+    shapes: Any = points[:, 2].copy()
+    values += log_prior_densities(prior.shape, shapes)
+    if prior.has_size:
+        medians = locations + scales * standard_median(shapes)
+        betas = log_scales - np.log(medians)
+        values -= 0.5 * (((medians - prior.size_mean) / prior.size_sd) ** 2 + (betas / prior.beta_sd) ** 2)
+    values += log_likelihood(sample, locations, scales, shapes)
+    values += log_probability_of_bounds(cdf, bounds, cast(Any, locations), scales, shapes)
+    return np.where(values > -np.inf, values, -np.inf)
+
+
+@kernel(in_numpy=_log_densities_in_numpy)
 def log_densities(
     log_likelihood: LogLikelihood,
     cdf: Cdf,

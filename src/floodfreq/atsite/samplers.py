@@ -9,11 +9,13 @@ from scipy.special import chdtri, ndtri
 
 from floodfreq.arrays import Floats
 from floodfreq.atsite.posterior_density import PLAIN, Target, log_densities, walk
+from floodfreq.compiled import uncompiled
 from floodfreq.scoring.convergence import chain_sample_size, weighted_sample_size
 
 DRAWS = 4000
 _PILOT_DRAWS = 600
 _MOST_PILOTS = 10
+_PROPOSAL_BITS = 12
 # Tails heavier than the posterior's keep the importance weights bounded.
 _DEGREES_OF_FREEDOM = 5
 # The root of x⁵ = x + 1. Multiples of its inverse powers fill four dimensions evenly (a Kronecker sequence).
@@ -115,7 +117,15 @@ def anchored_proposal(target: Target, at_mode: Proposal, seed: int) -> Proposal:
         if weighted_sample_size(weights) > _PILOT_DRAWS / 3:
             break
         points, weights = _weighted(target, Proposal.around(points, _tempered(weights)), pilot)
-    return Proposal.around(points, _tempered(weights))
+    proposal = Proposal.around(points, _tempered(weights))
+    # With bounds, the mode's curvature comes from finite differences, which magnify the last digits. Those differ
+    # between compiled and uncompiled work, and must not reach the draws.
+    return Proposal(*map(_rounded, proposal)) if target.bounds.counts.size else proposal
+
+
+def _rounded(values: Floats) -> Floats:
+    fractions, exponents = np.frexp(values)
+    return np.ldexp(np.rint(np.ldexp(fractions, _PROPOSAL_BITS)), exponents - _PROPOSAL_BITS)
 
 
 def _tempered(weights: Floats) -> Floats:
@@ -185,7 +195,8 @@ def metropolis(target: Target, start: Proposal, seed: int, min_ess: float) -> Dr
         # Mixed step sizes serve both the neck and the mouth of a short record's funnel.
         sizes = 1.4 * rng.choice([0.3, 1.0, 1.0, 2.5], (_CHAINS, length, 1))
         steps = sizes * rng.standard_normal((_CHAINS, length, 3)) @ step_spread.T
-        return walk(*target, starts.copy(), steps, -rng.standard_exponential((_CHAINS, length)))
+        with uncompiled(False):
+            return walk(*target, starts.copy(), steps, -rng.standard_exponential((_CHAINS, length)))
 
     chains = np.tile(start.centre, (_CHAINS, 1, 1))
     for _ in range(3):

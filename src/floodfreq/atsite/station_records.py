@@ -27,6 +27,12 @@ class StationRecord:
     record_ratios: pd.DataFrame | None = None
     neighbour_maxima: pd.DataFrame | None = None
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether one fit will do: the rating is taken as exact, and no neighbour extends the record."""
+        tables = self.ratings, self.record_ratios, self.neighbour_maxima
+        return not self.choice.rating_error and all(table is None for table in tables)
+
     def without_left_out(self, years: FloodYears) -> FloodYears:
         """A year that is left out must not come back through the history. Its earlier years stay."""
         if not self.choice.years.is_made:

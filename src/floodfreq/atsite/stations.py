@@ -21,6 +21,7 @@ from floodfreq.atsite.record_rows import RECORD_COLUMNS, RecordRows
 from floodfreq.atsite.sample_fits import SampleFit, SampleFitter
 from floodfreq.atsite.settings import FitSettings
 from floodfreq.atsite.station_records import StationRecord, StationRecords
+from floodfreq.compiled import uncompiled
 from floodfreq.curves.tabulated import TabulatedCurve
 from floodfreq.errors import InputError
 from floodfreq.findings import Finding
@@ -39,6 +40,8 @@ _COLUMNS = {
     **{name: [*SAMPLE, *columns] for name, columns in bulletin17c_results.COLUMNS.items()},
     **RECORD_COLUMNS,
 }
+# So few fits of the GEV take less time in NumPy than it takes to load the compiled code.
+_MOST_UNCOMPILED_FITS = 12
 
 
 def fit_stations(
@@ -64,6 +67,7 @@ def fit_stations(
         for row in shape_priors.itertuples():
             learnt[row.station][row.distribution] = row.shift
     raised = _raised_years(maxima)
+    is_light = settings.models == ("gev",) and maxima.groupby(SAMPLE).ngroups <= _MOST_UNCOMPILED_FITS
     for station, station_maxima in maxima.groupby("station"):
         record = (records or StationRecords()).at(station)
         fitter = _StationFitter(record, areas_km2.get(station), settings.at(station), rows, raised[station])
@@ -71,7 +75,7 @@ def fit_stations(
             samples, remarks = station_years(station, station_maxima, histories.get(station))
             rows.findings += remarks
             for duration, years in samples.items():
-                with rows.one_fit(station, "every model", duration):
+                with rows.one_fit(station, "every model", duration), uncompiled(is_light and record.is_plain):
                     fitter.fit(duration, record.without_left_out(years), learnt[station])
         if BULLETIN_17C in settings.models:
             samples, remarks = peakfq_years(station, station_maxima, histories.get(station), fitter.settings)

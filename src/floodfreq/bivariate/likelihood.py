@@ -18,7 +18,7 @@ _STEP = 1e-6
 _TOLERANCE = 1e-6
 
 
-@kernel(reorder_sums=True)
+@kernel(reorder_sums=True, allocates=False)
 def misfit(is_bilogistic: bool, first: Floats, second: Floats, values: Floats, logs: Floats) -> float:
     """The negative log likelihood, or inf outside the support. `logs` is room for log s and log t."""
     total, inside = first.size * (values[1] + values[4]), 0

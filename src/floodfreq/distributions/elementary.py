@@ -9,11 +9,10 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import types
 from numpy.polynomial import Chebyshev, Polynomial
 
 from floodfreq.arrays import Floats
-from floodfreq.compiled import kernel, untyped_intrinsic
+from floodfreq.compiled import intrinsic, kernel
 
 # log 2 in two parts, the first with trailing zeros so that its whole multiples are exact.
 _LOG2_HIGH = 0.693147180369123816490
@@ -32,18 +31,23 @@ _EXP_SERIES = tuple(1 / math.factorial(power) for power in range(12, 0, -1))
 # 2·atanh(r)/r in powers of r², which stays below 0.03. There, 8 Chebyshev terms are as exact as 12 of Taylor's.
 _ATANH_TAYLOR = Polynomial([2 / power for power in range(1, 24, 2)])
 _ATANH_SERIES = tuple(_ATANH_TAYLOR.convert([0, 0.03], Chebyshev).truncate(8).convert(kind=Polynomial).coef[::-1])
+_LARGEST_EXPONENT = 700.0
 # A smaller array does not repay the loading of a kernel.
 _LARGE = 10_000
 
 
-@untyped_intrinsic
-def _bits_of(context: Any, value: Any) -> Any:
-    return types.int64(types.float64), _reinterpret
+@intrinsic
+def bits_of(context: Any, value: Any) -> Any:
+    from numba import types
+
+    return (types.int32 if value == types.float32 else types.int64)(value), _reinterpret
 
 
-@untyped_intrinsic
-def _from_bits(context: Any, bits: Any) -> Any:
-    return types.float64(types.int64), _reinterpret
+@intrinsic
+def from_bits(context: Any, bits: Any) -> Any:
+    from numba import types
+
+    return (types.float32 if bits == types.int32 else types.float64)(bits), _reinterpret
 
 
 def _reinterpret(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -51,7 +55,7 @@ def _reinterpret(context: Any, builder: Any, signature: Any, arguments: Any) -> 
 
 
 @kernel(inline=True)
-def _polynomial(x: float, coefficients: tuple[float, ...]) -> float:
+def polynomial(x: Any, coefficients: tuple) -> Any:
     """Highest power first, in a multiple of four terms. Four short chains keep a processor busier than one long one."""
     square, third, second, first, constant = x * x, coefficients[0], coefficients[1], coefficients[2], coefficients[3]
     fourth = square * square
@@ -61,36 +65,40 @@ def _polynomial(x: float, coefficients: tuple[float, ...]) -> float:
     return (third * x + second) * square + (first * x + constant)
 
 
-@kernel(inline=True)
+@kernel(inline=True, in_numpy=np.log)
 def fast_log(value: float) -> float:
     """For a positive, normal number: with value = m·2ᵏ and m near 1, log m = 2·atanh((m − 1)/(m + 1))."""
-    shifted: int = _bits_of(value) + (_BITS_OF_ONE - _BITS_OF_ROOT_HALF)
+    shifted: int = bits_of(value) + (_BITS_OF_ONE - _BITS_OF_ROOT_HALF)
     biased_power = (shifted >> _MANTISSA_BITS) & _EXPONENT_MASK
-    power = _from_bits(biased_power | _BITS_OF_WHOLE) - (_WHOLE + _EXPONENT_BIAS)
-    mantissa = _from_bits((shifted & _MANTISSA_MASK) + _BITS_OF_ROOT_HALF)
+    power = from_bits(biased_power | _BITS_OF_WHOLE) - (_WHOLE + _EXPONENT_BIAS)
+    mantissa = from_bits((shifted & _MANTISSA_MASK) + _BITS_OF_ROOT_HALF)
     ratio = (mantissa - 1.0) / (mantissa + 1.0)
-    return power * math.log(2.0) + ratio * _polynomial(ratio * ratio, _ATANH_SERIES)
+    return power * math.log(2.0) + ratio * polynomial(ratio * ratio, _ATANH_SERIES)
 
 
 @kernel(inline=True)
 def _exp_factors(value: float) -> tuple[float, float]:
     """2ᵏ and exp(r) − 1, where the value is k·log 2 + r with a small r. The value is held within ±700."""
-    value = 700.0 if value > 700.0 else value
-    value = -700.0 if value < -700.0 else value
+    value = _LARGEST_EXPONENT if value > _LARGEST_EXPONENT else value
+    value = -_LARGEST_EXPONENT if value < -_LARGEST_EXPONENT else value
     power = np.floor(value * (1 / math.log(2.0)) + 0.5)
     rest = value - power * _LOG2_HIGH - power * _LOG2_LOW
-    scale = _from_bits(_bits_of(power + (_WHOLE + _EXPONENT_BIAS)) << _MANTISSA_BITS)
-    return scale, rest * _polynomial(rest, _EXP_SERIES)
+    scale = from_bits(bits_of(power + (_WHOLE + _EXPONENT_BIAS)) << _MANTISSA_BITS)
+    return scale, rest * polynomial(rest, _EXP_SERIES)
 
 
-@kernel(inline=True)
+@kernel(inline=True, in_numpy=lambda values: np.exp(np.minimum(values, _LARGEST_EXPONENT)))
 def fast_exp(value: float) -> float:
     """With the argument held within ±700."""
     scale, excess = _exp_factors(value)
     return scale * excess + scale
 
 
-@kernel
+def _exp_less_in_numpy(offset: float, values: Floats, results: Floats) -> None:
+    (np.expm1 if offset else np.exp)(np.minimum(values, _LARGEST_EXPONENT), out=results)
+
+
+@kernel(allocates=False, in_numpy=_exp_less_in_numpy)
 def _exp_less(offset: float, values: Floats, results: Floats) -> None:
     for index in range(values.size):
         scale, excess = _exp_factors(values[index])

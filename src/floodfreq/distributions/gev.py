@@ -4,6 +4,7 @@ Barna (2024), section 2.1.3. A positive shape ξ means a heavy tail; ξ = 0 is t
 exceeded with probability p is η + σ·((−log(1−p))^−ξ − (log 2)^−ξ)/ξ, which is equation 2.3 with its signs corrected.
 """
 
+import functools
 import math
 from dataclasses import dataclass
 from typing import Self
@@ -39,6 +40,28 @@ def standard_level(variate: ArrayLike, shape: ArrayLike) -> Floats:
     return level
 
 
+def _variates_of(z: Floats, shape: Floats) -> Floats:
+    """The inverse of `standard_level`. It is infinite beyond the ends of the distribution."""
+    shape = np.where(np.abs(shape) < 1e-100, 1e-100, shape)
+    with np.errstate(divide="ignore"):
+        return np.log1p(np.maximum(shape * z, -1)) / shape
+
+
+def _cdf_in_numpy(z: Floats, shape: Floats) -> Floats:
+    return np.exp(-np.exp(-_variates_of(z, shape)))
+
+
+def _log_likelihood_in_numpy(sample: Floats, location: Floats, scale: Floats, shape: Floats) -> Floats:
+    """For one set of parameters, or for an array of each."""
+    variates = _variates_of(np.subtract.outer(sample, location) / scale, shape)
+    total = -sample.size * np.log(scale) - (1 + shape) * variates.sum(axis=0) - np.exp(-variates).sum(axis=0)
+    return np.where(np.isfinite(total), total, -np.inf)[()]
+
+
+def _mean_cdf_in_numpy(rows: Ints, levels: Floats, locations: Floats, scales: Floats, shapes: Floats) -> Floats:
+    return _cdf_in_numpy((levels[:, None] - locations[rows]) / scales[rows], shapes[rows]).mean(axis=1)
+
+
 def gev_skewness(shape: Floats) -> Floats:
     """τ3 = 2(3^ξ − 1)/(2^ξ − 1) − 3."""
     return 2 * standard_level(math.log(3), shape) / standard_level(math.log(2), shape) - 3
@@ -55,7 +78,7 @@ _SHAPES = np.linspace(*_LMOMENT_SHAPES, 8001)
 _SKEWNESSES = gev_skewness(_SHAPES)
 
 
-@kernel(inline=True)
+@kernel(inline=True, in_numpy=functools.partial(standard_level, GUMBEL_MEDIAN))
 def standard_median(shape: float) -> float:
     return math.expm1(shape * GUMBEL_MEDIAN) / shape if shape else GUMBEL_MEDIAN
 
@@ -95,7 +118,7 @@ def _fill_variates(
     return size, padded
 
 
-@kernel(reorder_sums=True)
+@kernel(reorder_sums=True, allocates=False, in_numpy=_log_likelihood_in_numpy)
 def log_likelihood(sample: Floats, location: float, scale: float, shape: float) -> float:
     """The summed log density; −inf if a value lies outside the support."""
     total, variates = -sample.size * math.log(scale), scratch()
@@ -108,7 +131,7 @@ def log_likelihood(sample: Floats, location: float, scale: float, shape: float) 
     return -math.inf if math.isnan(total) else total
 
 
-@kernel(reorder_sums=True)
+@kernel(reorder_sums=True, allocates=False)
 def derivatives(sample: Floats, point: Floats, gradient: Floats, curvature: Floats) -> None:
     """Fill in the log likelihood's gradient and its negative Hessian, by location, log scale and shape.
 
@@ -150,7 +173,7 @@ def derivatives(sample: Floats, point: Floats, gradient: Floats, curvature: Floa
     curvature[1, 2] = curvature[2, 1] = h12
 
 
-@kernel(inline=True)
+@kernel(inline=True, in_numpy=_cdf_in_numpy)
 def standard_cdf(z: float, shape: float) -> float:
     inside = fast_exp(-fast_exp(-reduced_variate(z, shape)))
     return inside if shape * z > -1.0 else 1.0 if shape < 0 else 0.0
@@ -162,7 +185,7 @@ def _unbounded_variate(z: float, shape: float) -> float:
     return variate if shape * z > -1.0 else math.inf if shape < 0 else -math.inf
 
 
-@kernel(reorder_sums=True)
+@kernel(reorder_sums=True, in_numpy=_mean_cdf_in_numpy)
 def _mean_cdf(rows: Ints, levels: Floats, locations: Floats, scales: Floats, shapes: Floats) -> Floats:
     draws = locations.shape[1]
     means, values = np.empty(levels.size), np.empty(draws)
@@ -207,9 +230,7 @@ class Gev(Distribution):
 
     def variate_of(self, level: ArrayLike) -> Floats:
         """The inverse of `level_at`; infinite beyond the ends of the distribution."""
-        shape = np.where(np.abs(self.shape) < 1e-100, 1e-100, self.shape)
-        with np.errstate(divide="ignore"):
-            return np.log1p(np.maximum(shape * (np.asarray(level) - self.location) / self.scale, -1)) / shape
+        return _variates_of((np.asarray(level) - self.location) / self.scale, self.shape)
 
     def mean_cdf(self, levels: Floats) -> Floats:
         return self.mean_cdf_by_row(np.zeros(levels.size, np.int64), levels)

@@ -64,12 +64,9 @@ def log_prior_slopes(prior: ShapePrior, shape: float) -> tuple[float, float]:
 
 
 def log_prior_densities(prior: ShapePrior, shapes: Floats) -> Floats:
-    return _each_density(prior, shapes.ravel()).reshape(shapes.shape)
-
-
-@kernel
-def _each_density(prior: ShapePrior, shapes: Floats) -> Floats:
-    densities = np.empty(shapes.size)
-    for index in range(shapes.size):
-        densities[index] = log_prior_density(prior, shapes[index])
-    return densities
+    """`log_prior_density` for an array."""
+    values = -0.5 * ((shapes - prior.centre) / prior.sd) ** 2
+    if prior.low_power or prior.high_power:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            values += prior.high_power * np.log(prior.highest - shapes) + prior.low_power * np.log(shapes - prior.lowest)
+    return np.where((prior.lowest < shapes) & (shapes < prior.highest), values, -np.inf)

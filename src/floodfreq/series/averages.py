@@ -43,10 +43,14 @@ def daily_peaks(records: list[Record], durations: tuple[float, ...], max_gap_h: 
     for duration in {PEAK: None} | dict.fromkeys(durations):
         table[flow_column(duration)] = np.full(days.size, np.nan)
         table[time_column(duration)] = days * DAY + DAY // 2
-    for stretch in hydrograph.stretches():
-        for first in range(stretch.first, stretch.last + 1, _PART_DAYS):
-            part = Stretch(first, min(first + _PART_DAYS - 1, stretch.last), stretch.step, stretch.phase)
-            _average_part(hydrograph, part, [d for d in durations if d != PEAK], table)
+    averaged = [duration for duration in durations if duration != PEAK]
+    if hydrograph.has_instants or any(duration > 24 and duration % 24 for duration in averaged):
+        for stretch in hydrograph.stretches():
+            for first in range(stretch.first, stretch.last + 1, _PART_DAYS):
+                part = Stretch(first, min(first + _PART_DAYS - 1, stretch.last), stretch.step, stretch.phase)
+                _average_part(hydrograph, part, averaged, table)
+    else:
+        _average_whole_days(hydrograph.daily_means, averaged, table)
     if hydrograph.has_instants:
         peaks, peak_times = table[flow_column(PEAK)], table[time_column(PEAK)]
         _recorded_peaks(hydrograph.times, hydrograph.values, hydrograph.first_day, peaks, peak_times)
@@ -54,6 +58,16 @@ def daily_peaks(records: list[Record], durations: tuple[float, ...], max_gap_h: 
     recorded = np.where(hydrograph.has_daily_mean, np.nan, table[flow_column(PEAK)])
     table[flow_column(PEAK)] = np.fmax(recorded, table["daily_mean"])
     return pd.DataFrame(table, copy=False)
+
+
+def _average_whole_days(means: Floats, durations: list[float], table: dict) -> None:
+    """Daily means need no grid, and so no compiled code. Within a day the flow is taken as steady."""
+    table["covered"][:] = ~np.isnan(means)
+    table["day_mean"][:] = means
+    for duration in durations:
+        width = math.ceil(duration / 24)
+        padded = np.pad(means, (width // 2, (width - 1) // 2), constant_values=np.nan)
+        table[flow_column(duration)][:] = np.lib.stride_tricks.sliding_window_view(padded, width).mean(axis=1)
 
 
 def _average_part(hydrograph: Hydrograph, part: Stretch, durations: list[float], table: dict) -> None:
@@ -76,7 +90,7 @@ def _average_part(hydrograph: Hydrograph, part: Stretch, durations: list[float],
                 _largest_averages(flow, from_daily, window // step, margin, step, phase, largest, times)
 
 
-@kernel
+@kernel(allocates=False)
 def _largest_averages(
     flow: Floats, from_daily: Mask, width: int, margin: int, step: int, phase: int, largest: Floats, times: Ints
 ) -> None:
@@ -116,7 +130,7 @@ def _largest_averages(
                 times[day] += best_offset * step + phase - DAY // 2
 
 
-@kernel
+@kernel(allocates=False)
 def _recorded_peaks(times: Ints, values: Floats, first_day: int, largest: Floats, peak_times: Ints) -> None:
     for point in range(times.size):
         day = times[point] // DAY - first_day

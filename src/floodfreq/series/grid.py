@@ -130,7 +130,7 @@ def _evenly_logged(steps: Ints, gaps: Ints, side: int, max_gap: float) -> Mask:
     return (usual <= max_gap) & (np.sum(nearby == usual[:, None], axis=1) >= _EVEN_RUN - 1)
 
 
-@kernel
+@kernel(allocates=False)
 def _monthly_grids(times: Ints, month_starts: Ints, steps: Ints, bounds: Floats, tallies: Ints, grids: Ints) -> None:
     """Fill in each month's step and phase. `tallies` is months × steps, and comes in as zeros."""
     for month in range(month_starts.size - 1):
@@ -156,7 +156,7 @@ def _monthly_grids(times: Ints, month_starts: Ints, steps: Ints, bounds: Floats,
         grids[month, 0], grids[month, 1] = step, phase if 2 * votes > stop - start else 0
 
 
-@kernel
+@kernel(allocates=False)
 def _interpolate(times: Ints, values: Floats, joined: Mask, start: int, step: int, flow: Floats) -> None:
     point = 0
     for cell in range(flow.size):

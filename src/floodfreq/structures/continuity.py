@@ -54,7 +54,7 @@ def _for_kernel(values: Floats) -> Floats:
     return np.require(values, float, ["C", "W"])
 
 
-@kernel
+@kernel(allocates=False)
 def _gains(slope: float, seconds: float) -> tuple[float, float]:
     """φ₁ and φ₂."""
     decay = slope * seconds
@@ -64,7 +64,7 @@ def _gains(slope: float, seconds: float) -> tuple[float, float]:
     return of_net, (seconds - of_net) / slope
 
 
-@kernel
+@kernel(allocates=False)
 def _time_to_gain(gain: float, whole_gain: float, net: float, rate: float, slope: float, seconds: float) -> float:
     """When the storage has gained this part of what it gains in `seconds`. Newton's method, within a bracket."""
     early, late = 0.0, seconds
@@ -84,7 +84,7 @@ def _time_to_gain(gain: float, whole_gain: float, net: float, rate: float, slope
     return time
 
 
-@kernel
+@kernel(allocates=False)
 def _advance(
     storages: Floats, outflows: Floats, slopes: Floats, storage: float, inflow: float, rate: float, seconds: float
 ) -> tuple[float, float, int]:
@@ -131,7 +131,7 @@ def _advance(
     return storage, peak, reach
 
 
-@kernel
+@kernel(allocates=False)
 def _fill_storages(
     storages: Floats,
     outflows: Floats,
@@ -149,7 +149,7 @@ def _fill_storages(
         )
 
 
-@kernel
+@kernel(allocates=False)
 def _raise_peaks(
     storages: Floats,
     outflows: Floats,

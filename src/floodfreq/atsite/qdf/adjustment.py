@@ -22,6 +22,8 @@ from floodfreq.distributions.gev import Gev
 from floodfreq.distributions.shape_prior import ShapePrior, log_prior_density
 
 _STEP = 1e-6
+# The maximum is then known to a hundredth of its standard error.
+_LEAST_GAIN = 1e-4
 # Durations that are exact multiples of each other would otherwise fix Δ with no uncertainty at all.
 _LEAST_VARIANCE_RATIO = 0.01
 
@@ -105,7 +107,7 @@ def _maximise(sample: Sample, shape_prior: ShapePrior, size: int) -> tuple[Float
         gradient[2] += (above - below) / 2e-5
         curvature[2, 2] += (2 * here - above - below) / 1e-10
         step = np.r_[np.linalg.solve(curvature, gradient), np.zeros(5 - size)]
-        if gradient @ step[:size] < 1e-7:
+        if gradient @ step[:size] < _LEAST_GAIN:
             break
         value, length = max((objective(point + length * step), length) for length in (2, 1, 0.5, 0.2, 0.05, 0.005))
         if not value > best:

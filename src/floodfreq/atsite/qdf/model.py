@@ -70,7 +70,7 @@ def _gev_at(durations: Floats, index: int, terms: tuple[float, float, float, flo
     return median / first - scale * median_offset, scale
 
 
-@kernel
+@kernel(allocates=False)
 def independent_log_likelihood(floods: Floats, starts: Ints, durations: Floats, natural: Floats) -> float:
     """As published: the durations of one year count as independent."""
     total, shared = 0.0, _shared_terms(natural)

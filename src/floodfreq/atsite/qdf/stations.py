@@ -18,7 +18,7 @@ from floodfreq.atsite.qdf import evaluation
 from floodfreq.atsite.qdf.extrapolation import with_form_error
 from floodfreq.atsite.qdf.model import Sample
 from floodfreq.atsite.qdf.posterior import QdfPosterior, sample_qdf
-from floodfreq.atsite.qdf.sampler import DEFAULT_PRIOR, PUBLISHED_PRIOR
+from floodfreq.atsite.qdf.density import DEFAULT_PRIOR, PUBLISHED_PRIOR
 from floodfreq.atsite.settings import FitSettings, QdfSettings
 from floodfreq.distributions.gev import Gev
 from floodfreq.findings import Finding

@@ -60,7 +60,7 @@ def _predict(roots: Ints, nodes: Floats, values: Floats) -> Floats:
     return sums
 
 
-@kernel
+@kernel(allocates=False)
 def _best_split(
     values: Floats, lists: Ints, first: int, last: int, residuals: Floats, whole: float, least: int, shares: Floats
 ) -> tuple[int, int]:
@@ -87,7 +87,7 @@ def _best_split(
     return best_column, best_count
 
 
-@kernel
+@kernel(allocates=False)
 def _partition(lists: Ints, first: int, last: int, is_high: np.ndarray, spare: np.ndarray) -> None:
     """In every column, moves the node's high rows before its low ones, and keeps their order."""
     for column in range(lists.shape[0]):

@@ -13,7 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from floodfreq.compiled import untyped_intrinsic
+from floodfreq.compiled import intrinsic
 
 # The marker @kernel puts this file into the digest of the kernels' cache.
 LANES = 8
@@ -67,14 +67,14 @@ def _check(table: Any) -> None:
         raise TypeError("Lanes need a contiguous table of float32.")
 
 
-@untyped_intrinsic
+@intrinsic
 def load(context: Any, table: Any, row: Any) -> Any:
     """A row of a table that is rows × `LANES`."""
     _check(table)
     return _TYPE(table, row), lambda *call: call[1].load(_address(*call), align=4)
 
 
-@untyped_intrinsic
+@intrinsic
 def store(context: Any, table: Any, row: Any, value: Any) -> Any:
     _check(table)
 
@@ -84,7 +84,7 @@ def store(context: Any, table: Any, row: Any, value: Any) -> Any:
     return types.void(table, row, _TYPE), lowering
 
 
-@untyped_intrinsic
+@intrinsic
 def repeated(context: Any, number: Any) -> Any:
     """The number in every lane."""
 
@@ -96,7 +96,7 @@ def repeated(context: Any, number: Any) -> Any:
     return _TYPE(number), lowering
 
 
-@untyped_intrinsic
+@intrinsic
 def where_less(context: Any, left: Any, right: Any, chosen: Any, otherwise: Any) -> Any:
     """In each lane, `chosen if left < right else otherwise`."""
 

@@ -77,7 +77,7 @@ def _mark_contenders(
             contends[column] |= scores[column, lane] * _TIE * _TIE >= summary[_SCORE, lane]
 
 
-@kernel
+@kernel(allocates=False)
 def _find_splits(
     order: Ints, can_split: Mask, sums: Floats, counts: Floats, summary: Floats, least_product: Any, contends: Mask
 ) -> None:

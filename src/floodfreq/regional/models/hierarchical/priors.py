@@ -10,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from floodfreq.arrays import Floats
-from floodfreq.compiled import kernel
-from floodfreq.distributions.gev import Gev, location_of, log_likelihood
+from floodfreq.distributions.gev import Gev
 
 PARAMETERS = ("mu", "kappa", "xi")
 
@@ -49,10 +48,3 @@ def gev_of(parameters: Floats, relative: bool) -> Gev:
     """From the three parameters along the first axis."""
     mu, kappa, shape = parameters
     return Gev(np.exp(mu), np.exp(mu - kappa), shape) if relative else Gev.from_location(mu, np.exp(-kappa), shape)
-
-
-@kernel
-def site_log_likelihood(floods: Floats, relative: bool, mu: float, kappa: float, shape: float) -> float:
-    scale = math.exp(mu - kappa if relative else -kappa)
-    value = log_likelihood(floods, location_of(math.exp(mu), scale, shape) if relative else mu, scale, shape)
-    return value if value == value else -math.inf

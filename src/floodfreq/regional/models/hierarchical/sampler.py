@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from floodfreq.arrays import Floats
+from floodfreq.regional.models.hierarchical.likelihood import Floods
 from floodfreq.regional.models.hierarchical.priors import Priors
 from floodfreq.regional.models.hierarchical.state import Data, State
-from floodfreq.regional.models.hierarchical.steps import move_regression, run_chain
+from floodfreq.regional.models.hierarchical.steps import run_chain
 from floodfreq.regional.models.hierarchical.surrogate import first_guess, refit
 from floodfreq.scoring.convergence import LARGEST_RHAT, chain_sample_size, split_rhat
 
@@ -66,8 +67,9 @@ def sample_posterior(
     The chains double their `iterations`, up to five times, until they agree and the Monte Carlo error of every
     inclusion probability is at most `largest_error`.
     """
-    starts = np.cumsum([0, *map(len, samples)])
-    data = Data(np.concatenate(samples), starts, np.vstack([np.ones(len(design)), design.T]).copy(), priors.relative)
+    longest_first = np.argsort([-sample.size for sample in samples], kind="stable")
+    floods = Floods.of([samples[site] for site in longest_first], priors.relative)
+    data = Data(floods, np.vstack([np.ones(len(design)), design[longest_first].T]).copy())
     rng, (point, surrogate) = np.random.default_rng(seed), first_guess(data)
     state = _start(data, point, np.ones((3, len(data.design)), bool), point.std(axis=1) + 0.1)
     # Over a narrower range than this, the fit would mistake its own noise for curvature, and later trap the chains.
@@ -83,9 +85,8 @@ def sample_posterior(
         for _ in range(CHAINS)
     ]
     for state in states:
-        for row in (0, 1, 2) * 2:  # the regression first, or its wild start would drag the sites away
-            move_regression(data, surrogate, priors, state, row, True, rng)
-        run_chain(data, surrogate, priors, state, _WARM_UP, _WARM_UP, rng)
+        # The regression moves first, or its wild start would drag the sites away.
+        run_chain(data, surrogate, priors, state, _WARM_UP, _WARM_UP, rng, held_for=2)
     regressions = np.empty((CHAINS, 0, 3, len(data.design) + 1))
     for _ in range(6):
         length = regressions.shape[1] or iterations
@@ -94,7 +95,7 @@ def sample_posterior(
             *(run_chain(data, surrogate, priors, chain, length, thinning, rng) for chain in states), strict=True
         )
         regressions = np.concatenate([regressions, np.stack(new)], axis=1)
-        posterior = Posterior(regressions, np.concatenate(sites))
+        posterior = Posterior(regressions, np.concatenate(sites)[..., np.argsort(longest_first)])
         if posterior.largest_rhat <= LARGEST_RHAT and (
             largest_error >= 1 or posterior.inclusion_errors.max() <= largest_error
         ):

@@ -7,18 +7,18 @@ accepted by the ratio of the remainders L/g, so the chain targets the exact post
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from floodfreq.arrays import Floats, Ints, Mask
 from floodfreq.compiled import kernel
-from floodfreq.regional.models.hierarchical.priors import site_log_likelihood
+from floodfreq.regional.models.hierarchical.likelihood import Floods, fill_log_likelihoods
 
 
 class Data(NamedTuple):
-    """The floods of site s are `floods[starts[s]:starts[s + 1]]`. `design` is columns × sites, with ones first."""
+    """`design` is columns × sites, with ones first."""
 
-    floods: Floats
-    starts: Ints
+    floods: Floods
     design: Floats
-    relative: bool
 
 
 class Surrogate(NamedTuple):
@@ -38,16 +38,44 @@ class State(NamedTuple):
     included: Mask
     effect_sd: Floats
 
+    def copy(self) -> "State":
+        return State(*(values.copy() for values in self))
 
-@kernel(inline=True)
-def log_remainder(data: Data, surrogate: Surrogate, site: int, mu: float, kappa: float, shape: float) -> float:
-    point, log_surrogate = (mu, kappa, shape), 0.0
-    for row in range(3):
-        log_surrogate += surrogate.linear[site, row] * point[row]
-        for column in range(3):
-            log_surrogate -= 0.5 * point[row] * surrogate.precision[site, row, column] * point[column]
-    floods = data.floods[data.starts[site] : data.starts[site + 1]]
-    return site_log_likelihood(floods, data.relative, mu, kappa, shape) - log_surrogate
+
+class Room(NamedTuple):
+    """Arrays for the steps to work in. Kernels that make none of their own are quicker, to compile and to run."""
+
+    trial: State
+    values: Floats
+    variances: Floats
+    weights: Floats
+    weighted: Floats
+    equations: Floats
+    trial_equations: Floats
+    factor: Floats
+    vector: Floats
+    chosen: Ints
+
+    @classmethod
+    def for_state(cls, state: State) -> "Room":
+        columns = max(state.included.shape[1], 3)
+        by_site = np.empty((4, state.remainders.size))
+        matrices = np.empty((3, columns + 1, columns))
+        return cls(state.copy(), *by_site, *matrices, np.empty(columns), np.empty(columns, np.int64))
+
+
+@kernel(allocates=False)
+def fill_log_remainders(floods: Floods, surrogate: Surrogate, parameters: Floats, results: Floats) -> None:
+    """log L/g of each site, from 3 × sites."""
+    fill_log_likelihoods(floods, parameters, results)
+    for site in range(results.size):
+        log_surrogate = 0.0
+        for row in range(3):
+            slope = surrogate.linear[site, row]
+            for column in range(3):
+                slope -= 0.5 * surrogate.precision[site, row, column] * parameters[column, site]
+            log_surrogate += slope * parameters[row, site]
+        results[site] -= log_surrogate
 
 
 @kernel(inline=True)

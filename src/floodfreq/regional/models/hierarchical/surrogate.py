@@ -5,8 +5,7 @@ import math
 import numpy as np
 
 from floodfreq.arrays import Floats
-from floodfreq.compiled import kernel
-from floodfreq.regional.models.hierarchical.state import Data, State, Surrogate, log_remainder
+from floodfreq.regional.models.hierarchical.state import Data, State, Surrogate, fill_log_remainders
 
 _POINTS = 128
 _ROWS, _COLUMNS = np.triu_indices(3)
@@ -14,25 +13,15 @@ _ROWS, _COLUMNS = np.triu_indices(3)
 
 def first_guess(data: Data) -> tuple[Floats, Surrogate]:
     """Each site's Gumbel fit by moments, as 3 × sites, and a surrogate about it from the Fisher information."""
-    samples = np.split(data.floods, data.starts[1:-1])
-    years, medians = np.diff(data.starts), np.array([np.median(sample) for sample in samples])
+    samples = data.floods.samples
+    years, medians = data.floods.lengths, np.array([np.median(sample) for sample in samples])
     scales = np.array([sample.std() for sample in samples]) * math.sqrt(6) / math.pi
-    if data.relative:
+    if data.floods.relative:
         point, mu_scale = np.stack([np.log(medians), np.log(medians / scales), 0 * scales]), scales / medians
     else:
         point, mu_scale = np.stack([medians - 0.37 * scales, -np.log(scales), 0 * scales]), scales
     information = years[:, None] * np.column_stack([0.7 / mu_scale**2, 1.3 + 0 * scales, 1.5 + 0 * scales])
     return point, Surrogate(information * point.T, information[:, :, None] * np.eye(3))
-
-
-@kernel
-def _log_remainders(data: Data, surrogate: Surrogate, points: Floats) -> Floats:
-    values = np.empty(points.shape[:2])
-    for site in range(points.shape[0]):
-        for index in range(points.shape[1]):
-            mu, kappa, shape = points[site, index, 0], points[site, index, 1], points[site, index, 2]
-            values[site, index] = log_remainder(data, surrogate, site, mu, kappa, shape)
-    return values
 
 
 def refit(data: Data, surrogate: Surrogate, state: State, rng: np.random.Generator) -> Surrogate:
@@ -43,7 +32,11 @@ def refit(data: Data, surrogate: Surrogate, state: State, rng: np.random.Generat
     # Each site has its own points, since errors that all sites shared would add up in a step that moves them all.
     root, half = np.linalg.cholesky(covariance), rng.standard_normal((len(mean), _POINTS // 2, 3))
     normal = np.concatenate([half, -half], axis=1)
-    remainders = _log_remainders(data, surrogate, mean[:, None] + normal @ root.mT)
+    points = np.ascontiguousarray((mean[:, None] + normal @ root.mT).transpose(1, 2, 0))
+    by_point = np.empty((_POINTS, len(mean)))
+    for parameters, results in zip(points, by_point, strict=True):
+        fill_log_remainders(data.floods, surrogate, parameters, results)
+    remainders = by_point.T.copy()
 
     # Capped importance weights leave out the points that the likelihood all but rules out.
     usable = np.isfinite(remainders).sum(axis=1) > _POINTS // 2
