@@ -12,7 +12,7 @@ gets the rule's inputs by their names. Paths are within the results folder.
 
 from snakemake.utils import min_version
 
-from floodfreq.study.runner.rules import CHECKS_INPUT, LONG, LONGEST, fixed
+from floodfreq.study.runner.rules import AWAITED, CHECKS_INPUT, LONG, LONGEST, fixed
 from floodfreq.study.runner.snakefile import set_up
 
 min_version("9.27")

@@ -5,6 +5,10 @@ discharge: ["dataset:records/*.csv", "dataset:daily/*.txt"]
 catchments: dataset:catchments.csv
 durations: [1, 12, 24, 48, 72]
 
+# To be quick, the demo takes fewer resamples, folds and simulated years than a study does by default.
+atsite:
+  bootstrap_samples: 300
+
 qdf:
   # The second set shows how well the short durations can be predicted from the long ones.
   fit_durations: [[1, 24, 48, 72], [24, 48, 72]]
@@ -14,6 +18,9 @@ regional:
   predictors: [area_km2, rainfall_mm, lakes_pct]
   coordinates: [easting_km, northing_km]
   sites: dataset:ungauged.csv
+  folds: 5
+  spatial_folds: 3
+  permutations: 2000
   regions: side
   seasons: {spring: March-June, autumn: July-February}
   selection: {run: true}
@@ -21,7 +28,8 @@ regional:
     predictors: all
 
 simulation:
-  resamples: 40
+  years: 20000
+  resamples: 20
   catchments:
     synthetic-basin:
       area_km2: 120
@@ -33,7 +41,7 @@ bivariate:
   stations: [synthetic-02]
   pairs: [peak-volume]
   base_exceedance: 0.15  # the floods are short
-  bootstrap_samples: 500
+  bootstrap_samples: 200
 
 hydrographs:
   stations: [synthetic-02, ungauged-01]

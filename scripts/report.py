@@ -16,6 +16,7 @@ from floodfreq.report.exports import exports
 from floodfreq.report.page import render_page
 from floodfreq.report.results import PageContext
 from floodfreq.report.sections.registry import all_sections
+from floodfreq.study.runner.side_by_side import in_background
 from floodfreq.study.store import folder, ownership
 from floodfreq.study.store.curve_file import load_curves
 from floodfreq.study.store.finished import tables_for_report
@@ -48,11 +49,13 @@ def main(job: Job) -> None:
         )
     write_result(tables.get("changes", pd.DataFrame(columns=floods.COLUMNS)), job.output.changes)
     write_result(tables.get("input_changes", pd.DataFrame(columns=inputs.COLUMNS)), job.output.input_changes)
-    files = exports(tables, context)
+    with in_background([lambda: exports(tables, context)], job.threads - 1) as results:
+        page = render_page(tables, figures, context, all_sections(), lambda: results()[0], are_files_beside=True)
+        (files,) = results()
     for name, content in files.items():
         with replacing(name) as temporary:
             temporary.write_bytes(content)
-    write_text(job.output[0], render_page(tables, figures, context, all_sections(), files, are_files_beside=True))
+    write_text(job.output[0], page)
     absent = {folder.model_path(name) for name in MODELS if name not in context.predictors}
     ownership.remove_outdated(Path(), set(job.params.outputs) - absent)
     write_last_run(Path(), this_run)

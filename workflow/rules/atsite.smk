@@ -39,6 +39,7 @@ rule shape_priors:
         "logs/shape_priors.log",
     benchmark:
         "work/benchmarks/shape_priors.tsv"
+    priority: AWAITED
     resources:
         **needs(more_mb=20, more_minutes=0.5),
     params:
@@ -84,6 +85,7 @@ rule atsite:
         "logs/atsite/{batch}.log",
     benchmark:
         "work/benchmarks/atsite/{batch}.tsv"
+    priority: LONG
     resources:
         **needs(minutes=10),
     params:
@@ -112,6 +114,7 @@ rule threshold:
         "logs/threshold/{batch}.log",
     benchmark:
         "work/benchmarks/threshold/{batch}.tsv"
+    priority: LONG
     resources:
         **needs(mem_mb=1500, minutes=10),
     params:
@@ -139,6 +142,7 @@ rule trends:
         "logs/trends/{batch}.log",
     benchmark:
         "work/benchmarks/trends/{batch}.tsv"
+    priority: LONG
     resources:
         **needs(minutes=20),
     params:
@@ -165,6 +169,7 @@ rule daily_peaks:
         "logs/daily_peaks/{batch}.log",
     benchmark:
         "work/benchmarks/daily_peaks/{batch}.tsv"
+    priority: AWAITED
     resources:
         **needs(mem_mb=1500, minutes=10),
     params:

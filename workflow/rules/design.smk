@@ -15,6 +15,7 @@ rule unseen_levels:
         "logs/unseen_levels.log",
     benchmark:
         "work/benchmarks/unseen_levels.tsv"
+    priority: AWAITED
     resources:
         **needs(more_mb=100),
     params:
@@ -35,6 +36,7 @@ rule levels:
         "logs/levels.log",
     benchmark:
         "work/benchmarks/levels.tsv"
+    priority: AWAITED
     resources:
         **needs(more_mb=150, more_minutes=0.2),
     params:
@@ -62,6 +64,7 @@ rule design:
         "logs/design.log",
     benchmark:
         "work/benchmarks/design.tsv"
+    priority: AWAITED
     resources:
         **needs(more_mb=200, more_minutes=0.2),
     params:

@@ -84,6 +84,7 @@ rule areas:
         "logs/areas.log",
     benchmark:
         "work/benchmarks/areas.tsv"
+    priority: AWAITED
     resources:
         **needs(),
     params:

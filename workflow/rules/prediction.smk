@@ -46,6 +46,7 @@ rule predict_sites:
         "logs/predict_sites.log",
     benchmark:
         "work/benchmarks/predict_sites.tsv"
+    priority: AWAITED
     resources:
         **needs(mem_mb=2000, more_mb=200),
     params:
@@ -72,6 +73,7 @@ rule transfer:
         "logs/transfer.log",
     benchmark:
         "work/benchmarks/transfer.tsv"
+    priority: AWAITED
     resources:
         **needs(more_mb=150),
     params:

@@ -17,6 +17,7 @@ rule tables:
         "logs/tables.log",
     benchmark:
         "work/benchmarks/tables.tsv"
+    threads: 2
     resources:
         **needs(more_mb=250, more_minutes=0.5),
     params:
@@ -37,6 +38,7 @@ rule figures:
         "logs/figures.log",
     benchmark:
         "work/benchmarks/figures.tsv"
+    threads: 4
     resources:
         **needs(more_mb=200, more_minutes=0.5),
     params:
@@ -63,6 +65,7 @@ rule report:
         "logs/report.log",
     benchmark:
         "work/benchmarks/report.tsv"
+    threads: 2
     resources:
         **needs(mem_mb=1500 if plan.sites else 800, more_mb=200, more_minutes=0.5),
     params:

@@ -13,6 +13,7 @@ rule ratings:
         "logs/ratings.log",
     benchmark:
         "work/benchmarks/ratings.tsv"
+    priority: AWAITED
     resources:
         **needs(mem_mb=2500, minutes=10),
     params:
@@ -34,6 +35,7 @@ rule neighbours:
         "logs/neighbours.log",
     benchmark:
         "work/benchmarks/neighbours.tsv"
+    priority: AWAITED
     resources:
         **needs(more_mb=20, more_minutes=0.2),
     params:
@@ -67,6 +69,7 @@ rule populations:
         "logs/populations/{batch}.log",
     benchmark:
         "work/benchmarks/populations/{batch}.tsv"
+    priority: LONG
     resources:
         **needs(mem_mb=1500, minutes=20),
     params:

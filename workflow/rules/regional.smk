@@ -119,6 +119,7 @@ rule scores:
         "logs/scores.log",
     benchmark:
         "work/benchmarks/scores.tsv"
+    priority: AWAITED
     resources:
         **needs(more_mb=150, more_minutes=0.5),
     params:

@@ -24,6 +24,7 @@ rule hydrographs:
         "logs/hydrographs.log",
     benchmark:
         "work/benchmarks/hydrographs.tsv"
+    priority: AWAITED
     resources:
         **needs(mem_mb=1000, more_mb=200, more_minutes=1),
     params:
@@ -51,6 +52,7 @@ rule reservoirs:
         "logs/reservoirs.log",
     benchmark:
         "work/benchmarks/reservoirs.tsv"
+    priority: AWAITED
     resources:
         **needs(mem_mb=1500, more_mb=200, more_minutes=1),
     params:

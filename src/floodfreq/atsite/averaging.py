@@ -6,7 +6,7 @@ import numpy as np
 
 from floodfreq.arrays import Floats
 from floodfreq.atsite.curves import FrequencyCurve, held_with_bounds
-from floodfreq.distributions.roots import solve_exceedance
+from floodfreq.distributions.roots import solve_each
 
 _DRAWS_FOR_TAILS = 400
 _LARGEST_LOG = 600.0
@@ -24,14 +24,9 @@ class AveragedCurve:
         levels = np.hstack([member.level_draws(return_periods) for member in self.members])
         thinned = [member.thinned(_DRAWS_FOR_TAILS) for member in self.members]
 
-        # The search repeats the floods that it has settled, until it has settled them all.
-        chances: dict[float, float] = {}
-
-        def exceedance(log_floods: Floats) -> Floats:
-            untried = [value for value in log_floods.tolist() if value not in chances]
-            below = np.mean([member.mean_cdf(np.exp(np.minimum(untried, _LARGEST_LOG))) for member in thinned], axis=0)
-            chances.update(zip(untried, 1 - below, strict=True))
-            return np.array([chances[value] for value in log_floods.tolist()])
+        def exceedance(log_floods: Floats, places: object = None) -> Floats:
+            floods = np.exp(np.minimum(log_floods, _LARGEST_LOG))
+            return 1 - np.mean([member.mean_cdf(floods) for member in thinned], axis=0)
 
         given_flow = 1 / (return_periods * self.members[0].flow_share)
         typical = np.median(levels[:, ::20], axis=1)
@@ -39,7 +34,7 @@ class AveragedCurve:
         flows = given_flow < exceedance(np.log([tiny]))
         estimate = np.zeros(return_periods.size)
         guess = np.log(np.maximum(typical[flows], tiny))
-        estimate[flows] = np.exp(solve_exceedance(exceedance, given_flow[flows], guess - 0.05, guess + 0.3))
+        estimate[flows] = np.exp(solve_each(exceedance, given_flow[flows], guess - 0.05, guess + 0.3))
         largest = np.max([member.return_levels(return_periods, interval)[0] for member in self.members], axis=0)
         return held_with_bounds(np.minimum(estimate, _MOST_ABOVE_MEMBERS * largest), levels, interval)
 

@@ -27,11 +27,13 @@ class MaximumLikelihood:
     def fit(self, sample: Floats) -> Distribution:
         return self.at(self.objective.best_point(sample, self.start_shapes))
 
-    def refit(self, samples: Floats, shapes: Floats) -> Distribution:
-        """Of rows that were drawn with location 0, scale 1 and these shapes, which is where each search starts."""
+    def refit(self, samples: Floats, shapes: Floats, near: Distribution | None = None) -> Distribution:
+        """Of each row. Its search starts at its shape, with location 0 and scale 1 or those that `near` has."""
         points = np.zeros((len(samples), 3))
         points[:, 2] = shapes
-        self.objective.maximise(samples, points)
+        if near is not None:
+            points[:, 0], points[:, 1] = near.location, np.log(near.scale)
+        self.objective.maximise(samples, points, is_rough=True)
         return self.at(points)
 
     def at(self, points: Floats) -> Distribution:
@@ -49,7 +51,7 @@ class LMoments:
     def fit(self, sample: Floats) -> Distribution:
         return self.distribution.from_lmoments(*sample_lmoments(sample))
 
-    def refit(self, samples: Floats, shapes: Floats) -> Distribution:
+    def refit(self, samples: Floats, shapes: Floats, near: Distribution | None = None) -> Distribution:
         return self.fit(samples)
 
 
@@ -113,8 +115,9 @@ def most_likely(estimator: MaximumLikelihood, observations: Observations) -> tup
 def _plausible_shapes(estimator: Estimator, variates: Floats, estimated: float) -> tuple[Floats, Distribution]:
     """For each row of Gumbel variates, the true shape under which it is estimated as `estimated`, and that fit."""
 
-    def refit(shapes: Floats, rows: Mask | slice = slice(None)) -> Distribution:
-        return estimator.refit(estimator.distribution.standard_level(variates[rows], shapes[:, None]), shapes)
+    def refit(shapes: Floats, rows: Mask | slice = slice(None), near: Distribution | None = None) -> Distribution:
+        samples = estimator.distribution.standard_level(variates[rows], shapes[:, None])
+        return estimator.refit(samples, shapes if near is None else np.full(shapes.size, estimated), near)
 
     shapes = np.full(len(variates), estimated)
     refits = refit(shapes)
@@ -122,7 +125,7 @@ def _plausible_shapes(estimator: Estimator, variates: Floats, estimated: float) 
     tolerance = _SHAPE_TOLERANCE * np.ptp(estimator.distribution.plausible_shapes)
     # A replicate's error hardly depends on the true shape, so one correction usually lands close.
     shapes = np.clip(2 * estimated - refits.shape, lowest, highest)
-    refits = refit(shapes)
+    refits = refit(shapes, near=refits)
     # It does not in short records, nor near the limits of the estimator, where many shapes give one estimate.
     at_limit = (refits.shape <= lowest) | (refits.shape >= highest)
     astray = at_limit | (np.abs(refits.shape - estimated) > tolerance)

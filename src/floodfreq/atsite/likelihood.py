@@ -20,6 +20,8 @@ _DIFFERENCE_STEPS = (1e-4, 2e-6)
 _SHARP_BEND = 50.0
 # A search ends when its next step promises less than half of this.
 _LEAST_GAIN = 1e-10
+# A rough search takes a step that promises so little on trust, and ends.
+_TRUSTED_GAIN = 5e-5
 
 
 def compiled_likelihood(distribution: type[Distribution]) -> LogLikelihood:
@@ -58,10 +60,13 @@ class Objective:
         _derivatives(*self._terms(), self._exact_derivatives(), sample, point, gradient, curvature)
         return gradient, curvature
 
-    def maximise(self, samples: Floats, points: Floats) -> Floats:
-        """Move each row of `points` to the maximum for that row of `samples`, and return the values reached."""
+    def maximise(self, samples: Floats, points: Floats, is_rough: bool = False) -> Floats:
+        """Move each row of `points` to the maximum for that row of `samples`, and return the values reached.
+
+        A rough search comes as near, but its values are those of the step before its last.
+        """
         samples = np.ascontiguousarray(samples)
-        return _maximise(*self._terms(), self._exact_derivatives(), self.shape_range, samples, points)
+        return _maximise(*self._terms(), self._exact_derivatives(), self.shape_range, is_rough, samples, points)
 
     def highest_maximum(self, sample: Floats, start_shapes: tuple[float, ...]) -> tuple[Floats, float]:
         """The highest maximum reached from several shapes, and its value. Short records can have more than one."""
@@ -186,6 +191,7 @@ def _maximise(
     prior: ShapePrior,
     derivatives: _Derivatives,
     shape_range: tuple[float, float],
+    is_rough: bool,
     samples: Floats,
     points: Floats,
 ) -> Floats:
@@ -204,7 +210,11 @@ def _maximise(
             s0, s1, s2 = _newton_step(gradient, curvature, lowest == highest)
             if (point[2] <= lowest and s2 < 0) or (point[2] >= highest and s2 > 0):
                 s0, s1, s2 = _newton_step(gradient, curvature, True)
-            if not s0 * gradient[0] + s1 * gradient[1] + s2 * gradient[2] > _LEAST_GAIN:
+            gain = s0 * gradient[0] + s1 * gradient[1] + s2 * gradient[2]
+            if not gain > _LEAST_GAIN:
+                break
+            if is_rough and gain < _TRUSTED_GAIN and lowest <= point[2] + s2 <= highest:
+                point[0], point[1], point[2] = point[0] + s0, point[1] + s1, point[2] + s2
                 break
             length = min(1.0, 0.5 / max(abs(s1), abs(s2), 1e-12))
             if s2 != 0.0:

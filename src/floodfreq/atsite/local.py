@@ -4,10 +4,10 @@ Thorarinsdottir et al. (2018, section 3.2) compare their regional model with it.
 """
 
 import numpy as np
-from scipy.special import logsumexp
 
 from floodfreq.arrays import Floats
 from floodfreq.atsite import bayes
+from floodfreq.distributions.elementary import exp
 from floodfreq.distributions.gev import NORDIC_PRIOR, Gev
 
 YEARS_FOR_SHAPE = 50
@@ -26,7 +26,9 @@ def gumbel_posterior(sample: Floats, count: int, seed: int) -> Gev:
     """Flat priors on μ and log σ. Given σ, exp(μ/σ) is gamma, so σ's own posterior fits on a grid."""
     size, centre = sample.size, sample.mean()
     log_scales = np.log(0.78 * sample.std()) + np.linspace(-8, 10, 600) / np.sqrt(size)
-    log_sums = logsumexp(-(sample - centre) / np.exp(log_scales)[:, None], axis=1)
+    # Taken from the smallest flood, no term can overflow.
+    inverse_scales, smallest = np.exp(-log_scales), sample.min()
+    log_sums = np.log(exp(np.outer(inverse_scales, smallest - sample)).sum(axis=1)) + (centre - smallest) * inverse_scales
     log_density = -(size - 1) * log_scales - size * log_sums
     density = np.exp(log_density - log_density.max())
     drawn = np.interp((np.arange(count) + 0.5) / count, (np.cumsum(density) - density / 2) / density.sum(), log_scales)

@@ -133,4 +133,4 @@ def _page(
     )
     sections = all_sections()
     figures = {name: draw_figure(name, tables, context, sections) for name in figure_names}
-    return render_page(tables, figures, context, sections, exports(tables, context))
+    return render_page(tables, figures, context, sections, lambda: exports(tables, context))

@@ -46,7 +46,7 @@ def design_floods(evidence: Evidence, default: str = AUTO, by_station: Mapping[s
     is_regional = regional["station"].map(asked) == REGION
     from_record = from_record[~from_record["station"].isin(regional.loc[is_regional, "station"])]
     parts = [with_region(_labelled(from_record, evidence), evidence)]
-    if (is_unfitted := ~is_regional & ~regional["station"].isin(levels["station"])).any():
+    if (is_unfitted := ~is_regional & ~regional["station"].isin(levels["station"].unique())).any():
         parts.append(region_with_few_years(regional[is_unfitted], evidence))
         is_regional |= is_unfitted & ~regional["station"].isin(parts[-1]["station"])
     parts = [_sharing_durations(part, evidence) for part in parts]

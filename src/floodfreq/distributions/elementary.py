@@ -94,6 +94,13 @@ def fast_exp(value: float) -> float:
     return scale * excess + scale
 
 
+@kernel(inline=True)
+def fast_expm1(value: float) -> float:
+    """The same for exp(x) − 1."""
+    scale, excess = _exp_factors(value)
+    return scale * excess + (scale - 1.0)
+
+
 def _exp_less_in_numpy(offset: float, values: Floats, results: Floats) -> None:
     (np.expm1 if offset else np.exp)(np.minimum(values, _LARGEST_EXPONENT), out=results)
 

@@ -15,7 +15,7 @@ from scipy.special import gammaln
 
 from floodfreq.arrays import Floats, Ints
 from floodfreq.compiled import SCRATCH_SIZE, kernel, scratch
-from floodfreq.distributions.elementary import expm1, fast_exp, fast_log
+from floodfreq.distributions.elementary import expm1, fast_exp, fast_expm1, fast_log
 from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN
 from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.shape_prior import ShapePrior
@@ -80,7 +80,7 @@ _SKEWNESSES = gev_skewness(_SHAPES)
 
 @kernel(inline=True, in_numpy=functools.partial(standard_level, GUMBEL_MEDIAN))
 def standard_median(shape: float) -> float:
-    return math.expm1(shape * GUMBEL_MEDIAN) / shape if shape else GUMBEL_MEDIAN
+    return fast_expm1(shape * GUMBEL_MEDIAN) / shape if shape else GUMBEL_MEDIAN
 
 
 @kernel(inline=True)

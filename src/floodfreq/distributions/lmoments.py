@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from floodfreq.arrays import Floats
+from floodfreq.arrays import Floats, Ints
 
 
 def sample_lmoments(samples: Floats) -> tuple[Floats, Floats, Floats]:
@@ -21,6 +21,19 @@ def sample_lkurtosis(samples: Floats) -> Floats:
     ordered = np.sort(samples, axis=-1)
     first, second, third = _rank_weights(ordered.shape[-1], 3)
     return (ordered @ (20 * third - 30 * second + 12 * first - 1)) / (ordered @ (2 * first - 1))
+
+
+def grouped_lmoments(values: Floats, groups: Ints) -> tuple[Ints, Floats, Floats, Floats, Floats]:
+    """The size, λ1, λ2, τ3 and τ4 of each of the groups 0, 1, …, which may differ in size."""
+    sizes = np.bincount(groups)
+    ordered = values[np.lexsort((values, groups))]
+    weights = np.hstack([_rank_weights(size, 3) for size in sizes.tolist()])
+    starts = np.cumsum(sizes) - sizes
+    mean = np.add.reduceat(ordered, starts) / sizes
+    first, second, third = np.add.reduceat(weights * ordered, starts, axis=1) / sizes
+    spread = 2 * first - mean
+    skewness = (6 * second - 6 * first + mean) / spread
+    return sizes, mean, spread, skewness, (20 * third - 30 * second + 12 * first - mean) / spread
 
 
 @functools.lru_cache(maxsize=512)

@@ -5,36 +5,52 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ndtri
 
-from floodfreq.arrays import Floats
+from floodfreq.arrays import Floats, Ints
+
+_MOST_WIDENINGS = 60
+# On the normal scale, on which the search is nearly linear.
+_TOLERANCE = 1e-5
+_NO_BRACKET = -1
+
+
+def solve_each(
+    exceedance: Callable[[Floats, Ints], Floats], target: float | Floats, low: Floats, high: Floats
+) -> Floats:
+    """Where each element's falling exceedance meets its target. `low` and `high` are first guesses.
+
+    `exceedance` takes the values of the elements that are still sought, and their places in the flattened arrays.
+    """
+    from scipy.optimize.elementwise import find_root
+
+    shape = np.broadcast_shapes(np.shape(target), low.shape, high.shape)
+    scores, low, high = (np.broadcast_to(values, shape).flatten() for values in (ndtri(target), low, high))
+
+    def gap(values: Floats, places: Ints) -> Floats:
+        places = places.astype(int)
+        return ndtri(np.clip(exceedance(values, places), 1e-15, 1 - 1e-15)) - scores[places]
+
+    roots, sought = np.empty(low.size), np.arange(low.size)
+    for _ in range(_MOST_WIDENINGS):
+        if not sought.size:
+            break
+        found = find_root(gap, (low[sought], high[sought]), args=(sought,), tolerances={"fatol": _TOLERANCE})
+        is_missed = found.status == _NO_BRACKET
+        roots[sought] = np.where(is_missed, high[sought], found.x)
+        sought, is_above = sought[is_missed], found.f_bracket[1][is_missed] > 0
+        width = 2 * (high[sought] - low[sought]) + 1e-6
+        low[sought] -= width * ~is_above
+        high[sought] += width * is_above
+    return roots.reshape(shape)
 
 
 def solve_exceedance(
     exceedance: Callable[[Floats], Floats], target: float | Floats, low: Floats, high: Floats
 ) -> Floats:
-    """Where each element's falling `exceedance` meets the target. `low` and `high` are first guesses.
+    """As `solve_each`, for an `exceedance` that can only take all the elements together."""
+    values = np.array(np.broadcast_arrays(high, low, target)[0], order="C")
 
-    The bracket is widened until it holds, and then closed by the Illinois rule on the normal scale.
-    """
+    def of_some(tried: Floats, places: Ints) -> Floats:
+        values.flat[places] = tried
+        return exceedance(values).ravel()[places]
 
-    def gap(values: Floats) -> Floats:
-        return ndtri(np.clip(exceedance(values), 1e-15, 1 - 1e-15)) - ndtri(target)
-
-    at_low, at_high = gap(low), gap(high)
-    for _ in range(60):
-        if not np.any((at_low < 0) | (at_high > 0)):
-            break
-        width = 2 * (high - low) + 1e-6
-        low, high = low - width * (at_low < 0), high + width * (at_high > 0)
-        at_low, at_high = gap(low), gap(high)
-    other, at_other, best, at_best = low, at_low, high, at_high
-    for _ in range(60):
-        # One that has converged is left as it is, so that its result does not depend on the others.
-        moving = np.abs(at_best) > 1e-5
-        if not moving.any():
-            break
-        trial = best - moving * at_best * (best - other) / np.where(moving, at_best - at_other, 1)
-        at_trial = gap(trial)
-        crossed = at_trial * at_best < 0
-        other, at_other = np.where(crossed, best, other), np.where(crossed, at_best, at_other / 2)
-        best, at_best = trial, at_trial
-    return best
+    return solve_each(of_some, target, low, high)

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable
 
 import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
@@ -12,6 +13,7 @@ from floodfreq.report.names import label
 from floodfreq.report.results import FigureContext, Tables
 from floodfreq.report.section import Section
 
+_DOTS_AN_INCH = 150
 _STYLE = {
     "font.size": 9,
     "axes.titlesize": 9.5,
@@ -52,5 +54,7 @@ def draw_figure(name: str, tables: Tables, context: FigureContext, sections: Ite
         if context.synthetic:
             figure.suptitle("Synthetic data", x=0.995, ha="right", fontsize=8, color="#8a4b00")
         image = io.BytesIO()
-        figure.savefig(image, format="png", dpi=150, metadata={"Software": None})
+        # `savefig` would draw the figure twice.
+        figure.set_dpi(_DOTS_AN_INCH)
+        FigureCanvasAgg(figure).print_png(image, metadata={"Software": None}, pil_kwargs={"compress_level": 3})
     return image.getvalue()

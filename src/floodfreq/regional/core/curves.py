@@ -11,12 +11,14 @@ from scipy.special import ndtr
 from floodfreq.arrays import Floats, Ints
 from floodfreq.distributions.gumbel_scale import GUMBEL_MEDIAN, gumbel_variate
 from floodfreq.distributions.lognormal import Lognormal
-from floodfreq.distributions.roots import solve_exceedance
+from floodfreq.distributions.roots import solve_each
 from floodfreq.scoring.scores import Forecast
 
 # The Gumbel variates at which curves are tabulated: from below any year's flood to beyond a million years.
 _STEP = 0.25
 VARIATES = GUMBEL_MEDIAN + _STEP * np.arange(-11, 82)
+# So many floods at a time fit the processor's cache.
+_BLOCK = 1000
 _DENSITY = np.exp(-VARIATES - np.exp(-VARIATES))
 
 
@@ -75,7 +77,7 @@ class LognormalCurves:
         # An error narrower than the table's steps would make the predictive distribution a staircase.
         return levels.log_mean, np.maximum(levels.log_sd, 0.5 * np.abs(np.gradient(levels.log_mean, axis=1)) + 1e-6)
 
-    def _exceedance(self, sites: Ints | slice, log_floods: Floats) -> Floats:
+    def _exceedance(self, sites: Ints, log_floods: Floats) -> Floats:
         """A year's flood is the level at a random variate, so its exceedance is the mean of the levels'."""
         log_mean, log_sd = (values[sites] for values in self._table)
         return ndtr((log_mean - log_floods[:, None]) / log_sd) @ (_DENSITY / _DENSITY.sum())
@@ -84,9 +86,21 @@ class LognormalCurves:
         return 1 - self._exceedance(sites, np.log(np.maximum(floods, 1e-300)))
 
     def predictive_levels(self, periods: Floats) -> Floats:
-        bounds = (np.log(self.levels(periods, probability)).T for probability in (0.3, 0.95))
-        log_levels = [
-            solve_exceedance(lambda log_floods: self._exceedance(slice(None), log_floods), 1 / period, low, high)
-            for period, low, high in zip(periods, *bounds, strict=True)
-        ]
-        return np.exp(log_levels).T
+        if unsolved := [period for period in periods.tolist() if period not in self._predictive]:
+            self._predictive.update(zip(unsolved, self._solved(np.array(unsolved)).T, strict=True))
+        return np.column_stack([self._predictive[period] for period in periods.tolist()])
+
+    @cached_property
+    def _predictive(self) -> dict[float, Floats]:
+        """By return period, since a table and a whole curve ask for the same ones."""
+        return {}
+
+    def _solved(self, periods: Floats) -> Floats:
+        centre = np.log(self.levels(periods))
+        error = np.log(self.levels(periods, 0.84)) - centre
+
+        def exceedance(log_floods: Floats, places: Ints) -> Floats:
+            blocks = np.array_split(np.arange(places.size), 1 + places.size // _BLOCK)
+            return np.concatenate([self._exceedance(places[rows] // periods.size, log_floods[rows]) for rows in blocks])
+
+        return np.exp(solve_each(exceedance, 1 / periods, centre - error - 0.01, centre + 2 * error + 0.01))

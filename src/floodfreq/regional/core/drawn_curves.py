@@ -9,7 +9,7 @@ from floodfreq.arrays import Floats, Ints
 from floodfreq.curves.draws import kept_draws
 from floodfreq.distributions.empirical import Empirical, sorted_quantile
 from floodfreq.distributions.gev import Gev
-from floodfreq.distributions.roots import solve_exceedance
+from floodfreq.distributions.roots import solve_each
 
 
 @dataclass(frozen=True)
@@ -48,14 +48,8 @@ class DrawnCurves:
         return 1 - self.flow_share[sites] * (1 - self.draws.mean_cdf_by_row(sites, floods))
 
     def predictive_levels(self, periods: Floats) -> Floats:
-        sites = np.arange(len(self.flow_share))
-        levels = [
-            solve_exceedance(lambda floods: 1 - self.predictive_cdf(sites, floods), target, low, high)
-            for target, low, high in zip(
-                np.minimum(1 / periods[:, None], 0.999 * self.flow_share),
-                self.levels(periods, 0.3).T,
-                self.levels(periods, 0.95).T,
-                strict=True,
-            )
-        ]
-        return np.maximum(levels, 0).T
+        def exceedance(floods: Floats, places: Ints) -> Floats:
+            return 1 - self.predictive_cdf(places // periods.size, floods)
+
+        targets = np.minimum(1 / periods, 0.999 * self.flow_share[:, None])
+        return np.maximum(solve_each(exceedance, targets, self.levels(periods, 0.3), self.levels(periods, 0.95)), 0)

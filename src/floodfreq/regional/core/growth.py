@@ -8,7 +8,7 @@ import pandas as pd
 
 from floodfreq.arrays import Floats
 from floodfreq.distributions.gev import Gev
-from floodfreq.distributions.lmoments import sample_lkurtosis, sample_lmoments
+from floodfreq.distributions.lmoments import grouped_lmoments
 from floodfreq.distributions.lognormal import Lognormal
 from floodfreq.regional.core.curves import VARIATES, LognormalCurves
 
@@ -41,21 +41,14 @@ def grown_curves(median: Lognormal, beta: Floats | float, shape: Floats | float,
 def lmoment_ratios(maxima: pd.DataFrame) -> pd.DataFrame:
     """From the maxima of one duration: each station's `years`, `lcv`, `lskew` and `lkurtosis`."""
     codes, stations = pd.factorize(maxima["station"], sort=True)
-    floods, years = maxima["discharge_lskm2"].to_numpy()[np.argsort(codes, kind="stable")], np.bincount(codes)
-    starts, ratios = np.cumsum(years) - years, np.empty((len(stations), 3))
-    # Records of one length are worked out together.
-    for length in np.unique(years):
-        samples = floods[starts[years == length, None] + np.arange(length)]
-        mean, spread, skewness = sample_lmoments(samples)
-        ratios[years == length] = np.column_stack([spread / mean, skewness, sample_lkurtosis(samples)])
-    table = pd.DataFrame(ratios, pd.Index(stations, name="station"), ["lcv", "lskew", "lkurtosis"])
-    table.insert(0, "years", years)
-    return table
+    years, mean, spread, skewness, kurtosis = grouped_lmoments(maxima["discharge_lskm2"].to_numpy(), codes)
+    columns = {"years": years, "lcv": spread / mean, "lskew": skewness, "lkurtosis": kurtosis}
+    return pd.DataFrame(columns, pd.Index(stations, name="station"))
 
 
 def regional_ratios(ratios: pd.DataFrame) -> Floats:
     """The three ratios, averaged with weights by record length."""
-    return np.average(ratios[["lcv", "lskew", "lkurtosis"]], axis=0, weights=ratios["years"])
+    return np.average([ratios[name] for name in ("lcv", "lskew", "lkurtosis")], axis=1, weights=ratios["years"])
 
 
 @dataclass(frozen=True)

@@ -61,10 +61,9 @@ def cross_validate(
                 continue
             keys = {"model": name, "duration_h": duration, "fold": fold}
             observed = floods.reindex(testing.descriptors.index)
-            medians.append(_judge_median(forecasts[duration].median, observed, interval).assign(**keys))
+            medians.append(_judge_median(forecasts[duration].median, observed, interval, keys))
             if len(periods):
-                table = judge_levels(forecasts[duration], testing.at(duration), np.array(periods), interval)
-                levels.append(table.assign(**keys))
+                levels.append(judge_levels(forecasts[duration], testing.at(duration), np.array(periods), interval, keys))
             if duration == pit_duration:
                 table = judge_years(forecasts[duration], testing.at(duration))
                 years.append(table.assign(**keys, sample="held_out")[_YEAR_COLUMNS])
@@ -82,7 +81,7 @@ def judge_years(curves: Curves, testing: Region) -> pd.DataFrame:
     return maxima[["station", "year"]].assign(pit=curves.predictive_cdf(sites, np.array(maxima["discharge_lskm2"])))
 
 
-def _judge_median(forecast: Forecast, observed: pd.Series, interval: float) -> pd.DataFrame:
+def _judge_median(forecast: Forecast, observed: pd.Series, interval: float, keys: dict) -> pd.DataFrame:
     values, (lower, upper) = observed.to_numpy(), central_probabilities(interval)
     losses = site_losses(forecast, values)
     columns = {
@@ -95,10 +94,13 @@ def _judge_median(forecast: Forecast, observed: pd.Series, interval: float) -> p
         "pit": forecast.cdf(values),
         "width90": forecast.quantile(0.95) - forecast.quantile(0.05),
     }
-    return pd.DataFrame(columns | {f"loss_{metric}": loss for metric, loss in losses.items()})[np.isfinite(values)]
+    return pd.DataFrame(columns | {f"loss_{metric}": loss for metric, loss in losses.items()} | keys)[np.isfinite(values)]
 
 
-def judge_levels(curves: Curves, testing: Region, periods: Floats, interval: float) -> pd.DataFrame:
+def judge_levels(
+    curves: Curves, testing: Region, periods: Floats, interval: float, keys: dict | None = None
+) -> pd.DataFrame:
+    """`keys` are further columns, of one value each."""
     stations, (lower, upper) = testing.descriptors.index, central_probabilities(interval)
     columns = {
         "estimate": curves.levels(periods),
@@ -110,14 +112,13 @@ def judge_levels(curves: Curves, testing: Region, periods: Floats, interval: flo
     years = np.bincount(sites, minlength=len(stations))
 
     def station_means(values: np.ndarray) -> Floats:
-        sums = np.zeros((len(stations), periods.size))
-        np.add.at(sums, sites, values)
+        sums = np.column_stack([np.bincount(sites, column, len(stations)) for column in values.T])
         return sums / np.maximum(years, 1)[:, None]
 
     for forecast in FORECASTS:
         level = columns[forecast][sites]
         columns[f"loss_{forecast}"] = station_means(quantile_loss(level, floods, periods))
         columns[f"above_{forecast}"] = station_means(floods > level)
-    keys = {"station": stations.repeat(periods.size), "return_period": np.tile(periods, len(stations))}
-    table = pd.DataFrame(keys | {name: values.ravel() for name, values in columns.items()})
+    places = {"station": stations.repeat(periods.size), "return_period": np.tile(periods, len(stations))}
+    table = pd.DataFrame(places | {name: values.ravel() for name, values in columns.items()} | (keys or {}))
     return table[years.repeat(periods.size) > 0]

@@ -3,7 +3,7 @@
 import base64
 import io
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -81,29 +81,29 @@ def render_page(
     figures: Mapping[str, bytes],
     context: PageContext,
     sections: Iterable[Section],
-    files: Mapping[str, bytes] | None = None,
+    files: Callable[[], Mapping[str, bytes]] = dict,
     are_files_beside: bool = False,
 ) -> str:
-    """`figures` holds PNG images by name, and `files` what can be downloaded. A section without tables is left out."""
+    """`figures` holds PNG images by name. A section without tables is left out.
+
+    `files` gives what can be downloaded. It is called late, so that they can be made meanwhile.
+    """
     tables = _with_structure_findings_apart(tables)
     environment, shown = _environment(), [section for section in sections if section.is_shown(tables)]
+    own_values = [{"grids": section.grids(tables)} | dict(section.values(tables, context)) for section in shown]
+    sentences = [(list(each.findings(tables, context)), list(each.caveats(tables, context))) for each in shown]
     shared = {
         "context": context,
         "interval": f"{context.interval:.0%}",
         "figures": {name: base64.b64encode(_with_palette(image)).decode() for name, image in figures.items()},
-        "downloads": {name: _link_to(name, content, are_files_beside) for name, content in (files or {}).items()},
+        "downloads": {name: _link_to(name, content, are_files_beside) for name, content in files().items()},
     }
     views = []
-    for section in shown:
-        values = shared | {"grids": section.grids(tables)} | dict(section.values(tables, context))
+    for section, values, (findings, caveats) in zip(shown, own_values, sentences, strict=True):
         body, script = (
-            Markup(environment.from_string(text).render(values)) for text in (section.template, section.script)
+            Markup(environment.from_string(text).render(shared | values)) for text in (section.template, section.script)
         )
-        views.append(
-            _View(
-                section, list(section.findings(tables, context)), list(section.caveats(tables, context)), body, script
-            )
-        )
+        views.append(_View(section, findings, caveats, body, script))
     return environment.get_template("page.html").render(
         shared,
         import_map=import_map(),

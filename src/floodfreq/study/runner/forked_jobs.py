@@ -16,6 +16,8 @@ from multiprocessing import connection, forkserver
 from typing import Any
 
 _PRELOADED = ["floodfreq.study.runner.libraries", "floodfreq.study.runner.snakemake_process"]
+# Snakemake would measure each job's memory twice a second, which takes a twentieth of the processor.
+_SAMPLING_SECONDS = 2
 # Starting a process reaps the finished ones, so another thread must not be reaping its own.
 _reaping = threading.Lock()
 
@@ -37,15 +39,13 @@ def fork_local_jobs() -> None:
 
     def execute_script(script: Any, fname: str, *arguments: Any, **keywords: Any) -> None:
         try:
-            has_own_environment = script.conda_env or script.container_img or script.env_modules or script.shadow_dir
-            # The libraries were loaded for one thread.
-            can_fork = not has_own_environment and script.threads == 1
+            can_fork = not (script.conda_env or script.container_img or script.env_modules or script.shadow_dir)
             temporary_folder = script.resources.get("tmpdir")
             timing = script.bench_record
         except AttributeError:
             can_fork = False
         if can_fork:
-            _run_forked(fname, temporary_folder, lambda pid: None if timing is None else benchmarked(pid, timing))
+            _run_forked(fname, temporary_folder, lambda pid: timing and benchmarked(pid, timing, _SAMPLING_SECONDS))
         else:
             start_anew(script, fname, *arguments, **keywords)
 

@@ -1,6 +1,6 @@
 """Importing this module loads the libraries that most jobs use, for one thread.
 
-It loads none of floodfreq's science: a job is run again when any module that its process holds has changed.
+Of floodfreq it loads only what every step needs: a job is run again when any module that its process holds has changed.
 """
 
 import gc
@@ -8,12 +8,14 @@ import importlib
 import os
 
 from floodfreq.startup import collect_rarely
+from floodfreq.study.planning.digests import LIBRARIES, version_of
 
 _THREAD_LIMITS = ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")
 _MODULES = (
     *("pandas", "pyarrow.compute", "pyarrow.dataset", "pyarrow.pandas_compat", "pyarrow.parquet"),
     *("scipy.linalg", "scipy.optimize", "scipy.special", "scipy.stats"),
     *("pydantic.main", "pydantic.fields", "snakemake.iocontainers", "snakemake.logging", "yaml"),
+    *("floodfreq.study.runner.job", "floodfreq.study.store.work_files", "floodfreq.compiler"),
 )
 
 
@@ -24,6 +26,12 @@ def _load() -> None:
         importlib.import_module(name)
     # numba sets itself up when it first compiles or loads a kernel.
     importlib.import_module("numba").njit(lambda: 0)()
+    # So do pydantic and Arrow when they are first used.
+    importlib.import_module("floodfreq.options.analysis").Analysis()
+    pandas = importlib.import_module("pandas")
+    pandas.DataFrame({"station": ["a"]}).to_parquet()
+    for library in LIBRARIES:
+        version_of(library)
     gc.freeze()
 
 

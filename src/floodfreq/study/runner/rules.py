@@ -13,8 +13,10 @@ from floodfreq.study.store import folder
 
 # Snakemake calls such a function with a job's wildcards, and does not search what it returns for further ones.
 OfJob = Callable[[Any], Any]
-# The steps that can still find bad input go first, then the longest.
-CHECKS_INPUT = 3
+# The steps that can still find bad input go first, then short ones that others wait for, then the longest. Those that
+# nothing waits for fill the gaps at the end.
+CHECKS_INPUT = 4
+AWAITED = 3
 LONGEST = 2
 LONG = 1
 

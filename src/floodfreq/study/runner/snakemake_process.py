@@ -58,7 +58,7 @@ def _end_with(command: psutil.Process) -> None:
     """So that no job runs on unseen, holding the folder, after the command is killed."""
     with contextlib.suppress(psutil.Error):
         while command.is_running() and command.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(0.1)
+            time.sleep(0.25)
     for job in psutil.Process().children(recursive=True):
         with contextlib.suppress(psutil.Error):
             job.kill()

@@ -1,6 +1,5 @@
 """What the ensemble learns from each station's own floods. Nothing here looks at more than one station at a time."""
 
-import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -31,38 +30,34 @@ class Targets(NamedTuple):
     years: Floats
 
 
-@functools.cache
-def _middle_weights(size: int) -> Floats:
-    weights = np.exp(-0.5 * (((np.arange(size) + 0.5) / size - 0.5) / _MIDDLE_WIDTH) ** 2)
-    return weights / weights.sum()
-
-
-def _centre(logs: Floats) -> float:
-    """A smooth median: the same value on average, with about three quarters of the sampling variance."""
-    return float(np.sort(logs) @ _middle_weights(logs.size))
+def _centres(logs: Floats) -> Floats:
+    """Along the last axis, without the NaN. It is a smooth median: the same value on average, with about three
+    quarters of the sampling variance."""
+    ordered = np.sort(logs)
+    sizes = np.isfinite(ordered).sum(axis=-1, keepdims=True)
+    places = (np.arange(logs.shape[-1]) + 0.5) / np.maximum(sizes, 1)
+    weights = np.exp(-0.5 * ((places - 0.5) / _MIDDLE_WIDTH) ** 2) * (places < 1)
+    return np.nansum(weights * ordered, axis=-1) / weights.sum(axis=-1)
 
 
 def targets_of(region: Region, stations: pd.Index) -> Targets:
     wide = region.maxima.pivot(index=["station", "year"], columns="duration_h", values="discharge_lskm2")
-    floods = wide.to_numpy()
-    count = wide.shape[1]
-    rows_of = wide.groupby("station").indices
-    centres, medians, variances, years = np.full((4, len(stations), count), np.nan)
-    falls = np.full((len(stations), count - 1), np.nan)
-    for row, station in enumerate(stations):
-        station_floods = floods[rows_of[station]].T
-        is_known = np.isfinite(station_floods)
-        logs = np.full(station_floods.shape, np.nan)
-        for column in np.flatnonzero(is_known.any(axis=1)).tolist():
-            known = is_known[column]
-            median = np.median(station_floods[column, known])
-            logs[column] = np.log(np.maximum(station_floods[column], _LOWEST_SHARE * median))
-            centres[row, column] = _centre(logs[column, known])
-            medians[row, column] = np.log(median)
-            variances[row, column] = logs[column, known].var()
-            years[row, column] = known.sum()
-        for column in range(count - 1):
-            shared = np.isfinite(logs[column]) & is_known[column + 1]
-            if shared.sum() >= _FEWEST_SHARED_YEARS:
-                falls[row, column] = _centre(logs[column, shared]) - _centre(logs[column + 1, shared])
-    return Targets(centres, medians, falls, variances, years)
+    rows = stations.get_indexer(wide.index.get_level_values("station"))
+    places = wide.groupby("station").cumcount().to_numpy()
+    # Stations × durations × their years.
+    floods = np.full((len(stations), wide.shape[1], places.max() + 1), np.nan)
+    floods[rows[rows >= 0], :, places[rows >= 0]] = wide.to_numpy()[rows >= 0]
+    years = np.isfinite(floods).sum(axis=-1)
+    is_known = years > 0
+    medians, variances, centres = np.full((3, *years.shape), np.nan)
+    medians[is_known] = np.nanmedian(floods[is_known], axis=-1)
+    logs = np.log(np.maximum(floods, _LOWEST_SHARE * medians[..., None]))
+    variances[is_known] = np.nanvar(logs[is_known], axis=-1)
+    centres[is_known] = _centres(logs[is_known])
+
+    is_shared = np.isfinite(logs[:, :-1] + logs[:, 1:])
+    has_fall = is_shared.sum(axis=-1) >= _FEWEST_SHARED_YEARS
+    shorter, longer = (np.where(is_shared, side, np.nan)[has_fall] for side in (logs[:, :-1], logs[:, 1:]))
+    falls = np.full(has_fall.shape, np.nan)
+    falls[has_fall] = _centres(shorter) - _centres(longer)
+    return Targets(centres, np.log(medians), falls, variances, np.where(is_known, years, np.nan))

@@ -12,6 +12,7 @@ import numpy as np
 
 from floodfreq.arrays import Floats, Ints
 from floodfreq.compiled import kernel
+from floodfreq.distributions.elementary import fast_exp
 from floodfreq.distributions.gev import location_of
 from floodfreq.distributions.single_precision import ONE, exp, log1p_ratio
 
@@ -59,8 +60,8 @@ def fill_log_likelihoods(floods: Floods, parameters: Floats, results: Floats) ->
     for site in range(results.size):
         mu, kappa, shape = parameters[0, site], parameters[1, site], parameters[2, site]
         log_scale = mu - kappa if floods.relative else -kappa
-        scale = math.exp(log_scale)
-        locations[site] = location_of(math.exp(mu), scale, shape) if floods.relative else mu
+        scale = fast_exp(log_scale)
+        locations[site] = location_of(fast_exp(mu), scale, shape) if floods.relative else mu
         inverse_scales[site], shapes[site], totals[site] = 1 / scale, shape, 0
         results[site] = -floods.lengths[site] * log_scale
     for year in range(floods.widths.size):
