@@ -6,6 +6,7 @@ catchments: dataset:catchments.csv
 durations: [1, 12, 24, 48, 72]
 
 # To be quick, the demo takes fewer resamples, folds and simulated years than a study does by default.
+batch_size: 40
 atsite:
   bootstrap_samples: 300
 
@@ -18,7 +19,7 @@ regional:
   predictors: [area_km2, rainfall_mm, lakes_pct]
   coordinates: [easting_km, northing_km]
   sites: dataset:ungauged.csv
-  folds: 5
+  folds: 4
   spatial_folds: 3
   permutations: 2000
   regions: side
@@ -28,7 +29,7 @@ regional:
     predictors: all
 
 simulation:
-  years: 20000
+  years: 10000
   resamples: 20
   catchments:
     synthetic-basin:

@@ -1,6 +1,7 @@
 """Small operations on tables that many steps need."""
 
-from collections.abc import Mapping, Sequence
+import functools
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -8,9 +9,18 @@ import pandas as pd
 
 def typed_table(rows: Sequence[tuple], types: Mapping[str, Any]) -> pd.DataFrame:
     """With these columns and types, even if there are no rows."""
-    cells = zip(*rows, strict=True) if rows else [()] * len(types)
+    return _table_of(types, zip(*rows, strict=True)) if rows else _empty_table(tuple(types.items())).copy()
+
+
+def _table_of(types: Mapping[str, Any], cells: Iterable[tuple]) -> pd.DataFrame:
     columns = {name: pd.Series(values, dtype=kind) for (name, kind), values in zip(types.items(), cells, strict=True)}
     return pd.DataFrame(columns, copy=False)
+
+
+@functools.cache
+def _empty_table(types: tuple[tuple[str, Any], ...]) -> pd.DataFrame:
+    """Most tables of findings and events are empty, and a copy is several times as quick."""
+    return _table_of(dict(types), [()] * len(types))
 
 
 def join_parts(parts: list[pd.DataFrame], columns: list[str] | None = None) -> pd.DataFrame:

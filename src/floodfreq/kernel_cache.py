@@ -5,10 +5,10 @@ import functools
 import hashlib
 import os
 import uuid
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import numba
 import platformdirs
 
 from floodfreq.sources import PACKAGE, with_imported_files
@@ -23,7 +23,7 @@ def cache_folder() -> Path:
     numba notices a change in a kernel's own file only, though it compiles in the kernels and constants of others.
     """
     kernel_files = [path for path in PACKAGE.rglob("*.py") if b"@kernel" in path.read_bytes()]
-    digest = hashlib.sha256(numba.__version__.encode())
+    digest = hashlib.sha256(metadata.version("numba").encode())
     for path in with_imported_files(kernel_files):
         digest.update(path.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("floodfreq")
@@ -32,6 +32,8 @@ def cache_folder() -> Path:
 
 def keep_between_runs(dispatcher: Any, caller: str) -> None:
     """Where no folder can be written, or numba's private cache has changed, each process compiles for itself."""
+    import numba
+
     settings = vars(numba.config)
     users_folder = settings["CACHE_DIR"]
     settings["CACHE_DIR"] = str(cache_folder())

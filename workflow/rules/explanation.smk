@@ -32,7 +32,8 @@ rule hierarchical:
         "logs/hierarchical.log",
     benchmark:
         "work/benchmarks/hierarchical.tsv"
-    priority: LONG
+    # Early, so that the folds of this model find its kernels compiled.
+    priority: AWAITED
     resources:
         **needs(more_mb=400, more_minutes=3),
     params:

@@ -32,7 +32,7 @@ if simulation := plan.study.simulation:
             "logs/simulate/{site}.log",
         benchmark:
             "work/benchmarks/simulate/{site}.tsv"
-        threads: 2 if len(plan.batches) < 2 else 1
+        threads: 2 if len(plan.batches) < 2 and not plan.regional.models else 1
         priority: LONGEST
         resources:
             **needs(mem_mb=1500, minutes=20, workload=simulation.years * simulation.resamples / usual_work),
@@ -66,7 +66,7 @@ if plan.study.bivariate:
             "logs/bivariate/{site}.log",
         benchmark:
             "work/benchmarks/bivariate/{site}.tsv"
-        threads: 2 if len(plan.stage_sites["bivariate"]) + len(plan.batches) < 3 else 1
+        threads: 2 if len(plan.stage_sites["bivariate"]) + len(plan.batches) < 3 and not plan.regional.models else 1
         priority: LONGEST
         resources:
             **needs(mem_mb=1000, minutes=10, workload=plan.study.bivariate.bootstrap_samples / 2000),

@@ -14,7 +14,7 @@ from floodfreq.distributions.protocol import Distribution
 from floodfreq.distributions.shape_prior import FLAT, ShapePrior, log_prior_density, log_prior_slopes
 
 LogLikelihood = Callable[[Floats, float, float, float], float]
-_Derivatives = Callable[[Floats, Floats, Floats, Floats], None] | None
+_Derivatives = Callable[[Floats, Floats, Floats, Floats], None]
 # The smaller one serves near the bound of the distribution, where the likelihood bends sharply with the shape.
 _DIFFERENCE_STEPS = (1e-4, 2e-6)
 _SHARP_BEND = 50.0
@@ -49,15 +49,15 @@ class Objective:
     def _terms(self) -> tuple[LogLikelihood, Cdf, Bounds, ShapePrior]:
         return compiled_likelihood(self.distribution), self.distribution.compiled_cdf(), self.bounds, self.shape_prior
 
-    def _exact_derivatives(self) -> _Derivatives:
-        if self.distribution.derivatives is None or self.bounds.counts.size:
-            return None
-        return as_argument(self.distribution.derivatives, "(float64[::1], float64[::1], float64[::1], float64[:, ::1])")
+    def _exact_derivatives(self) -> tuple[_Derivatives, bool]:
+        are_exact = self.distribution.derivatives is not None and not self.bounds.counts.size
+        chosen = self.distribution.derivatives if are_exact else _no_derivatives
+        return as_argument(chosen, "(float64[::1], float64[::1], float64[::1], float64[:, ::1])"), are_exact
 
     def derivatives(self, sample: Floats, point: Floats) -> tuple[Floats, Floats]:
         """The gradient and the negative Hessian."""
         gradient, curvature = np.empty(3), np.empty((3, 3))
-        _derivatives(*self._terms(), self._exact_derivatives(), sample, point, gradient, curvature)
+        _derivatives(*self._terms(), *self._exact_derivatives(), sample, point, gradient, curvature)
         return gradient, curvature
 
     def maximise(self, samples: Floats, points: Floats, is_rough: bool = False) -> Floats:
@@ -66,7 +66,7 @@ class Objective:
         A rough search comes as near, but its values are those of the step before its last.
         """
         samples = np.ascontiguousarray(samples)
-        return _maximise(*self._terms(), self._exact_derivatives(), self.shape_range, is_rough, samples, points)
+        return _maximise(*self._terms(), *self._exact_derivatives(), self.shape_range, is_rough, samples, points)
 
     def highest_maximum(self, sample: Floats, start_shapes: tuple[float, ...]) -> tuple[Floats, float]:
         """The highest maximum reached from several shapes, and its value. Short records can have more than one."""
@@ -83,6 +83,11 @@ class Objective:
 
     def best_point(self, sample: Floats, start_shapes: tuple[float, ...]) -> Floats:
         return self.highest_maximum(sample, start_shapes)[0]
+
+
+@kernel(allocates=False)
+def _no_derivatives(sample: Floats, point: Floats, gradient: Floats, curvature: Floats) -> None:
+    """It holds the place of a distribution's own. With None there, numba would compile the search once more."""
 
 
 @kernel(allocates=False)
@@ -152,12 +157,13 @@ def _derivatives(
     bounds: Bounds,
     prior: ShapePrior,
     derivatives: _Derivatives,
+    are_exact: bool,
     sample: Floats,
     point: Floats,
     gradient: Floats,
     curvature: Floats,
 ) -> None:
-    if derivatives is None:
+    if not are_exact:
         for step in _DIFFERENCE_STEPS:
             is_possible = _finite_differences(log_likelihood, cdf, bounds, sample, point, step, gradient, curvature)
             if is_possible and curvature[2, 2] < _SHARP_BEND * sample.size:
@@ -190,6 +196,7 @@ def _maximise(
     bounds: Bounds,
     prior: ShapePrior,
     derivatives: _Derivatives,
+    are_exact: bool,
     shape_range: tuple[float, float],
     is_rough: bool,
     samples: Floats,
@@ -206,7 +213,7 @@ def _maximise(
             point[1] += 0.5
             best = _log_likelihood(log_likelihood, cdf, bounds, sample, point) + log_prior_density(prior, point[2])
         for _ in range(200):
-            _derivatives(log_likelihood, cdf, bounds, prior, derivatives, sample, point, gradient, curvature)
+            _derivatives(log_likelihood, cdf, bounds, prior, derivatives, are_exact, sample, point, gradient, curvature)
             s0, s1, s2 = _newton_step(gradient, curvature, lowest == highest)
             if (point[2] <= lowest and s2 < 0) or (point[2] >= highest and s2 > 0):
                 s0, s1, s2 = _newton_step(gradient, curvature, True)

@@ -16,6 +16,7 @@ _LOCATIONS = [0, 3]
 _SCALES = [1, 4]
 _AT_BOUND = 1e-3
 _PROFILE_STEPS = 100
+_PROFILE_STRIDE = 5
 
 
 class _Search:
@@ -99,10 +100,22 @@ class JointFit:
             near, far = sorted(search.bounds[:, index], key=lambda bound: abs(bound - rows[index, 0]))
             if abs(near - rows[index, 0]) < _AT_BOUND:
                 values = np.linspace(far, near, _PROFILE_STEPS + 1)
-                # From the far end, since the profile can have several hollows.
-                inside = (step for step, value in enumerate(values) if search.profile(index, value) <= highest)
-                rows[index, 1:] = sorted((near, values[max(next(inside, len(values)) - 1, 0)]))
+                rows[index, 1:] = sorted((near, _last_outside(search, index, values, highest)))
         return rows
+
+
+def _last_outside(search: _Search, index: int, values: Floats, highest: float) -> float:
+    """The value before the first whose profile is at most `highest`.
+
+    The profile can have several hollows, so the search comes from the far end: in strides, and then in steps.
+    """
+
+    def first_inside(steps: range) -> int:
+        return next((step for step in steps if search.profile(index, values[step]) <= highest), steps.stop)
+
+    stride = first_inside(range(0, values.size, _PROFILE_STRIDE))
+    step = first_inside(range(max(stride - _PROFILE_STRIDE + 1, 0), stride))
+    return float(values[max(step - 1, 0)])
 
 
 def _lognormal(logs: Floats) -> Floats:

@@ -54,9 +54,12 @@ def run(
     ] = False,
 ) -> None:
     """Run a study and write its tables, figures and report."""
-    from floodfreq.cli.run import run_study
+    from floodfreq.study.runner.head_start import head_start
 
-    run_study(study, out, cores, dry_run, profile, snakemake_args or [], skip_unreadable)
+    with head_start(has_spare_core=not (dry_run or profile or cores == 1)):
+        from floodfreq.cli.run import run_study
+
+        run_study(study, out, cores, dry_run, profile, snakemake_args or [], skip_unreadable)
 
 
 def init(

@@ -17,6 +17,8 @@ _DOTS_AN_INCH = 150
 _STYLE = {
     "font.size": 9,
     "axes.titlesize": 9.5,
+    # A fixed height spares each title a search for what lies above its axes.
+    "axes.titley": 1.0,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.axisbelow": True,

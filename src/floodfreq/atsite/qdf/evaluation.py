@@ -12,7 +12,7 @@ from floodfreq.scoring.scores import integrated_quadratic_distance
 METRICS = ("iqd", "mape100", "mape1000")
 _GROUP = ["fit_durations", "sample"]
 # The distributions are smooth, so that more points change the distance by under a thousandth.
-_GRID_POINTS = 30
+_GRID_POINTS = 24
 _PERMUTATIONS = 10_000
 
 

@@ -4,6 +4,7 @@ import base64
 import io
 import json
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -90,12 +91,14 @@ def render_page(
     """
     tables = _with_structure_findings_apart(tables)
     environment, shown = _environment(), [section for section in sections if section.is_shown(tables)]
-    own_values = [{"grids": section.grids(tables)} | dict(section.values(tables, context)) for section in shown]
-    sentences = [(list(each.findings(tables, context)), list(each.caveats(tables, context))) for each in shown]
+    with ThreadPoolExecutor(1) as pool:
+        smaller = pool.map(_with_palette, figures.values())
+        own_values = [{"grids": section.grids(tables)} | dict(section.values(tables, context)) for section in shown]
+        sentences = [(list(each.findings(tables, context)), list(each.caveats(tables, context))) for each in shown]
     shared = {
         "context": context,
         "interval": f"{context.interval:.0%}",
-        "figures": {name: base64.b64encode(_with_palette(image)).decode() for name, image in figures.items()},
+        "figures": {name: base64.b64encode(image).decode() for name, image in zip(figures, smaller, strict=True)},
         "downloads": {name: _link_to(name, content, are_files_beside) for name, content in files().items()},
     }
     views = []

@@ -22,19 +22,29 @@ _SAMPLING_SECONDS = 2
 _reaping = threading.Lock()
 
 
-def fork_local_jobs() -> None:
-    """Where this cannot be done, Snakemake starts a new Python for each job."""
+def start_loading() -> bool:
+    """Starts the process of which the jobs are copies, unless it is running. False where there can be none."""
     # Windows cannot fork, and the system libraries of macOS are not safe after it.
     if sys.platform != "linux":
+        return False
+    try:
+        forkserver.set_forkserver_preload(_PRELOADED)
+        forkserver.ensure_running()
+    except OSError:
+        return False
+    return True
+
+
+def fork_local_jobs() -> None:
+    """Where this cannot be done, Snakemake starts a new Python for each job."""
+    if not start_loading():
         return
     try:
         from snakemake.benchmark import benchmarked
         from snakemake.script import PythonScript
 
         start_anew = PythonScript.execute_script
-        forkserver.set_forkserver_preload(_PRELOADED)
-        forkserver.ensure_running()
-    except (ImportError, AttributeError, OSError):
+    except (ImportError, AttributeError):
         return
 
     def execute_script(script: Any, fname: str, *arguments: Any, **keywords: Any) -> None:

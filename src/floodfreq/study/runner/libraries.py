@@ -13,7 +13,7 @@ from floodfreq.study.planning.digests import LIBRARIES, version_of
 _THREAD_LIMITS = ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")
 _MODULES = (
     *("pandas", "pyarrow.compute", "pyarrow.dataset", "pyarrow.pandas_compat", "pyarrow.parquet"),
-    *("scipy.linalg", "scipy.optimize", "scipy.special", "scipy.stats"),
+    *("scipy.linalg", "scipy.optimize", "scipy.special"),
     *("pydantic.main", "pydantic.fields", "snakemake.iocontainers", "snakemake.logging", "yaml"),
     *("floodfreq.study.runner.job", "floodfreq.study.store.work_files", "floodfreq.compiler"),
 )

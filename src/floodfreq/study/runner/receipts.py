@@ -8,7 +8,7 @@ import contextlib
 import json
 import sys
 from collections.abc import Iterable
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
 from floodfreq.files import sha256_of, write_text
@@ -26,8 +26,8 @@ def _loaded_sources(script: Path) -> dict[str, str]:
     """The script, the package's modules that this process has imported, and the templates and tables beside them."""
     modules = [module for name, module in sys.modules.items() if name.partition(".")[0] == "floodfreq"]
     used = {Path(module.__file__).relative_to(PACKAGE).as_posix() for module in modules if module.__file__}
-    folders = {PurePosixPath(name).parent for name in used}
-    used |= {name for name in source_digests() if not name.endswith(".py") and PurePosixPath(name).parent in folders}
+    folders = {name.rpartition("/")[0] for name in used}
+    used |= {name for name in source_digests() if not name.endswith(".py") and name.rpartition("/")[0] in folders}
     used.add(f"scripts/{script.name}")
     return {name: digest for name, digest in source_digests().items() if name in used}
 

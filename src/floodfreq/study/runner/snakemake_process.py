@@ -18,8 +18,9 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
 from floodfreq.startup import collect_rarely
+from floodfreq.study.runner.checksums import remember_checksums
 from floodfreq.study.runner.events import event_line
-from floodfreq.study.runner.forked_jobs import fork_local_jobs
+from floodfreq.study.runner.forked_jobs import fork_local_jobs, start_loading
 
 _PLUGIN = "floodfreq"
 
@@ -68,9 +69,12 @@ def _end_with(command: psutil.Process) -> None:
 def main() -> None:
     collect_rarely()
     threading.Thread(target=_end_with, args=[psutil.Process(int(sys.argv[1]))], daemon=True).start()
+    if {"--dry-run", "--profile"}.isdisjoint(sys.argv):
+        start_loading()  # beside the loading of Snakemake, and not after it
     from snakemake import cli
     from snakemake.exceptions import print_exception
 
+    remember_checksums()
     LoggerPluginRegistry().register_plugin(_PLUGIN, sys.modules[__name__])
     try:
         parser, options = cli.parse_args(sys.argv[2:])
