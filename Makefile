@@ -56,6 +56,7 @@ PIN_FLAGS := --quiet --universal --python-version 3.11 --no-header --no-annotate
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -r envs/requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(BIN)/python -m compileall -q src
 	@touch $@
 
 .venv/dev.stamp: .venv/runtime.stamp envs/requirements-dev.txt

@@ -15,10 +15,10 @@ from benchmarks.data import peak_and_daily_maxima, region
 from floodfreq.atsite import bayes, daily_peaks
 from floodfreq.atsite.curves import central_bounds
 from floodfreq.atsite.models import QDF_MODELS
+from floodfreq.atsite.qdf.density import DEFAULT_PRIOR
 from floodfreq.atsite.qdf.extrapolation import with_form_error
 from floodfreq.atsite.qdf.model import Qdf, Sample
 from floodfreq.atsite.qdf.posterior import sample_qdf
-from floodfreq.atsite.qdf.density import DEFAULT_PRIOR
 from floodfreq.distributions.gev import Gev
 from floodfreq.io.options import ReadOptions
 from floodfreq.pipeline.gathering import records_of

@@ -9,9 +9,9 @@ from scipy import special
 
 from benchmarks.qdf_coverage import simulate
 from benchmarks.timing import Result, seconds_for
+from floodfreq.atsite.qdf.density import DEFAULT_PRIOR, PUBLISHED_PRIOR
 from floodfreq.atsite.qdf.model import Qdf, Sample
 from floodfreq.atsite.qdf.posterior import sample_qdf
-from floodfreq.atsite.qdf.density import DEFAULT_PRIOR, PUBLISHED_PRIOR
 from floodfreq.scoring.convergence import chain_sample_size
 
 _WALKERS, _STEPS, _BURN_IN = 32, 4000, 500

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from floodfreq.atsite.qdf.density import DEFAULT_PRIOR
 from floodfreq.atsite.qdf.model import Sample
 from floodfreq.atsite.qdf.posterior import sample_qdf
-from floodfreq.atsite.qdf.density import DEFAULT_PRIOR
 
 RECORDS, YEARS = 300, 40
 

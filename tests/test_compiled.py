@@ -32,7 +32,7 @@ def package(tmp_path):
     """A package that has the real cache, and one kernel whose constant is in a file without kernels."""
     package = tmp_path / "floodfreq"
     package.mkdir()
-    for name in ("compiled.py", "kernel_cache.py", "sources.py"):
+    for name in ("compiled.py", "compiler.py", "kernel_cache.py", "sources.py"):
         shutil.copy(sources.PACKAGE / name, package)
     (package / "__init__.py").touch()
     (package / "constants.py").write_text("FACTOR = 2\n")
@@ -45,7 +45,7 @@ def package(tmp_path):
 
 def run_kernel(package):
     """Its result, and whether it came from the cache."""
-    code = "from floodfreq.scaling import scaled; print(scaled(10), bool(scaled.stats.cache_hits))"
+    code = "from floodfreq.scaling import scaled; print(scaled(10), bool(scaled.dispatcher('python').stats.cache_hits))"
     environment = os.environ | {"NUMBA_CACHE_DIR": str(package.parent / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
     return subprocess.check_output([sys.executable, "-c", code], cwd=package.parent, env=environment, text=True).split()
 

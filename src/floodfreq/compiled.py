@@ -83,7 +83,10 @@ def kernel(
     the kernel in `uncompiled` work, where its loops would be slow.
     """
     options = {"inline": inline, "reorder_sums": reorder_sums, "allocates": allocates and not inline}
-    decorate = functools.partial(Kernel, in_numpy=in_numpy, **options)
+
+    def decorate(function: Callable) -> Kernel:
+        return Kernel(function, in_numpy, **options)
+
     return decorate if function is None else decorate(function)
 
 

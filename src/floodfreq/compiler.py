@@ -24,16 +24,17 @@ from floodfreq.kernel_cache import keep_between_runs
 
 def dispatcher(function: Callable, caller: str, *, inline: bool, reorder_sums: bool, allocates: bool) -> Any:
     """For one kind of `caller`: "python", another "kernel", or a kernel that has it as a "pointer"."""
-    compiled = numba.njit(
-        nogil=True,
-        error_model="numpy",
-        fastmath={"contract", "reassoc"} if reorder_sums else {"contract"},
-        forceinline=inline,
-        _nrt=allocates,
-        no_cpython_wrapper=caller != "python",
-        no_cfunc_wrapper=caller != "pointer",
-        pipeline_class=_Compiler,
-    )(function)
+    options: dict[str, Any] = {
+        "nogil": True,
+        "error_model": "numpy",
+        "fastmath": {"contract", "reassoc"} if reorder_sums else {"contract"},
+        "forceinline": inline,
+        "_nrt": allocates,
+        "no_cpython_wrapper": caller != "python",
+        "no_cfunc_wrapper": caller != "pointer",
+        "pipeline_class": _Compiler,
+    }
+    compiled = numba.njit(**options)(function)
     if caller == "kernel":
         # numba would compile it once more for each constant, such as 3 or True, that a caller passes.
         template_for = compiled.get_call_template

@@ -8,9 +8,9 @@ from scipy import special, stats
 from benchmarks.qdf_coverage import coverage, simulate
 from floodfreq.atsite.bayes import Prior, sample_posterior
 from floodfreq.atsite.qdf import posterior as qdf_posterior
+from floodfreq.atsite.qdf.density import DEFAULT_PRIOR, PUBLISHED_PRIOR
 from floodfreq.atsite.qdf.model import Qdf, Sample
 from floodfreq.atsite.qdf.posterior import sample_qdf
-from floodfreq.atsite.qdf.density import DEFAULT_PRIOR, PUBLISHED_PRIOR
 from floodfreq.atsite.qdf.stations import fit_qdf_stations
 from floodfreq.atsite.settings import FitSettings, QdfSettings
 from floodfreq.distributions.gev import Gev

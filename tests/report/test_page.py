@@ -42,7 +42,9 @@ def write_page(path, samples, findings=(), **context):
     tables["design_floods"] = with_cautions(floods.drop(columns="model"), tables["design_cautions"])
     files = exports(tables, PageContext(**context))
     figures = {"growth_curves": draw_figure("growth_curves", tables, PageContext(), all_sections())}
-    path.write_text(render_page(tables, figures, PageContext(**context), all_sections(), lambda: files or {}), encoding="utf-8")
+    path.write_text(
+        render_page(tables, figures, PageContext(**context), all_sections(), lambda: files or {}), encoding="utf-8"
+    )
     return path
 
 

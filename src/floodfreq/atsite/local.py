@@ -28,7 +28,8 @@ def gumbel_posterior(sample: Floats, count: int, seed: int) -> Gev:
     log_scales = np.log(0.78 * sample.std()) + np.linspace(-8, 10, 600) / np.sqrt(size)
     # Taken from the smallest flood, no term can overflow.
     inverse_scales, smallest = np.exp(-log_scales), sample.min()
-    log_sums = np.log(exp(np.outer(inverse_scales, smallest - sample)).sum(axis=1)) + (centre - smallest) * inverse_scales
+    sums = exp(np.outer(inverse_scales, smallest - sample)).sum(axis=1)
+    log_sums = np.log(sums) + (centre - smallest) * inverse_scales
     log_density = -(size - 1) * log_scales - size * log_sums
     density = np.exp(log_density - log_density.max())
     drawn = np.interp((np.arange(count) + 0.5) / count, (np.cumsum(density) - density / 2) / density.sum(), log_scales)

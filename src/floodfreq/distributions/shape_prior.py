@@ -68,5 +68,6 @@ def log_prior_densities(prior: ShapePrior, shapes: Floats) -> Floats:
     values = -0.5 * ((shapes - prior.centre) / prior.sd) ** 2
     if prior.low_power or prior.high_power:
         with np.errstate(divide="ignore", invalid="ignore"):
-            values += prior.high_power * np.log(prior.highest - shapes) + prior.low_power * np.log(shapes - prior.lowest)
+            to_highest, from_lowest = prior.highest - shapes, shapes - prior.lowest
+            values += prior.high_power * np.log(to_highest) + prior.low_power * np.log(from_lowest)
     return np.where((prior.lowest < shapes) & (shapes < prior.highest), values, -np.inf)

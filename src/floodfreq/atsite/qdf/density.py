@@ -73,7 +73,9 @@ def _log_size_prior(state: Floats, prior: QdfPrior, shortest: float, unit: float
         return state[0]
     median = unit * math.exp(state[0]) * (1 + shortest * math.exp(state[3]))
     beta = state[1] - state[0] + math.log1p(shortest * math.exp(state[4]))
-    return math.log(median) - 0.5 * (((median - prior.median_mean) / prior.median_sd) ** 2 + (beta / prior.beta_sd) ** 2)
+    return math.log(median) - 0.5 * (
+        ((median - prior.median_mean) / prior.median_sd) ** 2 + (beta / prior.beta_sd) ** 2
+    )
 
 
 @kernel(allocates=False)

@@ -15,10 +15,10 @@ from floodfreq.atsite.fit_rows import AtSiteFits, FitRows
 from floodfreq.atsite.models import FEWEST_DURATIONS
 from floodfreq.atsite.priors import shape_prior_for
 from floodfreq.atsite.qdf import evaluation
+from floodfreq.atsite.qdf.density import DEFAULT_PRIOR, PUBLISHED_PRIOR
 from floodfreq.atsite.qdf.extrapolation import with_form_error
 from floodfreq.atsite.qdf.model import Sample
 from floodfreq.atsite.qdf.posterior import QdfPosterior, sample_qdf
-from floodfreq.atsite.qdf.density import DEFAULT_PRIOR, PUBLISHED_PRIOR
 from floodfreq.atsite.settings import FitSettings, QdfSettings
 from floodfreq.distributions.gev import Gev
 from floodfreq.findings import Finding

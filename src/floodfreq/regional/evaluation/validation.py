@@ -63,7 +63,9 @@ def cross_validate(
             observed = floods.reindex(testing.descriptors.index)
             medians.append(_judge_median(forecasts[duration].median, observed, interval, keys))
             if len(periods):
-                levels.append(judge_levels(forecasts[duration], testing.at(duration), np.array(periods), interval, keys))
+                levels.append(
+                    judge_levels(forecasts[duration], testing.at(duration), np.array(periods), interval, keys)
+                )
             if duration == pit_duration:
                 table = judge_years(forecasts[duration], testing.at(duration))
                 years.append(table.assign(**keys, sample="held_out")[_YEAR_COLUMNS])
@@ -94,7 +96,8 @@ def _judge_median(forecast: Forecast, observed: pd.Series, interval: float, keys
         "pit": forecast.cdf(values),
         "width90": forecast.quantile(0.95) - forecast.quantile(0.05),
     }
-    return pd.DataFrame(columns | {f"loss_{metric}": loss for metric, loss in losses.items()} | keys)[np.isfinite(values)]
+    table = pd.DataFrame(columns | {f"loss_{metric}": loss for metric, loss in losses.items()} | keys)
+    return table[np.isfinite(values)]
 
 
 def judge_levels(

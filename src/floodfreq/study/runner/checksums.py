@@ -1,7 +1,7 @@
 """Sparing Snakemake a job's checksums more than once.
 
-When a job ends, Snakemake reads all its inputs anew for each of its outputs, and starts no other job meanwhile. The step
-`tables` has hundreds of each. This uses a private part of Snakemake, and leaves it alone if that has changed.
+When a job ends, Snakemake reads all its inputs anew for each of its outputs, and starts no other job meanwhile. The
+step `tables` has hundreds of each. This uses a private part of Snakemake, and leaves it alone if that has changed.
 """
 
 import contextlib

@@ -39,7 +39,7 @@ class State(NamedTuple):
     effect_sd: Floats
 
     def copy(self) -> "State":
-        return State(*(values.copy() for values in self))
+        return State._make(values.copy() for values in self)
 
 
 class Room(NamedTuple):
@@ -61,7 +61,7 @@ class Room(NamedTuple):
         columns = max(state.included.shape[1], 3)
         by_site = np.empty((4, state.remainders.size))
         matrices = np.empty((3, columns + 1, columns))
-        return cls(state.copy(), *by_site, *matrices, np.empty(columns), np.empty(columns, np.int64))
+        return cls._make([state.copy(), *by_site, *matrices, np.empty(columns), np.empty(columns, np.int64)])
 
 
 @kernel(allocates=False)
