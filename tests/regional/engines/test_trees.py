@@ -24,18 +24,21 @@ def simulate(size, seed=0, columns=5):
 def test_without_subsampling_the_stumps_of_folds_and_resamples_are_xgboosts(seed, least, eta, digits, columns):
     matrix, target = simulate(90, seed, columns)
     counts, settings = np.random.default_rng(seed).poisson(1, (9, 90)), TreeSettings(1, least, 1.0, eta, 25)
+    may_use = (np.random.default_rng(seed).random((9, columns)) < 0.7) | np.eye(9, columns, dtype=bool)[:1]
     stumps, library = (
-        boost(matrix.round(digits), target, counts, settings, 0) for boost in (boost_stumps, boost_by_xgboost)
+        boost(matrix.round(digits), target, counts, settings, 0, may_use) for boost in (boost_stumps, boost_by_xgboost)
     )
     np.testing.assert_allclose(stumps.predictions, library.predictions, atol=1e-5)
     np.testing.assert_allclose(stumps.gains, library.gains, rtol=1e-4, atol=1e-5)
 
 
 def test_with_subsampling_they_agree_on_average():
-    given = *simulate(80), np.ones((60, 80)), TreeSettings(1, 3, 0.4, 0.1, 60), 0
-    stumps, library = boost_stumps(*given), boost_by_xgboost(*given)
-    np.testing.assert_allclose(stumps.predictions.mean(axis=0), library.predictions.mean(axis=0), atol=0.04)
-    assert stumps.gains.sum() == pytest.approx(library.gains.sum(), rel=0.05)
+    given = *simulate(80), np.ones((1, 80)), TreeSettings(1, 3, 0.4, 0.1, 60)
+    stumps, library = ([boost(*given, seed) for seed in range(60)] for boost in (boost_stumps, boost_by_xgboost))
+    np.testing.assert_allclose(
+        *(np.mean([fit.predictions for fit in fits], 0) for fits in (stumps, library)), atol=0.04
+    )
+    assert sum(fit.gains.sum() for fit in stumps) == pytest.approx(sum(fit.gains.sum() for fit in library), rel=0.05)
 
 
 @given(seed=SEEDS, least=LEAST, depth=st.integers(1, 7), digits=DIGITS, subsample=st.sampled_from([0.425, 1.0]))

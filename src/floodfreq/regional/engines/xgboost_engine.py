@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 import xgboost
 
-from floodfreq.arrays import Floats
+from floodfreq.arrays import Floats, Mask
 from floodfreq.regional.engines.trees import Replicates, TreeSettings
 
 
@@ -58,8 +58,14 @@ class SavedTrees:
         return XgboostTrees(booster, self.mean)(matrix)
 
 
-def boost_by_xgboost(matrix: Floats, target: Floats, counts: Floats, settings: TreeSettings, seed: int) -> Replicates:
+def boost_by_xgboost(
+    matrix: Floats, target: Floats, counts: Floats, settings: TreeSettings, seed: int, may_use: Mask | None = None
+) -> Replicates:
     """As `boost_stumps`, one fit at a time."""
-    samples = (np.arange(len(target)).repeat(row.astype(int)) for row in counts)
-    fits = [XgboostTrees.fit(matrix[rows], target[rows], settings, seed + index) for index, rows in enumerate(samples)]
-    return Replicates(np.array([fit(matrix) for fit in fits]), np.array([fit.gains() for fit in fits]))
+    predictions, gains = np.empty(counts.shape), np.zeros((len(counts), matrix.shape[1]))
+    for index, row_counts in enumerate(counts):
+        rows, columns = np.arange(len(target)).repeat(row_counts.astype(int)), np.arange(matrix.shape[1])
+        columns = columns if may_use is None else columns[may_use[index]]
+        fit = XgboostTrees.fit(matrix[np.ix_(rows, columns)], target[rows], settings, seed + index)
+        predictions[index], gains[index, columns] = fit(matrix[:, columns]), fit.gains()
+    return Replicates(predictions, gains)

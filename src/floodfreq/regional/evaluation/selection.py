@@ -5,7 +5,6 @@ and keeps the one that lowers the cross-validated error most. The stumps model t
 which the GAM is additive too.
 """
 
-import functools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -13,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from floodfreq.arrays import Floats
+from floodfreq.arrays import Floats, Ints
 from floodfreq.regional.core.inner_folds import shuffled_folds
 from floodfreq.regional.core.predictors import Predictor, predictor_matrix
 from floodfreq.regional.core.region import Region
@@ -22,7 +21,8 @@ from floodfreq.regional.engines.trees import STUMPS, Replicates, TreeSettings
 SELECTION_COLUMNS = ["duration_h", "fold", "order", "descriptor"]
 _PUBLISHED_THRESHOLD_LSKM2 = 0.1
 _ROUNDS_FOR_EACH_STATION = 4
-_Boost = Callable[[Floats, Floats, Floats], Replicates]
+_Columns = tuple[int, ...]
+_Boost = Callable[..., Replicates]
 
 
 @dataclass(frozen=True)
@@ -48,35 +48,34 @@ class Selection:
         rng, target = np.random.default_rng(self.seed), np.log(floods)
         boost = self._booster(self._settings(duration, len(floods)), rng)
         folds = shuffled_folds(len(floods), self.inner_folds, rng)
-        is_learnt_from = folds != np.arange(folds.max() + 1)[:, None]
+        errors: dict[_Columns, float] = {}
 
-        @functools.cache
-        def error(*columns: int) -> float:
-            predicted = boost(matrix[:, columns], target, is_learnt_from).predictions[folds, np.arange(folds.size)]
-            return float(np.mean(np.abs(np.exp(predicted) - floods if self.as_published else predicted - target)))
+        def best_of(trials: list[_Columns]) -> _Columns:
+            if new := [trial for trial in dict.fromkeys(trials) if trial not in errors]:
+                predicted = _held_out_predictions(boost, matrix, target, folds, new)
+                misses = np.exp(predicted) - floods if self.as_published else predicted - target
+                errors.update(zip(new, np.abs(misses).mean(axis=1), strict=True))
+            return min(trials, key=errors.__getitem__)
 
-        def is_better(fuller: list[int], smaller: list[int]) -> bool:
-            needed = _PUBLISHED_THRESHOLD_LSKM2 if self.as_published else self.threshold_pct / 100 * error(*fuller)
-            return not smaller or error(*smaller) - error(*fuller) > needed
+        def is_better(fuller: _Columns, smaller: _Columns) -> bool:
+            needed = _PUBLISHED_THRESHOLD_LSKM2 if self.as_published else self.threshold_pct / 100 * errors[fuller]
+            return not smaller or errors[smaller] - errors[fuller] > needed
 
-        chosen: list[int] = []
+        chosen: _Columns = ()
         residuals = target
         while True:
             leading = self._leading(boost, matrix, residuals, rng)
-            trials = [chosen if column in chosen else [*chosen, column] for column in leading]
-            best = min(trials, key=lambda trial: error(*trial))
+            best = best_of([chosen if column in chosen else (*chosen, column) for column in leading])
             if not is_better(best, chosen):
                 break
             chosen = best
             residuals = target - boost(matrix[:, chosen], target, np.ones((1, len(target)))).predictions[0]
         while len(chosen) > 1 and not self.as_published:
-            best = min(
-                ([other for other in chosen if other != column] for column in chosen), key=lambda trial: error(*trial)
-            )
+            best = best_of([tuple(other for other in chosen if other != column) for column in chosen])
             if is_better(chosen, best):
                 break
             chosen = best
-        return chosen
+        return list(chosen)
 
     def _settings(self, duration: float, stations: int) -> TreeSettings:
         given = {key: value for key, value in self.by_duration.get(duration, self.stumps).items() if value is not None}
@@ -96,7 +95,16 @@ class Selection:
             from floodfreq.regional.engines.xgboost_engine import boost_by_xgboost as engine
         else:
             from floodfreq.regional.engines.stumps import boost_stumps as engine
-        return lambda matrix, target, counts: engine(matrix, target, counts, settings, int(rng.integers(2**31)))
+        return lambda *data, may_use=None: engine(*data, settings, int(rng.integers(2**31)), may_use)
+
+
+def _held_out_predictions(boost: _Boost, matrix: Floats, target: Floats, folds: Ints, trials: list[_Columns]) -> Floats:
+    """Trials × stations. All folds of all trials are fitted in one go."""
+    is_learnt_from = folds != np.arange(folds.max() + 1)[:, None]
+    columns = list(dict.fromkeys(column for trial in trials for column in trial))
+    may_use = np.array([np.isin(columns, trial) for trial in trials]).repeat(len(is_learnt_from), axis=0)
+    fits = boost(matrix[:, columns], target, np.tile(is_learnt_from, (len(trials), 1)), may_use=may_use)
+    return fits.predictions.reshape(len(trials), -1, folds.size)[:, folds, np.arange(folds.size)]
 
 
 def select_descriptors(selection: Selection, region: Region, candidates: Sequence[Predictor]) -> pd.DataFrame:
