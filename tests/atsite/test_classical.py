@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from floodfreq.atsite import likelihood
-from floodfreq.atsite.classical import estimate_with_bootstrap, estimator_of
+from floodfreq.atsite import bootstrap, likelihood
+from floodfreq.atsite.bootstrap import estimate_with_bootstrap
+from floodfreq.atsite.classical import estimator_of
 from floodfreq.atsite.models import MODELS
 from floodfreq.distributions.gev import Gev, log_likelihood
 
@@ -79,3 +80,25 @@ def test_a_replicate_is_fitted_as_exactly_as_the_record(model):
     samples = estimator.distribution.standard_level(np.random.default_rng(0).gumbel(size=(20, 60)), 0.0)
     expected = [estimator.fit(sample).level(0.01) for sample in samples]
     np.testing.assert_allclose(estimator.refit(samples, shapes).level(0.01), expected, rtol=5e-5)
+
+
+@pytest.mark.parametrize("model", ["gev_mle", "gev_lmoments", "glo_lmoments"])
+def test_each_replicate_is_a_distribution_whose_record_gives_the_observed_estimate(model):
+    estimator, sample = estimator_of(MODELS[model]), gev_sample(50, 0.1, 3)
+    observed, draws = estimate_with_bootstrap(sample, estimator, 30, 7)
+    variates = np.random.default_rng(7).gumbel(size=(30, 50))
+    standard = estimator.distribution.standard_level(variates, draws.shape[:, None])
+    for record in draws.location[:, None] + draws.scale[:, None] * standard:
+        assert estimate(record, model).level(0.01) == pytest.approx(observed.level(0.01), rel=0.005)
+
+
+@pytest.mark.parametrize("model", ["gev_mle", "gev_lmoments"])
+def test_the_bootstrap_does_not_depend_on_what_was_fitted_before(model):
+    def levels(shape):
+        return estimate_with_bootstrap(gev_sample(31, shape), estimator_of(MODELS[model]), 101, 0)[1].level(0.01)
+
+    bootstrap._refits_of.cache_clear()
+    alone = levels(0.1)
+    bootstrap._refits_of.cache_clear()
+    levels(0.0), levels(0.23)
+    np.testing.assert_array_equal(levels(0.1), alone)

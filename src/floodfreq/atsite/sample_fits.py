@@ -10,7 +10,8 @@ import numpy as np
 from floodfreq.arrays import Floats
 from floodfreq.atsite import bayes
 from floodfreq.atsite.averaging import AveragedCurve
-from floodfreq.atsite.classical import Estimator, MaximumLikelihood, estimate_with_bootstrap, estimator_of, most_likely
+from floodfreq.atsite.bootstrap import estimate_with_bootstrap
+from floodfreq.atsite.classical import Estimator, MaximumLikelihood, estimator_of, most_likely
 from floodfreq.atsite.curves import Curve, FrequencyCurve, frequency_curve
 from floodfreq.atsite.large_floods import SmallFloods, smallest_large_flood
 from floodfreq.atsite.models import AVERAGED, BAYES, LIKELIHOOD, LMOMENTS, MODELS

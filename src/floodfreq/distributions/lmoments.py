@@ -12,7 +12,9 @@ def sample_lmoments(samples: Floats) -> tuple[Floats, Floats, Floats]:
     ordered = np.sort(samples, axis=-1)
     size = ordered.shape[-1]
     first, second = _rank_weights(size, 2)
-    spread, third = ordered @ (2 * first - 1) / size, ordered @ (6 * second - 6 * first + 1) / size
+    # Unlike a matrix product, this rounds a row alike whatever rows are beside it.
+    spread = np.einsum("...i,i", ordered, 2 * first - 1) / size
+    third = np.einsum("...i,i", ordered, 6 * second - 6 * first + 1) / size
     return ordered.mean(axis=-1), spread, third / spread
 
 
