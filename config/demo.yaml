@@ -5,7 +5,7 @@ discharge: ["dataset:records/*.csv", "dataset:daily/*.txt"]
 catchments: dataset:catchments.csv
 durations: [1, 12, 24, 48, 72]
 
-# To be quick, the demo takes fewer resamples, folds and simulated years than a study does by default.
+# To be quick, the demo takes fewer draws, resamples, folds and simulated years than a study does by default.
 batch_size: 40
 atsite:
   bootstrap_samples: 300
@@ -14,6 +14,7 @@ qdf:
   # The second set shows how well the short durations can be predicted from the long ones.
   fit_durations: [[1, 24, 48, 72], [24, 48, 72]]
   durations: [0]
+  effective_samples: 400
 
 regional:
   predictors: [area_km2, rainfall_mm, lakes_pct]
@@ -25,11 +26,12 @@ regional:
   regions: side
   seasons: {spring: March-June, autumn: July-February}
   selection: {run: true}
+  hierarchical: {iterations: 100}
   xgboost:
     predictors: all
 
 simulation:
-  years: 10000
+  years: 5000
   resamples: 20
   catchments:
     synthetic-basin:

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-_COMMANDS = ("fit", "maxima", "init", "run", "predict", "regions", "hydrograph", "route", "reservoir", "formats")
+_COMMANDS = "fit maxima init fetch run predict regions hydrograph route reservoir formats".split()
 
 
 def _help_of(command: str) -> str:

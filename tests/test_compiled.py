@@ -32,7 +32,7 @@ def package(tmp_path):
     """A package that has the real cache, and one kernel whose constant is in a file without kernels."""
     package = tmp_path / "floodfreq"
     package.mkdir()
-    for name in ("compiled.py", "compiler.py", "kernel_cache.py", "sources.py"):
+    for name in ("compiled.py", "compiler.py", "kernel_cache.py", "sources.py", "waiting.py"):
         shutil.copy(sources.PACKAGE / name, package)
     (package / "__init__.py").touch()
     (package / "constants.py").write_text("FACTOR = 2\n")

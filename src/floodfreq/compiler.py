@@ -20,6 +20,7 @@ from numba.core.types.function_type import CompileResultWAP
 from numba.extending import intrinsic, typeof_impl
 
 from floodfreq.kernel_cache import keep_between_runs
+from floodfreq.waiting import doing
 
 
 def dispatcher(function: Callable, caller: str, *, inline: bool, reorder_sums: bool, allocates: bool) -> Any:
@@ -59,7 +60,8 @@ class _Compiler(Compiler):
         was_collecting = gc.isenabled()
         gc.disable()
         try:
-            return super().compile_extra(function)
+            with doing("Compiles a method for its first use. Later uses are quicker."):
+                return super().compile_extra(function)
         finally:
             if was_collecting:
                 gc.enable()

@@ -3,6 +3,8 @@
 import contextlib
 from collections.abc import Callable, Iterator
 
+from floodfreq.waiting import line_hidden
+
 
 @contextlib.contextmanager
 def progress_bar(title: str, steps: int) -> Iterator[Callable[[str], None]]:
@@ -24,6 +26,7 @@ def progress_bar(title: str, steps: int) -> Iterator[Callable[[str], None]]:
         if not is_live:
             console.print(f"  {begun}/{steps} {step}")
 
-    console.print(title)
-    with display:
-        yield announce
+    with line_hidden():
+        console.print(title)
+        with display:
+            yield announce

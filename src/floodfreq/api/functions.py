@@ -24,6 +24,7 @@ from floodfreq.api.results import Results, models_of, results_of
 from floodfreq.option_names import naming_options
 from floodfreq.options.naming import as_keyword
 from floodfreq.pipeline.memory.gauged import FitInputs, find_maxima, fit_curves
+from floodfreq.waiting import waiting
 
 FIT_INPUTS = ("history", "covariates", "ratings", "record_draws", "extend_from", "regional", "site", "regional_model")
 
@@ -99,7 +100,7 @@ def maxima(
     1  2002        24.0          109.0
     """
     given = given_options(locals(), "files", "station")
-    with naming_options(as_keyword):
+    with naming_options(as_keyword), waiting():
         return results_of(find_maxima(discharge_origins(files, station, unit is not None), given), files, station)
 
 
@@ -224,7 +225,7 @@ def fit(
     """
     arguments = dict(locals())
     given = given_options(arguments, "files", "station", *FIT_INPUTS)
-    with naming_options(as_keyword):
+    with naming_options(as_keyword), waiting():
         inputs = fit_inputs(arguments)
         outcome = fit_curves(discharge_origins(files, station, unit is not None), inputs, given)
         return results_of(outcome.at_site(), files, station)

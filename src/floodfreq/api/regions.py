@@ -16,6 +16,7 @@ from floodfreq.errors import InputError
 from floodfreq.option_names import naming_options
 from floodfreq.options.naming import as_keyword
 from floodfreq.study.store import folder
+from floodfreq.waiting import waiting
 
 
 class FittedRegion(Results):
@@ -133,7 +134,7 @@ def fit_region(
         "exclude": exclude,
         "folds": None if is_table else folds,
     }
-    with naming_options(as_keyword):
+    with naming_options(as_keyword), waiting():
         outcome, stored = fit_regional_model(
             discharge_origins(maxima, None, unit is not None),
             table_origin(catchments, "catchments", "station"),
@@ -204,6 +205,6 @@ def predict(
     given = given_options(locals(), "results", "sites")
     from floodfreq.pipeline.memory.regional import predict_floods
 
-    with naming_options(as_keyword):
+    with naming_options(as_keyword), waiting():
         table = None if sites is None else table_origin(sites, "sites", "site")
         return results_of(predict_floods(models_of(results), table, given))

@@ -19,6 +19,7 @@ from floodfreq.errors import FloodfreqWarning, InputError, enumerate_some, sugge
 from floodfreq.findings import Finding, in_order_of_telling
 from floodfreq.findings.severities import SERIOUS
 from floodfreq.pipeline.memory.outcome import Outcome
+from floodfreq.waiting import end_wait
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -298,5 +299,6 @@ def warn_of(outcome: Outcome, stacklevel: int) -> None:
         else:
             years = [finding.year for finding in findings if finding.year is not None]
             texts.append(_summary(code, [finding.station for finding in findings], years, findings[0].detail))
+    end_wait()
     for text in [*texts, *(unused.sentence for unused in outcome.unused)]:
         warnings.warn(text, FloodfreqWarning, stacklevel=stacklevel)

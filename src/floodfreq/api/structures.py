@@ -14,6 +14,7 @@ from floodfreq.api.results import Results, results_of
 from floodfreq.option_names import naming_options
 from floodfreq.options.naming import as_keyword
 from floodfreq.pipeline.memory.outcome import Outcome
+from floodfreq.waiting import waiting
 
 # The keywords that take a table.
 _TABLES = ("reservoir", "shapes", "levels", "seasonality", "parameters")
@@ -77,7 +78,7 @@ def hydrograph(
     arguments = dict(locals())
     from floodfreq.pipeline.memory.structures import make_hydrographs
 
-    with naming_options(as_keyword):
+    with naming_options(as_keyword), waiting():
         return results_of(_outcome_of(make_hydrographs, arguments))
 
 
@@ -152,7 +153,7 @@ def reservoir(
     arguments = dict(locals())
     from floodfreq.pipeline.memory.structures import assess_reservoir
 
-    with naming_options(as_keyword):
+    with naming_options(as_keyword), waiting():
         return results_of(_outcome_of(assess_reservoir, arguments))
 
 
@@ -205,7 +206,7 @@ def route(
     given = given_options(locals(), "hydrograph", "reservoir")
     from floodfreq.pipeline.memory.routing import route_hydrographs
 
-    with naming_options(as_keyword):
+    with naming_options(as_keyword), waiting():
         return results_of(route_hydrographs(_origin(hydrograph, "hydrograph"), _origin(reservoir, "reservoir"), given))
 
 

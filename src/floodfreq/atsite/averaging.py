@@ -34,7 +34,8 @@ class AveragedCurve:
         flows = given_flow < exceedance(np.log([tiny]))
         estimate = np.zeros(return_periods.size)
         guess = np.log(np.maximum(typical[flows], tiny))
-        estimate[flows] = np.exp(solve_each(exceedance, given_flow[flows], guess - 0.05, guess + 0.3))
+        log_floods = solve_each(exceedance, given_flow[flows], guess - 0.05, guess + 0.3)
+        estimate[flows] = np.exp(np.minimum(log_floods, _LARGEST_LOG))
         largest = np.max([member.return_levels(return_periods, interval)[0] for member in self.members], axis=0)
         return held_with_bounds(np.minimum(estimate, _MOST_ABOVE_MEMBERS * largest), levels, interval)
 

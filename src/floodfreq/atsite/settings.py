@@ -88,3 +88,4 @@ class QdfSettings:
     fit_durations: tuple[tuple[float, ...], ...] = ()
     durations: tuple[float, ...] = ()
     adjusted: bool = True
+    effective_samples: int = 1000

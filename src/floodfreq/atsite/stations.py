@@ -29,6 +29,7 @@ from floodfreq.frames import by_station
 from floodfreq.samples.flood_years import FloodYears, why_unfit
 from floodfreq.samples.joined_years import station_years
 from floodfreq.samples.plotting_positions import perception_periods, plotted_floods
+from floodfreq.waiting import each_of
 
 _COLUMNS = {
     "gev_parameters": [*SAMPLE, "parameter", "mean", "sd", "lower", "upper", "ess", "sampler"],
@@ -70,7 +71,7 @@ def fit_stations(
     is_light = {*settings.models} - {BULLETIN_17C} == {"gev"} and maxima.groupby(
         SAMPLE
     ).ngroups <= _MOST_UNCOMPILED_FITS
-    for station, station_maxima in maxima.groupby("station"):
+    for station, station_maxima in each_of(maxima.groupby("station"), "Fits station"):
         record = (records or StationRecords()).at(station)
         fitter = _StationFitter(record, areas_km2.get(station), settings.at(station), rows, raised[station])
         if settings.models != (BULLETIN_17C,):

@@ -14,6 +14,7 @@ from floodfreq.options.fields import listed
 from floodfreq.pipeline.memory.gauged import FitInputs, find_maxima, fit_curves
 from floodfreq.pipeline.memory.outcome import Outcome
 from floodfreq.study.store.tables import to_csv
+from floodfreq.waiting import end_wait
 
 _SCREENING_MARK = "station,year,finding,detail"
 
@@ -38,6 +39,7 @@ def print_results(
     if report:
         pages.write_output(report, pages.gauge_page(of_gauges, [*files, *named_files(options)], inputs.models))
     unit = output_unit_named(outcome.analysis.output_unit)
+    end_wait()
     if sys.stdout.isatty() and table is None:
         display.show(printed, tables, outcome.analysis.interval, unit)
     else:

@@ -1,8 +1,8 @@
 """The `floodfreq` command. Commands import their work when they run, which keeps --help quick."""
 
 import sys
-from collections.abc import Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,6 +13,7 @@ from floodfreq.errors import InputError, describe_os_error, printable
 from floodfreq.option_names import naming_options
 from floodfreq.shell import shell_word
 from floodfreq.startup import collect_rarely
+from floodfreq.waiting import doing, waiting
 
 Files = Annotated[
     list[Path], typer.Argument(metavar="FILE...", readable=False, help="Discharge records or tables of annual maxima.")
@@ -78,11 +79,24 @@ def init(
     print(f"Wrote {path}. Fill in its paths, then: floodfreq run {shell_word(path)}", file=sys.stderr)
 
 
+def fetch(
+    name: Annotated[str, typer.Argument(help="The data set of a built-in study, such as norway-raw or usa.")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write its files into.")],
+) -> None:
+    """Download the data of a built-in study, and write them as plain files to try the other commands on."""
+    with waiting(), doing(f"Fetches {name}."):
+        from floodfreq.study.datasets.export import write_dataset
+
+        files, credits = write_dataset(name, folder)
+    print(*(folder / file for file in files), sep="\n")
+    print(f"Credit: {'. '.join(credits)}." if credits else "These data are synthetic.", file=sys.stderr)
+
+
 def maxima(files: Files, screening: Screening = None, table: TableName = None, **options: Any) -> None:
     """Print the annual maxima of a file: as a table in a terminal, as CSV in a pipe."""
-    from floodfreq.cli.files import print_results
+    with _at_work():
+        from floodfreq.cli.files import print_results
 
-    with _naming_flags():
         print_results("maxima", files, screening, table, None, options)
 
 
@@ -93,9 +107,9 @@ def fit(
 
     With --floods, print instead how rare those discharges are.
     """
-    from floodfreq.cli.files import print_results
+    with _at_work():
+        from floodfreq.cli.files import print_results
 
-    with _naming_flags():
         print_results("fit", files, screening, table, report, options)
 
 
@@ -113,9 +127,9 @@ def predict(
     **options: Any,
 ) -> None:
     """Print the design floods of ungauged sites: as tables in a terminal, as CSV in a pipe."""
-    from floodfreq.cli.predict import print_predictions
+    with _at_work():
+        from floodfreq.cli.predict import print_predictions
 
-    with _naming_flags():
         print_predictions(results, sites, report, options)
 
 
@@ -130,9 +144,9 @@ def hydrograph(
     **options: Any,
 ) -> None:
     """Print design hydrographs that hold the design floods of every duration. It takes the options of fit too."""
-    from floodfreq.cli.structures import print_structure
+    with _at_work():
+        from floodfreq.cli.structures import print_structure
 
-    with _naming_flags():
         print_structure("hydrograph", files or [], screening, table, report, options, folder)
 
 
@@ -144,9 +158,9 @@ def route(
     **options: Any,
 ) -> None:
     """Route a hydrograph through a reservoir, and print its outflow, level and storage."""
-    from floodfreq.cli.structures import print_routed
+    with _at_work():
+        from floodfreq.cli.structures import print_routed
 
-    with _naming_flags():
         print_routed(hydrograph, table, options)
 
 
@@ -154,9 +168,9 @@ def reservoir(
     files: Inflow = None, report: Report = None, screening: Screening = None, table: TableName = None, **options: Any
 ) -> None:
     """Print how often a reservoir reaches each level, from a record of inflow. It takes the options of fit too."""
-    from floodfreq.cli.structures import print_structure
+    with _at_work():
+        from floodfreq.cli.structures import print_structure
 
-    with _naming_flags():
         print_structure("reservoir", files or [], screening, table, report, options)
 
 
@@ -177,10 +191,13 @@ def formats() -> None:
     print("\nA table may be text in any delimiter and encoding, xlsx, xls or Parquet, and any file may be gzipped.")
 
 
-def _naming_flags() -> AbstractContextManager[None]:
+@contextmanager
+def _at_work() -> Iterator[None]:
+    """Errors name the options as flags, and a long wait shows progress."""
     from floodfreq.options.naming import as_flag
 
-    return naming_options(as_flag)
+    with naming_options(as_flag), waiting():
+        yield
 
 
 def build_app(arguments: Sequence[str]) -> typer.Typer:
@@ -195,6 +212,7 @@ def build_app(arguments: Sequence[str]) -> typer.Typer:
     app.callback()(_commands)
     app.command()(run)
     app.command()(init)
+    app.command()(fetch)
     for command in (maxima, fit, predict, hydrograph, route, reservoir):
         if command.__name__ in arguments:
             from floodfreq.cli.options import with_flags

@@ -10,6 +10,7 @@ from floodfreq.errors import InputError, count_of
 from floodfreq.files import sha256_of, write_text
 from floodfreq.pipeline.memory.outcome import Outcome
 from floodfreq.study.planning.digests import versions
+from floodfreq.waiting import doing
 
 PAGE_MARK = '<meta name="generator" content="floodfreq">'
 
@@ -101,6 +102,7 @@ def site_page(outcome: Outcome, files: Sequence[Path], models: Sequence[Any], op
     return _page(outcome, tables, [], files, models, title=title, settings=settings, synthetic=synthetic)
 
 
+@doing("Writes the page.")
 def _page(
     outcome: Outcome,
     tables: dict[str, pd.DataFrame],

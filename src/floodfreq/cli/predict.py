@@ -11,6 +11,7 @@ from floodfreq.io.units import output_unit_named
 from floodfreq.pipeline.memory.regional import predict_floods
 from floodfreq.study.ready.finding import models_named
 from floodfreq.study.store.tables import to_csv
+from floodfreq.waiting import end_wait
 
 # More would scroll out of any terminal.
 _MOST_SHOWN = 20
@@ -23,6 +24,7 @@ def print_predictions(results: Path, sites: Path | None, report: Path | None, op
     if report:
         given = {"region": results.name, **options}
         pages.write_output(report, pages.site_page(outcome, [sites] if sites else [], models, given))
+    end_wait()
     table = outcome.tables["site_predictions"]
     if "site_explanations" in outcome.tables:
         display.write_bytes(to_csv(outcome.tables["site_explanations"]))

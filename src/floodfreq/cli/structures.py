@@ -17,6 +17,7 @@ from floodfreq.pipeline.memory.structures import assess_reservoir, make_hydrogra
 from floodfreq.report.structure_tables import chance_grid, each_hydrograph, hydrograph_grid, level_grid, level_unit_of
 from floodfreq.report.style import six_digits
 from floodfreq.study.store.tables import to_csv
+from floodfreq.waiting import end_wait
 
 _HYDROGRAPH_MARK = "hour,discharge_"
 
@@ -43,6 +44,7 @@ def print_structure(
         pages.write_output(report, pages.structure_page(of_gauges, read, inputs.models))
     unit = output_unit_named(outcome.analysis.output_unit)
     written = _write_hydrographs(outcome.tables["design_hydrographs"], folder, unit) if folder else 0
+    end_wait()
     if not sys.stdout.isatty() or table is not None:
         display.write_bytes(to_csv(outcome.in_output_unit(printed)))
     elif command == HYDROGRAPH:
@@ -63,6 +65,7 @@ def print_structure(
 def print_routed(hydrograph: Path, table: str | None, options: dict[str, Any]) -> None:
     outcome = route_hydrographs(hydrograph, options.pop("reservoir"), options)
     printed = files.chosen_table(table, outcome, ["routed"])
+    end_wait()
     if sys.stdout.isatty() and table is None:
         peaks = outcome.in_output_unit("routed_peaks")
         cells = peaks.map(lambda value: value if isinstance(value, str) else six_digits(value))

@@ -98,6 +98,12 @@ class QdfSection(Section):
         "NAME",
         needs=(QDF,),
     )
+    effective_samples: int = Field(
+        QdfSettings.effective_samples,
+        ge=400,
+        le=20_000,
+        description="The chains of those models run until each parameter has so many effective samples.",
+    )
 
     @model_validator(mode="after")
     def _can_be_identified(self) -> Self:
@@ -242,7 +248,8 @@ class Analysis(Section):
 
     def qdf_settings(self) -> QdfSettings:
         wanted = tuple(sorted({*(self.durations or ()), *(self.qdf.durations or ())}))
-        return QdfSettings(self.qdf.models, self.qdf.fit_durations, wanted, self.qdf.likelihood == "adjusted")
+        is_adjusted = self.qdf.likelihood == "adjusted"
+        return QdfSettings(self.qdf.models, self.qdf.fit_durations, wanted, is_adjusted, self.qdf.effective_samples)
 
     def at_keys(self, *keys: str) -> dict[str, Any]:
         """The values of these keys alone. A key within a section is written like `atsite.min_years`."""

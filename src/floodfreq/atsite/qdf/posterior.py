@@ -14,8 +14,6 @@ from floodfreq.atsite.qdf.sampler import BOTH, FIRST, FRESH_SECOND, JUMP, ROW, S
 from floodfreq.scoring.convergence import chain_sample_size, split_rhat
 
 CHAINS = 4
-DRAWS_A_CHAIN = 1000
-MIN_ESS = 1000
 MAX_RHAT = 1.01
 THINNINGS = (2, 6, 24, 96)
 _WARM_UP = 200
@@ -41,8 +39,13 @@ class QdfPosterior:
     converged: bool
 
 
-def sample_qdf(model: str, sample: Sample, prior: QdfPrior, adjusted: bool, seed: int) -> QdfPosterior:
-    """`model` is javelle, double_delta or qdf_mixture. The mixture's two models share one adjusted likelihood."""
+def sample_qdf(
+    model: str, sample: Sample, prior: QdfPrior, adjusted: bool, seed: int, effective_samples: int = 1000
+) -> QdfPosterior:
+    """`model` is javelle, double_delta or qdf_mixture. The mixture's two models share one adjusted likelihood.
+
+    Each chain keeps as many draws as all together need `effective_samples`.
+    """
     rng, has_second = np.random.default_rng(seed), model != "javelle"
     adjustment = adjust(sample, prior.shape, has_second, adjusted)
     surrogate = _first_surrogate(adjustment, has_second, adjusted)
@@ -61,7 +64,7 @@ def sample_qdf(model: str, sample: Sample, prior: QdfPrior, adjusted: bool, seed
     chains = run(_starts(model, sample, adjustment, rng), surrogate, _WARM_UP)[:, _WARM_UP // 4 :]
     for thinning in THINNINGS:
         surrogate = _refitted(surrogate, chains.reshape(-1, STATE), sample, adjustment)
-        chains = run(chains[:, -1], surrogate, thinning * DRAWS_A_CHAIN)[:, thinning - 1 :: thinning]
+        chains = run(chains[:, -1], surrogate, thinning * effective_samples)[:, thinning - 1 :: thinning]
         if (posterior := _summarise(model, chains, sample)).converged:
             break
     return posterior
@@ -148,7 +151,7 @@ def _summarise(model: str, chains: Floats, sample: Sample) -> QdfPosterior:
         traces |= {"delta2": delta2 / delta1, "p_double_delta": (delta2 > 0).astype(float)}
     ess = {name: chain_sample_size(trace) for name, trace in traces.items()}
     rhat = {name: split_rhat(trace) for name, trace in traces.items()}
-    converged = all(ess[name] >= MIN_ESS and rhat[name] <= MAX_RHAT for name in decisive)
+    converged = all(ess[name] >= chains.shape[1] and rhat[name] <= MAX_RHAT for name in decisive)
     # A model that is almost never visited has few effective samples, yet a precise probability.
     if model == "qdf_mixture" and (variance := traces["p_double_delta"].var()) > 0:
         converged &= bool(variance <= _MODEL_PROBABILITY_ERROR**2 * ess["p_double_delta"])

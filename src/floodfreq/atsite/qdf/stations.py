@@ -25,6 +25,7 @@ from floodfreq.findings import Finding
 from floodfreq.samples.durations import durations_label
 from floodfreq.samples.flood_years import why_unfit
 from floodfreq.scoring.calibration import central_probabilities
+from floodfreq.waiting import each_of
 
 _FIT = ["station", "model", "fit_durations"]
 _COLUMNS = {
@@ -38,7 +39,7 @@ _POOR_FIT_PERCENT = 20
 def fit_qdf_stations(maxima: pd.DataFrame, qdf: QdfSettings, settings: FitSettings) -> AtSiteFits:
     """Fit each model to each set of durations, as far as a station has them. The first set gives the curves."""
     rows = FitRows(_COLUMNS, settings)
-    for station, station_maxima in maxima.groupby("station"):
+    for station, station_maxima in each_of(maxima.groupby("station"), "Fits the QDF models of station"):
         with rows.one_fit(station, "every QDF model"):
             fitter = _StationFitter(station, station_maxima, qdf, settings.at(station), rows)
             wanted_sets = qdf.fit_durations or (tuple(fitter.samples),)
@@ -94,7 +95,8 @@ class _StationFitter:
             self._note("too_few_durations", model=model, count=len(durations), label=label, needed=needed)
             return
         fitted = self.maxima[self.maxima["duration_h"].isin(durations) & (self.maxima["discharge_m3s"] > 0)]
-        posterior = sample_qdf(model, Sample.from_table(fitted), self.prior, self.qdf.adjusted, self.seed)
+        sample = Sample.from_table(fitted)
+        posterior = sample_qdf(model, sample, self.prior, self.qdf.adjusted, self.seed, self.qdf.effective_samples)
         if not posterior.converged:
             self._note("not_converged.chains", model=model, label=label)
         key = (self.station, model, label)

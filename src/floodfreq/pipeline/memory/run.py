@@ -12,6 +12,7 @@ from floodfreq.pipeline.publishing import published
 from floodfreq.pipeline.scope import InputFile, Scope
 from floodfreq.pipeline.stage import Step, with_files_replaced
 from floodfreq.pipeline.stages.registry import all_stages
+from floodfreq.waiting import doing
 
 # A study has these even without rows, so that its files do not come and go. A command leaves them out.
 _ONLY_WITH_ROWS = (
@@ -59,7 +60,8 @@ class MemoryRun:
             if (names is None or stage.name in names) and stage.when(self.scope):
                 for step in stage.steps:
                     if step.name not in skipping and step.name not in self._steps and step.when(self.scope):
-                        self._do(step)
+                        with doing(stage.summary):
+                            self._do(step)
 
     def forget_from(self, name: str) -> None:
         """This step and all later ones may then run again."""

@@ -4,7 +4,7 @@ import datetime
 import io
 import itertools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import pandas as pd
@@ -13,6 +13,7 @@ from floodfreq.curves.table import SITE
 from floodfreq.io.units import OUTPUT_UNITS
 from floodfreq.pipeline.output_units import in_output_unit
 from floodfreq.report.exports.meanings import SYNTHETIC_WARNING, flood_meanings
+from floodfreq.report.exports.sheet_rows import MOST_CHARACTERS, with_rows
 from floodfreq.report.methods import methods_text
 from floodfreq.report.names import is_carried, site_source_text, source_text
 from floodfreq.report.places import SYNTHETIC, UNIT_NAMES, shown_floods, stated_cautions, unit_suffixes
@@ -25,9 +26,6 @@ _SITE_FLOODS = ("design", "climate_design", "estimate", "lower", "upper", "predi
 _MOST_ROWS = 1_000_000
 # With more, the hydrographs are left to their CSV table.
 _MOST_ORDINATES = 150_000
-_MOST_CHARACTERS = 32_000
-# Row by row, a workbook needs little memory but takes longer.
-_MOST_CELLS_IN_MEMORY = 2_000_000
 
 
 def workbook(tables: Tables, context: PageContext) -> bytes:
@@ -35,7 +33,8 @@ def workbook(tables: Tables, context: PageContext) -> bytes:
 
     stations, sites = _station_rows(tables, context), _site_rows(tables, context)
     saved = io.BytesIO()
-    with Workbook(saved, {"constant_memory": stations.size + sites.size > _MOST_CELLS_IN_MEMORY}) as book:
+    long_sheets: dict[int, pd.DataFrame] = {}
+    with Workbook(saved) as book:
         # The same floods then make the same bytes.
         book.set_properties({"created": datetime.datetime(2000, 1, 1), "title": context.title})
         sheets = [("Design floods", stations)] if "design_floods" in tables else []
@@ -43,14 +42,14 @@ def workbook(tables: Tables, context: PageContext) -> bytes:
             # A workbook of one gauge and its site is made for the site.
             is_for_site = "transfers" in tables and stations["station"].nunique() == 1
             sheets.insert(0 if is_for_site else 1, ("Ungauged sites", sites))
-        for title, floods in sheets:
-            _add_floods(book, title, floods)
-        _add_structures(book, tables, context)
+        for title, floods in [*sheets, *_reservoir_sheets(tables, context)]:
+            long_sheets |= _add_headings(book, title, floods)
+        _add_hydrographs(book, tables, context)
         units = _units(dict.fromkeys([*stations, *sites]), context)
         _add_sheet(book, "Units", ("column", "unit", "meaning"), units, (24, 32, 120))
         _add_sheet(book, "Sources", ("source", "meaning"), _sources(stations, sites, tables, context), (24, 120))
         _add_sheet(book, "Settings", ("key", "value"), flat_settings(context.settings).items(), (40, 80))
-    return saved.getvalue()
+    return with_rows(saved.getvalue(), long_sheets)
 
 
 def _station_rows(tables: Tables, context: PageContext) -> pd.DataFrame:
@@ -99,14 +98,17 @@ def _sources(
     return rows + [(f"[{number}]", reference) for number, reference in enumerate(references, 1)]
 
 
-def _add_structures(book: Any, tables: Tables, context: PageContext) -> None:
+def _reservoir_sheets(tables: Tables, context: PageContext) -> Iterator[tuple[str, pd.DataFrame]]:
     for title, name in (("Reservoir levels", "reservoir_levels"), ("Level chances", "level_chances")):
         if name in tables:
             # As for the stations, only a study's table already has the output unit.
             is_converted = {"level_ft", f"outflow_{OUTPUT_UNITS[context.unit]}"} & set(tables[name])
             table = tables[name] if is_converted else in_output_unit(tables[name], context.output_unit, keep_m3s=True)
             cautions = stated_cautions(table.get("cautions", pd.Series("", table.index)), context.synthetic)
-            _add_floods(book, title, table.assign(cautions=cautions))
+            yield title, table.assign(cautions=cautions)
+
+
+def _add_hydrographs(book: Any, tables: Tables, context: PageContext) -> None:
     if 0 < len(hydrographs := tables.get("design_hydrographs", ())) <= _MOST_ORDINATES:
         named = dict(each_hydrograph(hydrographs, context.unit))
         head = [text for name in named for text in (name, SYNTHETIC if context.synthetic else "")]
@@ -114,12 +116,13 @@ def _add_structures(book: Any, tables: Tables, context: PageContext) -> None:
         _add_sheet(book, "Hydrographs", head, itertools.zip_longest(*columns, fillvalue=math.nan), [18] * len(head))
 
 
-def _add_floods(book: Any, title: str, floods: pd.DataFrame) -> None:
-    widths = [max(14, len(name) + 2) for name in floods]
+def _add_headings(book: Any, title: str, floods: pd.DataFrame) -> dict[int, pd.DataFrame]:
+    """Adds as many sheets as the floods need. Returns the rows that each still lacks, by its index."""
+    widths, parts = [max(14, len(name) + 2) for name in floods], {}
     for number, first in enumerate(range(0, max(len(floods), 1), _MOST_ROWS)):
-        part = floods[first : first + _MOST_ROWS]
-        rows = zip(*(column.tolist() for _, column in part.items()), strict=True)
-        _add_sheet(book, f"{title}{number or ''}", list(floods.columns), rows, widths)
+        parts[len(book.worksheets())] = floods[first : first + _MOST_ROWS]
+        _add_sheet(book, f"{title}{number or ''}", list(floods.columns), [], widths)
+    return parts
 
 
 def _add_sheet(book: Any, title: str, head: Sequence[str], rows: Iterable[Sequence], widths: Sequence[int]) -> None:
@@ -138,4 +141,4 @@ def _add_sheet(book: Any, title: str, head: Sequence[str], rows: Iterable[Sequen
 def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
     # XlsxWriter takes text within <r> and </r> for its own markup.
     is_markup = text.startswith("<r>") and text.endswith("</r>")
-    sheet.write_string(row, column, text[:_MOST_CHARACTERS] + (" " if is_markup else ""))
+    sheet.write_string(row, column, text[:MOST_CHARACTERS] + (" " if is_markup else ""))

@@ -24,6 +24,7 @@ from floodfreq.regional.models.ensemble.targets import Targets, targets_of
 from floodfreq.regional.models.ensemble.training import Training
 from floodfreq.regional.models.gam import Gam
 from floodfreq.regional.models.loglinear import LogLinear
+from floodfreq.waiting import doing
 
 _GAM_WEIGHT = 0.3
 _LOGLINEAR_WEIGHT = 0.1
@@ -95,7 +96,8 @@ class FittedEnsemble:
         def fit() -> FittedEnsemble:
             return recipe.fit(training.region().subset(kept))
 
-        other = fit() if self.keeper is None else self.keeper(repr((recipe, kept)), fit)
+        with doing("Fits the regional model without what the site lacks, or without its own gauge."):
+            other = fit() if self.keeper is None else self.keeper(repr((recipe, kept)), fit)
         return replace(other, keeper=self.keeper) if set(other.durations) >= set(self.durations) else None
 
     def _for_gaps(self, missing: frozenset[str]) -> "FittedEnsemble":
