@@ -41,6 +41,14 @@ nav:
       - tutorials/ungauged.md
       - tutorials/rerun.md
       - tutorials/own-region.md
+  - Jobs:
+      - jobs/bridge.md
+      - jobs/culvert.md
+      - jobs/dam.md
+      - jobs/short-record.md
+      - jobs/cofferdam.md
+      - jobs/rating.md
+      - jobs/risk.md
   - Methods:
       - design-floods.md
       - own-site.md
@@ -63,6 +71,7 @@ nav:
       - Changelog: changelog.md
   - Coming from:
       - PeakFQ: peakfq.md
+      - RMC-BestFit and RMC-RFA: rmc.md
       - pyextremes: pyextremes.md
       - R: r.md
   - Large studies and development:

@@ -20,6 +20,7 @@ SUITES = (
     "libraries",
     "ensemble",
     "first_site",
+    "first_fit",
     "studies",
 )
 OUTPUT = Path("results/benchmarks.csv")

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.studies import write_daily_record
+from benchmarks.first_fit import write_daily_record
 from benchmarks.timing import Result, seconds_for
 from floodfreq.study.datasets.fetch import local_folder
 

@@ -1,22 +1,23 @@
-"""The two algorithms that floodfreq keeps although SciPy has them, each against SciPy's on the work of a study."""
+"""What floodfreq does itself although a library could, each against that library on the work of a study."""
 
+import io
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 from scipy import stats
-from scipy.optimize import elementwise
-from scipy.special import ndtri
+from xlsxwriter import Workbook
 
 from benchmarks.timing import Result, seconds_for
-from floodfreq.arrays import Floats, Ints
-from floodfreq.distributions.lognormal import Lognormal
-from floodfreq.regional.core.curves import Curves
-from floodfreq.regional.core.growth import VARIATES, grown_curves
-from floodfreq.regional.core.region import STANDARD_PERIODS
+from floodfreq.arrays import Floats
+from floodfreq.regional.engines.boosted_trees import Forest
+from floodfreq.regional.engines.trees import TreeSettings
+from floodfreq.regional.engines.xgboost_engine import XgboostTrees
+from floodfreq.report.exports.sheet_rows import with_rows
 from floodfreq.scoring.permutation import permutation_tests
 
-# As in `norway`: the pairs of nine models, and the stations of one fold.
-_STATIONS, _PAIRS, _PERMUTATIONS, _HELD_OUT = 239, 36, 10_000, 24
+# As in `norway`: the pairs of nine models, the stations outside one fold, and the rows of the ungauged sites.
+_STATIONS, _PAIRS, _PERMUTATIONS, _TRAINING, _SITE_ROWS = 239, 36, 10_000, 215, 150_000
 
 
 def run() -> Iterator[Result]:
@@ -26,12 +27,13 @@ def run() -> Iterator[Result]:
     baseline = seconds_for(lambda: _permute_by_scipy(first - second), repeats=1)
     yield Result("permutation_tests", seconds, "scipy.stats.permutation_test", baseline)
 
-    median = Lognormal(rng.normal(5, 1, _HELD_OUT), np.full(_HELD_OUT, 0.3))
-    curves = grown_curves(median, -1.3, 0.1, np.full(VARIATES.size, 0.1))
-    np.testing.assert_allclose(curves.predictive_levels(STANDARD_PERIODS), _roots_by_scipy(curves), rtol=1e-4)
-    seconds = seconds_for(lambda: curves.predictive_levels(STANDARD_PERIODS), repeats=21)
-    baseline = seconds_for(lambda: _roots_by_scipy(curves), repeats=21)
-    yield Result("predictive_levels", seconds, "scipy.optimize.elementwise", baseline)
+    for stations, descriptors in ((_TRAINING, 7), (_TRAINING, 87), (2000, 28)):
+        yield _trees(rng.normal(size=(stations, descriptors)), rng.normal(0, 0.3, stations))
+
+    floods = pd.DataFrame(rng.gamma(2, size=(_SITE_ROWS, 3)), columns=["design", "lower", "upper"])
+    floods = floods.assign(site=(floods.index // 63).astype(str), period=floods.index % 9, cautions="no gauge")
+    seconds = seconds_for(lambda: with_rows(_by_xlsxwriter(floods[:0]), {0: floods}), repeats=1)
+    yield Result("long_sheet", seconds, "XlsxWriter", seconds_for(lambda: _by_xlsxwriter(floods), repeats=1))
 
 
 def _permute_by_scipy(differences: Floats) -> object:
@@ -40,14 +42,17 @@ def _permute_by_scipy(differences: Floats) -> object:
     )
 
 
-def _roots_by_scipy(curves: Curves) -> Floats:
-    """All sites and return periods in one search, from the same brackets and to the same tolerance."""
+def _trees(matrix: Floats, noise: Floats) -> Result:
+    """A fit with the default settings, and its predictions."""
+    target = np.sin(matrix[:, 0]) + matrix[:, 1] + noise
+    seconds = seconds_for(lambda: Forest.fit(matrix, target, TreeSettings(), 1)(matrix), repeats=3)
+    baseline = seconds_for(lambda: XgboostTrees.fit(matrix, target, TreeSettings(), 1)(matrix), repeats=3)
+    return Result("boosted_trees_{}_by_{}".format(*matrix.shape), seconds, "xgboost", baseline)
 
-    def gap(log_floods: Floats, sites: Ints, periods: Floats) -> Floats:
-        exceedance = 1 - curves.predictive_cdf(sites.astype(int), np.exp(log_floods))
-        return ndtri(np.clip(exceedance, 1e-15, 1 - 1e-15)) - ndtri(1 / periods)
 
-    low, high = (np.log(curves.levels(STANDARD_PERIODS, probability)).ravel() for probability in (0.3, 0.95))
-    keys = np.arange(_HELD_OUT).repeat(STANDARD_PERIODS.size), np.tile(STANDARD_PERIODS, _HELD_OUT)
-    bracket = elementwise.bracket_root(gap, low, high, args=keys).bracket
-    return np.exp(elementwise.find_root(gap, bracket, args=keys, tolerances={"fatol": 1e-5}).x).reshape(_HELD_OUT, -1)
+def _by_xlsxwriter(table: pd.DataFrame) -> bytes:
+    with Workbook(saved := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for row, values in enumerate([table.columns, *table.itertuples(index=False)]):
+            sheet.write_row(row, 0, values)
+    return saved.getvalue()

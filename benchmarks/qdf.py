@@ -1,17 +1,21 @@
-"""The Double-Delta posterior, by floodfreq and by emcee: effective samples of the slowest parameter."""
+"""The QDF posteriors, against release 0.2.0 and emcee: effective samples of the slowest parameter."""
 
+import tempfile
 import time
 from collections.abc import Iterator
 
 import emcee
 import numpy as np
+import pandas as pd
 from scipy import special
 
+from benchmarks import qdf_timing, release
 from benchmarks.qdf_coverage import simulate
-from benchmarks.timing import Result, seconds_for
-from floodfreq.atsite.qdf.density import DEFAULT_PRIOR, PUBLISHED_PRIOR
+from benchmarks.timing import Result
+from floodfreq.atsite.qdf.density import PUBLISHED_PRIOR
 from floodfreq.atsite.qdf.model import Qdf, Sample
 from floodfreq.atsite.qdf.posterior import sample_qdf
+from floodfreq.atsite.settings import QDF_MODELS
 from floodfreq.scoring.convergence import chain_sample_size
 
 _WALKERS, _STEPS, _BURN_IN = 32, 4000, 500
@@ -19,20 +23,23 @@ _WALKERS, _STEPS, _BURN_IN = 32, 4000, 500
 
 def run() -> Iterator[Result]:
     maxima = simulate(np.array([1.0, 24, 48, 72]), 45, (0.1, 0.01, 0.003), np.random.default_rng(1))
+    for model, likelihood in [*((model, "adjusted") for model in QDF_MODELS), ("double_delta", "published")]:
+        name = f"{model}_{likelihood}_1000_effective_samples"
+        seconds = qdf_timing.seconds_for_1000(maxima, model, likelihood)
+        remark = f"{1000 / seconds:,.0f} effective samples a second, set-up and diagnostics included."
+        if release.SECOND.is_present():
+            yield Result(name, seconds, release.SECOND.name, _release_seconds(maxima, model, likelihood), remark)
+        else:
+            yield Result(name, seconds, remark=f"{remark} {release.SECOND.absent}")
     sample = Sample.from_table(maxima)
-    for name, prior, adjusted in (("published", PUBLISHED_PRIOR, False), ("adjusted", DEFAULT_PRIOR, True)):
-        posterior = sample_qdf("double_delta", sample, prior, adjusted, 1)
-        seconds = seconds_for(lambda p=prior, a=adjusted: sample_qdf("double_delta", sample, p, a, 1))  # type: ignore[misc]
-        seconds_for_1000 = 1000 * seconds / min(posterior.ess.values())
-        baseline = None if adjusted else _emcee_seconds_for_1000(sample, posterior.draws)
-        remark = f"{1000 / seconds_for_1000:,.0f} effective samples a second, set-up and diagnostics included."
-        yield Result(
-            f"double_delta_{name}_1000_effective_samples",
-            seconds_for_1000,
-            "emcee" if baseline else "",
-            baseline,
-            remark,
-        )
+    draws = sample_qdf("double_delta", sample, PUBLISHED_PRIOR, False, 1).draws
+    yield Result(f"{name}_against_emcee", seconds, "emcee", _emcee_seconds_for_1000(sample, draws))
+
+
+def _release_seconds(maxima: pd.DataFrame, model: str, likelihood: str) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        maxima.to_csv(path := f"{folder}/maxima.csv", index=False)
+        return float(release.SECOND.python_output(qdf_timing.__file__, path, model, likelihood))
 
 
 def _emcee_seconds_for_1000(sample: Sample, draws: Qdf) -> float:

@@ -1,5 +1,6 @@
 """Earlier releases as baselines, taken from this clone's own history."""
 
+import compileall
 import functools
 import io
 import os
@@ -27,10 +28,13 @@ class Release:
         """What Python prints with these arguments, where `floodfreq` is the release."""
         folder = _unpacked(self.commit)
         assert folder is not None
-        environment = os.environ | {"PYTHONPATH": str(Path(folder.name, "src"))}
-        return subprocess.run(
-            [sys.executable, *arguments], env=environment, capture_output=True, check=True, encoding="utf-8"
-        ).stdout
+        return python_output(*arguments, PYTHONPATH=str(Path(folder.name, "src")))
+
+
+def python_output(*arguments: str, **variables: str) -> str:
+    """What Python prints with these arguments, where `floodfreq` is this version by default."""
+    command, environment = [sys.executable, *arguments], os.environ | variables
+    return subprocess.run(command, env=environment, capture_output=True, check=True, encoding="utf-8").stdout
 
 
 FIRST = Release("release 0.1.0", "a50dbf2")
@@ -49,4 +53,6 @@ def _unpacked(commit: str) -> tempfile.TemporaryDirectory | None:
     with tarfile.TarFile(fileobj=io.BytesIO(archive)) as files:
         files.extraction_filter = getattr(tarfile, "data_filter", None)
         files.extractall(folder.name)
+    # As pip does, so that the release is not timed while Python reads its source.
+    compileall.compile_dir(Path(folder.name, "src"), quiet=2)
     return folder

@@ -1,50 +1,40 @@
-"""Whole runs on two cores against release 0.1.0: `demo` and a first `fit` with nothing compiled, then `norway`."""
+"""Whole runs on two cores against release 0.2.0: `demo` with nothing compiled, and then `norway`."""
 
 import os
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from unittest import mock
-
-import numpy as np
-import pandas as pd
 
 from benchmarks import release
 from benchmarks.timing import Result
 from floodfreq.study.datasets.fetch import local_folder
 
 
-def _by_this_version(*arguments: str) -> object:
-    return subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
+def seconds_of(python: Callable[..., object], *arguments: str, **variables: str) -> float:
+    """Of one command, with these variables in its environment."""
+    with mock.patch.dict(os.environ, variables):
+        started = time.perf_counter()
+        python(*arguments)
+    return time.perf_counter() - started
 
 
-def write_daily_record(folder: Path) -> Path:
-    days = pd.date_range("1961", "2020-12-31", name="date")
-    pd.Series(np.random.default_rng(1).gamma(2, 20, days.size), days, name="discharge_m3s").to_csv(folder / "river.csv")
-    return folder / "river.csv"
-
-
-def _seconds(python: Callable[..., object]) -> Iterator[tuple[str, float]]:
-    """`demo` compiles the kernels that `norway` then finds."""
+def study_seconds(python: Callable[..., object], study: str, cache: str, **variables: str) -> float:
     with tempfile.TemporaryDirectory() as folder:
-        record = write_daily_record(Path(folder))
-        runs = [("first_fit", "alone", ["fit", str(record)])]
-        for study in ("demo", "norway") if local_folder() else ("demo",):
-            runs.append((f"study_{study}", "studies", ["run", study, "--cores", "2", "--out", f"{folder}/{study}"]))
-        for name, cache, arguments in runs:
-            with mock.patch.dict(os.environ, NUMBA_CACHE_DIR=f"{folder}/{cache}"):
-                started = time.perf_counter()
-                python("-m", "floodfreq", *arguments)
-            yield name, time.perf_counter() - started
+        arguments = "-m", "floodfreq", "run", study, "--cores", "2", "--out", folder
+        return seconds_of(python, *arguments, NUMBA_CACHE_DIR=cache, **variables)
 
 
 def run() -> Iterator[Result]:
-    baselines = _seconds(release.FIRST.python_output) if release.FIRST.is_present() else None
-    for name, seconds in _seconds(_by_this_version):
-        if baselines is None:
-            yield Result(name, seconds, remark=release.FIRST.absent)
-        else:
-            yield Result(name, seconds, release.FIRST.name, next(baselines)[1])
+    with tempfile.TemporaryDirectory() as ours, tempfile.TemporaryDirectory() as theirs:
+        # `demo` compiles the kernels that `norway` then finds.
+        for study in ("demo", "norway") if local_folder() else ("demo",):
+            seconds = study_seconds(release.python_output, study, ours)
+            if release.SECOND.is_present():
+                baseline = study_seconds(release.SECOND.python_output, study, theirs)
+                yield Result(f"study_{study}", seconds, release.SECOND.name, baseline)
+            else:
+                yield Result(f"study_{study}", seconds, remark=release.SECOND.absent)
+        seconds = study_seconds(release.python_output, "demo", ours)
+        plain = study_seconds(release.python_output, "demo", ours, FLOODFREQ_PLAIN_START="1")
+        yield Result("study_demo_compiled", seconds, "a new Python for each job", plain)

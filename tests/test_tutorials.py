@@ -2,14 +2,10 @@
 
 import contextlib
 import io
-import os
-import re
-import subprocess
-import sys
-from pathlib import Path
 
 import pandas as pd
 import pytest
+from following import follow
 
 import floodfreq as api
 from floodfreq import InputError
@@ -20,23 +16,6 @@ pytestmark = pytest.mark.whole_study
 
 TUTORIALS = ["gauge.md", "ungauged.md", "rerun.md"]
 REGION = {"predictors": ["area_km2", "rainfall_mm", "lakes_pct"], "coordinates": ["easting_km", "northing_km"]}
-
-
-def follow(page, folder):
-    """Runs each block of shell commands, and the page's Python as one program."""
-    environment = os.environ | {
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
-        "MPLBACKEND": "agg",
-    }
-    text = page.read_text(encoding="utf-8")
-    commands = [
-        ["bash", "-ec", block] for block in re.findall(r"```sh\n(.*?)```", text, re.S) if page.name != "README.md"
-    ]
-    if program := "".join(re.findall(r"```python\n(.*?)```", text, re.S)):
-        commands.append([sys.executable, "-c", program])
-    for command in commands:
-        result = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
-        assert result.returncode == 0, result.stderr
 
 
 @pytest.fixture(scope="module")

@@ -25,7 +25,7 @@ _reaping = threading.Lock()
 def start_loading() -> bool:
     """Starts the process of which the jobs are copies, unless it is running. False where there can be none."""
     # Windows cannot fork, and the system libraries of macOS are not safe after it.
-    if sys.platform != "linux":
+    if sys.platform != "linux" or os.environ.get("FLOODFREQ_PLAIN_START"):
         return False
     try:
         forkserver.set_forkserver_preload(_PRELOADED)
