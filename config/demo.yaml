@@ -31,7 +31,7 @@ regional:
     predictors: all
 
 simulation:
-  years: 5000
+  years: 10000
   resamples: 20
   catchments:
     synthetic-basin:

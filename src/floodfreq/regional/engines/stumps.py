@@ -65,7 +65,7 @@ def boost_stumps(
     is_open, least = (bars == 0).any(axis=2), max(float(settings.min_child_weight), 1.0)
     gains, room = np.zeros(bars.shape), _Round.empty(*values.shape)
     _boost(values, order, sampled, weights, bars, is_open, least, settings.eta, room, residuals, gains)
-    residuals, gains = (np.vstack(table.mT)[: len(counts)] for table in (residuals, gains))
+    residuals, gains = (np.vstack(list(table.mT))[: len(counts)] for table in (residuals, gains))
     return Replicates(target - residuals, gains)
 
 
