@@ -8,11 +8,25 @@ import pandas as pd
 
 # By each place's kind and name, its data by field.
 Places = dict[tuple[str, str], dict[str, Any]]
+_FEWEST_IN_BULK = 50
 
 
 def rounded(values: np.ndarray, digits: int = 3) -> list:
     """The page shows three digits, and rounding once keeps them equal to the tables'."""
-    return np.array([number(value, digits) for value in values.ravel().tolist()], object).reshape(values.shape).tolist()
+    if values.size < _FEWEST_IN_BULK:
+        return np.array([number(value, digits) for value in values.flat], object).reshape(values.shape).tolist()
+    with np.errstate(all="ignore"):
+        decimals = digits - 1 - np.floor(np.log10(np.abs(values)))
+        up, down = 10.0 ** np.maximum(decimals, 0), 10.0 ** np.maximum(-decimals, 0)
+        units = values * up / down
+        short = np.rint(units) / up * down
+        # Near a tie, or where a power of ten is not exact, only the printed digits can tell.
+        is_sure = (np.abs(np.abs(units) % 1 - 0.5) > 1e-5) & (np.abs(decimals) <= 9)
+        is_whole = is_sure & (short % 1 == 0)
+    numbers = short.astype(object)
+    numbers[is_whole] = short[is_whole].astype(np.int64)
+    numbers[~is_sure] = [number(value, digits) for value in values[~is_sure].tolist()]
+    return numbers.tolist()
 
 
 def for_download(floods: np.ndarray, digits: int) -> list:
