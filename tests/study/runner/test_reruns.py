@@ -194,6 +194,8 @@ def test_the_same_command_resumes_after_a_kill_at_every_stage_and_a_second_run_i
     for number, stage in enumerate(STAGES):
         with start_and_await(folder, stage) as process:
             if stage == "ingest":
+                # Held still, or it would pass the next stage meanwhile.
+                os.killpg(process.pid, signal.SIGSTOP)
                 second = floodfreq("run", "study.yaml", cwd=folder)
                 assert (second.returncode, "another run is writing to this folder" in second.stderr) == (1, True)
             # Every other time only the launcher is hit, as by a user who kills the process that they see.
