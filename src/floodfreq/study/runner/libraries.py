@@ -6,6 +6,7 @@ Of floodfreq it loads only what every step needs: a job is run again when any mo
 import gc
 import importlib
 import os
+import warnings
 
 from floodfreq.startup import collect_rarely
 from floodfreq.study.planning.digests import LIBRARIES, version_of
@@ -21,6 +22,8 @@ _MODULES = (
 
 def _load() -> None:
     collect_rarely()
+    # Each job runs Snakemake's main module again, which is already loaded. Python would remark on that in the log.
+    warnings.filterwarnings("ignore", ".*snakemake_process' found in sys.modules", RuntimeWarning)
     os.environ.update({f"{library}_NUM_THREADS": "1" for library in _THREAD_LIMITS})
     for name in _MODULES:
         importlib.import_module(name)
