@@ -68,9 +68,8 @@ def fit_stations(
         for row in shape_priors.itertuples():
             learnt[row.station][row.distribution] = row.shift
     raised = _raised_years(maxima)
-    is_light = {*settings.models} - {BULLETIN_17C} == {"gev"} and maxima.groupby(
-        SAMPLE
-    ).ngroups <= _MOST_UNCOMPILED_FITS
+    is_gev_alone = set(settings.models) - {BULLETIN_17C} == {"gev"}
+    is_light = is_gev_alone and maxima.groupby(SAMPLE).ngroups <= _MOST_UNCOMPILED_FITS
     for station, station_maxima in each_of(maxima.groupby("station"), "Fits station"):
         record = (records or StationRecords()).at(station)
         fitter = _StationFitter(record, areas_km2.get(station), settings.at(station), rows, raised[station])

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import pandas as pd
+from xlsxwriter import Workbook
 
 from floodfreq.curves.table import SITE
 from floodfreq.io.units import OUTPUT_UNITS
@@ -29,8 +30,6 @@ _MOST_ORDINATES = 150_000
 
 
 def workbook(tables: Tables, context: PageContext) -> bytes:
-    from xlsxwriter import Workbook
-
     stations, sites = _station_rows(tables, context), _site_rows(tables, context)
     saved = io.BytesIO()
     long_sheets: dict[int, pd.DataFrame] = {}

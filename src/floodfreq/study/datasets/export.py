@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from floodfreq.errors import InputError, suggest
+from floodfreq.files import replacing
 from floodfreq.study.datasets.fetch import fetch, local_folder
 from floodfreq.study.datasets.registry import DATASETS
 
@@ -23,6 +24,6 @@ def write_dataset(name: str, folder: Path) -> tuple[list[str], list[str]]:
             if (folder / file).exists() and (folder / file).read_bytes() != (built / file).read_bytes():
                 raise InputError(f"{folder / file}: exists already and is left as it is. Choose another folder.")
         for file in dataset.provides:
-            (folder / file).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(built / file, folder / file)
+            with replacing(folder / file) as unfinished:
+                shutil.copyfile(built / file, unfinished)
     return list(dataset.provides), list(dict.fromkeys(pin.credit for pin in dataset.pins))
